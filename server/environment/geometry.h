@@ -1,0 +1,26 @@
+/* The shapes of an environment or a request, as the user gave them. */
+#ifndef RVGD_GEOMETRY_H
+#define RVGD_GEOMETRY_H
+
+#include "core/rvg.h"
+
+typedef struct {
+    rvg_polygon *polygons;
+    const char **names; /* per polygon: UTF-8, or NULL */
+    size_t count;
+} obstacle_list;
+
+typedef struct {
+    const char *name;
+    rvg_pose pose;
+    bool has_theta; /* otherwise any heading will do, and pose.theta is 0 */
+} place;
+
+typedef struct {
+    rvg_ring boundary;
+    obstacle_list obstacles;
+    place *places;
+    size_t place_count;
+} floor_plan;
+
+#endif
