@@ -6,7 +6,7 @@
 
 #define SVG_CONTENT_TYPE "image/svg+xml"
 
-/* Names may hold any bytes: what XML cannot carry is shown as U+FFFD. */
+/* Names are any UTF-8: a character that XML cannot carry is shown as U+FFFD. */
 typedef struct {
     const rvg_polygon *polygons;
     const char *const *names; /* NULL, or one for each polygon, NULL where it has none */
@@ -33,7 +33,8 @@ typedef struct {
     svg_obstacles extra; /* the request's own */
 } svg_picture;
 
-/* A UTF-8 document of *size bytes and a closing NUL, which the caller frees. NULL without memory. */
+/* A UTF-8 document of *size bytes and a closing NUL, which the caller frees. NULL without memory.
+ */
 char *svg_draw(const svg_picture *picture, size_t *size);
 
 #endif

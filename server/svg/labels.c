@@ -1,0 +1,129 @@
+#include "labels.h"
+
+#include <math.h>
+
+#define LARGEST_FONT 14.0    /* pixels */
+#define CHARACTER_WIDTH 0.58 /* of the font's size, on average */
+#define LEAST_SHRINK 0.7     /* a name shrinks this far to fit inside its obstacle */
+#define AREA_PER_LABEL 60.0  /* in squares of the font's size */
+#define PLACE_OFFSET 11.0    /* pixels from a place to the top of its name */
+
+typedef struct {
+    const char *text;
+    rvg_point centre; /* pixels */
+    double size;
+    bool upright; /* reads from bottom to top */
+    bool halo;
+} label;
+
+typedef struct {
+    double from, to;
+} span;
+
+/* In multiples of the font's size. */
+static double text_width(const char *text) {
+    size_t characters = 0;
+    for (const char *at = text; *at; at++) characters += ((unsigned char)*at & 0xC0) != 0x80;
+    return (double)characters * CHARACTER_WIDTH;
+}
+
+/* Moves centre until what reaches half to each side of it is between 0 and limit, if it can be. */
+static double keep_within(double centre, double half, double limit) {
+    return 2 * half > limit ? limit / 2 : fmin(fmax(centre, half), limit - half);
+}
+
+static void write_label(svg_sheet *sheet, label name) {
+    double along = text_width(name.text) * name.size / 2, across = name.size / 2;
+    double x = keep_within(name.centre.x, name.upright ? across : along, sheet->width);
+    double y = keep_within(name.centre.y, name.upright ? along : across, sheet->height);
+    sheet_print(sheet, "<text x=\"%.6g\" y=\"%.6g\" dy=\".35em\" font-size=\"%.3g\"", x, y,
+                name.size);
+    if (name.upright) sheet_print(sheet, " transform=\"rotate(-90 %.6g %.6g)\"", x, y);
+    if (name.halo)
+        sheet_print(sheet, " stroke=\"" SHEET_PAPER "\" stroke-width=\"%.3g\"", name.size / 4);
+    sheet_print(sheet, ">");
+    sheet_text(sheet, name.text);
+    sheet_print(sheet, "</text>\n");
+}
+
+/* Narrows *first to the two lowest crossings of ring with the line y = level (or x = level). */
+static void cross_ring(rvg_ring ring, bool vertical, double level, span *first) {
+    for (size_t i = 0; i < ring.count; i++) {
+        rvg_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+        if (vertical) {
+            a = (rvg_point){a.y, a.x};
+            b = (rvg_point){b.y, b.x};
+        }
+        if ((a.y > level) == (b.y > level)) continue;
+        double crossing = a.x + (level - a.y) / (b.y - a.y) * (b.x - a.x);
+        first->to = fmin(first->to, fmax(first->from, crossing));
+        first->from = fmin(first->from, crossing);
+    }
+}
+
+/* The first stretch of that line inside the polygon: the middle of an L or a ring is outside it. */
+static span first_span(const rvg_polygon *polygon, bool vertical, double level) {
+    span first = {INFINITY, INFINITY};
+    cross_ring(polygon->outer, vertical, level, &first);
+    for (size_t i = 0; i < polygon->hole_count; i++)
+        cross_ring(polygon->holes[i], vertical, level, &first);
+    return isfinite(first.to) ? first : (span){level, level};
+}
+
+/* Inside the obstacle, lying or upright, where the name fits; otherwise just above it. */
+static label obstacle_label(const svg_sheet *sheet, const rvg_polygon *polygon, const char *text,
+                            double size) {
+    sheet_box box = sheet_bounds(polygon->outer);
+    rvg_point middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
+    span row = first_span(polygon, false, middle.y), column = first_span(polygon, true, middle.x);
+    double room = sheet->scale / (text_width(text) + 0.5);
+    double lying = (row.to - row.from) * room, upright = (column.to - column.from) * room;
+
+    if (lying >= fmin(upright, size) && lying >= size * LEAST_SHRINK) {
+        rvg_point centre = sheet_pixel(sheet, (row.from + row.to) / 2, middle.y);
+        bool thin = (column.to - column.from) * sheet->scale < size;
+        return (label){text, centre, fmin(lying, size), .halo = thin};
+    }
+    if (upright >= size * LEAST_SHRINK) {
+        rvg_point centre = sheet_pixel(sheet, middle.x, (column.from + column.to) / 2);
+        bool thin = (row.to - row.from) * sheet->scale < size;
+        return (label){text, centre, fmin(upright, size), .upright = true, .halo = thin};
+    }
+    rvg_point above = sheet_pixel(sheet, middle.x, box.high.y);
+    above.y -= size * 0.7;
+    return (label){text, above, size * 0.85, .halo = true};
+}
+
+static size_t count_names(const svg_obstacles *obstacles) {
+    size_t count = 0;
+    for (size_t i = 0; obstacles->names && i < obstacles->count; i++)
+        count += obstacles->names[i] != NULL;
+    return count;
+}
+
+static void name_obstacles(svg_sheet *sheet, const svg_obstacles *obstacles, double size) {
+    for (size_t i = 0; obstacles->names && i < obstacles->count; i++) {
+        const char *text = obstacles->names[i];
+        if (text) write_label(sheet, obstacle_label(sheet, &obstacles->polygons[i], text, size));
+    }
+}
+
+void labels_draw(svg_sheet *sheet, const svg_picture *picture) {
+    size_t count =
+        count_names(&picture->obstacles) + count_names(&picture->extra) + picture->place_count;
+    if (!count) return;
+    double share = sheet->width * sheet->height / (double)count;
+    double size = fmin(LARGEST_FONT, sqrt(share / AREA_PER_LABEL));
+
+    sheet_print(sheet, "<g id=\"names\" text-anchor=\"middle\" fill=\"" SHEET_INK
+                       "\" paint-order=\"stroke\" stroke-opacity=\".85\">\n");
+    name_obstacles(sheet, &picture->obstacles, size);
+    name_obstacles(sheet, &picture->extra, size);
+    for (size_t i = 0; i < picture->place_count; i++) {
+        const svg_place *place = &picture->places[i];
+        rvg_point below = sheet_pixel(sheet, place->pose.x, place->pose.y);
+        below.y += PLACE_OFFSET + size / 2;
+        write_label(sheet, (label){place->name, below, size, .halo = true});
+    }
+    sheet_print(sheet, "</g>\n");
+}

@@ -1,0 +1,46 @@
+/* The document being written, and where the map lies on it. Pixels have y pointing down. */
+#ifndef SVG_SHEET_H
+#define SVG_SHEET_H
+
+#include "rvg.h"
+
+#include <stdio.h>
+
+/* Pixels round the map; the caption takes a band of its own below. */
+#define SHEET_MARGIN 24.0
+#define SHEET_CAPTION 28.0
+
+#define SHEET_INK "#1e293b"
+#define SHEET_PAPER "#ffffff"
+
+typedef struct {
+    rvg_point low, high;
+} sheet_box;
+
+typedef struct {
+    FILE *out;
+    bool failed;          /* a write was lost */
+    rvg_point corner;     /* the map's point at the top left of the sheet */
+    double scale;         /* pixels per unit of the map */
+    double width, height; /* pixels */
+} svg_sheet;
+
+sheet_box sheet_bounds(rvg_ring ring);
+
+/* Fits the boundary to the page. Renderers compute in single precision, so only pixels are
+ * written: a map in UTM coordinates or in millimetres draws like any other. */
+svg_sheet sheet_fit(FILE *out, rvg_ring boundary);
+
+rvg_point sheet_pixel(const svg_sheet *sheet, double x, double y);
+
+/* For markup and numbers alone: whatever a user wrote goes through sheet_text. */
+__attribute__((format(printf, 2, 3))) void sheet_print(svg_sheet *sheet, const char *format, ...);
+void sheet_text(svg_sheet *sheet, const char *text);
+
+/* One closed figure of a path's "d" attribute. */
+void sheet_ring(svg_sheet *sheet, rvg_ring ring);
+
+/* The transform attribute that carries a figure, drawn in pixels about its origin, to pose. */
+void sheet_transform(svg_sheet *sheet, rvg_pose pose);
+
+#endif

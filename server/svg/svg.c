@@ -1,0 +1,111 @@
+#include "svg.h"
+
+#include "labels.h"
+#include "motion.h"
+#include "sheet.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define LONGEST_SCALE_BAR 160.0 /* pixels */
+
+static void open_document(svg_sheet *sheet, const svg_picture *picture) {
+    sheet_print(sheet,
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%g\" height=\"%g\" "
+                "viewBox=\"0 0 %g %g\" font-family=\"Helvetica, Arial, sans-serif\" "
+                "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
+                sheet->width, sheet->height, sheet->width, sheet->height);
+    sheet_text(sheet, picture->title ? picture->title : "");
+    sheet_print(sheet, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#eef2f6\"/>\n");
+}
+
+static void draw_obstacles(svg_sheet *sheet, const svg_obstacles *obstacles, const char *style) {
+    sheet_print(sheet, "<g %s fill-rule=\"evenodd\" clip-path=\"url(#inside)\">\n", style);
+    for (size_t i = 0; i < obstacles->count; i++) {
+        const rvg_polygon *polygon = &obstacles->polygons[i];
+        sheet_print(sheet, "<path d=\"");
+        sheet_ring(sheet, polygon->outer);
+        for (size_t hole = 0; hole < polygon->hole_count; hole++)
+            sheet_ring(sheet, polygon->holes[hole]);
+        sheet_print(sheet, "\"/>\n");
+    }
+    sheet_print(sheet, "</g>\n");
+}
+
+static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
+    sheet_print(sheet, "<defs><path id=\"boundary\" d=\"");
+    sheet_ring(sheet, picture->boundary);
+    sheet_print(sheet, "\"/>\n<clipPath id=\"inside\"><use xlink:href=\"#boundary\"/></clipPath>"
+                       "</defs>\n<use xlink:href=\"#boundary\" fill=\"" SHEET_PAPER "\"/>\n");
+    draw_obstacles(sheet, &picture->obstacles,
+                   "id=\"obstacles\" fill=\"#cbd5e1\" stroke=\"#64748b\" stroke-width=\".6\"");
+    draw_obstacles(sheet, &picture->extra, "id=\"extra\" fill=\"#fcd34d\" stroke=\"#b45309\"");
+    sheet_print(sheet, "<use xlink:href=\"#boundary\" fill=\"none\" stroke=\"#475569\" "
+                       "stroke-width=\"1.5\"/>\n");
+}
+
+static void draw_places(svg_sheet *sheet, const svg_picture *picture) {
+    sheet_print(sheet, "<g id=\"places\" fill=\"" SHEET_PAPER "\" stroke=\"#7c3aed\" "
+                       "stroke-width=\"1.5\">\n");
+    for (size_t i = 0; i < picture->place_count; i++) {
+        svg_place place = picture->places[i];
+        if (place.any_heading) place.pose.theta = 0;
+        sheet_print(sheet, "<path d=\"M4 0A4 4 0 0 0-4 0A4 4 0 0 0 4 0%s\"",
+                    place.any_heading ? "" : "H10");
+        sheet_transform(sheet, place.pose);
+        sheet_print(sheet, "/>\n");
+    }
+    sheet_print(sheet, "</g>\n");
+}
+
+/* The largest of 1, 2 and 5 times a power of ten that is at most limit. */
+static double round_length(double limit) {
+    double power = pow(10, floor(log10(limit)));
+    if (5 * power <= limit) return 5 * power;
+    return 2 * power <= limit ? 2 * power : power;
+}
+
+static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
+    double baseline = sheet->height - SHEET_CAPTION * 0.7;
+    sheet_print(sheet,
+                "<g id=\"caption\" font-size=\"14\" fill=\"" SHEET_INK "\">\n"
+                "<text x=\"%g\" y=\"%g\"><tspan font-weight=\"bold\">",
+                SHEET_MARGIN, baseline);
+    sheet_text(sheet, picture->title ? picture->title : "");
+    sheet_print(sheet, "</tspan>");
+    if (picture->path.count) {
+        rvg_travel travel = rvg_measure(picture->path.poses, picture->path.count);
+        sheet_print(sheet, " · length %.*g · rotation %.0f°", travel.length < 1e4 ? 4 : 9,
+                    travel.length < 1e4 ? travel.length : round(travel.length),
+                    travel.rotation * 180 / M_PI);
+    }
+
+    double length = round_length(LONGEST_SCALE_BAR / sheet->scale);
+    double right = sheet->width - SHEET_MARGIN, left = right - length * sheet->scale;
+    sheet_print(sheet,
+                "</text>\n<text x=\"%.6g\" y=\"%g\" text-anchor=\"end\">%.9g</text>\n"
+                "<path d=\"M%.6g %gv6H%gv-6\" fill=\"none\" stroke=\"" SHEET_INK "\"/>\n</g>\n",
+                left - 8, baseline, length, left, baseline - 8, right);
+}
+
+char *svg_draw(const svg_picture *picture, size_t *size) {
+    char *document = NULL;
+    FILE *out = open_memstream(&document, size);
+    if (!out) return NULL;
+
+    svg_sheet sheet = sheet_fit(out, picture->boundary);
+    open_document(&sheet, picture);
+    draw_map(&sheet, picture);
+    draw_places(&sheet, picture);
+    if (picture->path.count) motion_draw(&sheet, &picture->path, picture->footprint);
+    labels_draw(&sheet, picture);
+    draw_caption(&sheet, picture);
+    sheet_print(&sheet, "</svg>\n");
+
+    if (fclose(out) != 0 || sheet.failed) {
+        free(document);
+        return NULL;
+    }
+    return document;
+}
