@@ -1,4 +1,4 @@
-#include "labels.h"
+#include "server/svg/labels.h"
 
 #include <math.h>
 
@@ -94,36 +94,35 @@ static label obstacle_label(const svg_sheet *sheet, const rvg_polygon *polygon, 
     return (label){text, above, size * 0.85, .halo = true};
 }
 
-static size_t count_names(const svg_obstacles *obstacles) {
+static size_t count_names(const obstacle_list *obstacles) {
     size_t count = 0;
-    for (size_t i = 0; obstacles->names && i < obstacles->count; i++)
-        count += obstacles->names[i] != NULL;
+    for (size_t i = 0; i < obstacles->count; i++) count += obstacles->names[i] != NULL;
     return count;
 }
 
-static void name_obstacles(svg_sheet *sheet, const svg_obstacles *obstacles, double size) {
-    for (size_t i = 0; obstacles->names && i < obstacles->count; i++) {
+static void name_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, double size) {
+    for (size_t i = 0; i < obstacles->count; i++) {
         const char *text = obstacles->names[i];
         if (text) write_label(sheet, obstacle_label(sheet, &obstacles->polygons[i], text, size));
     }
 }
 
 void labels_draw(svg_sheet *sheet, const svg_picture *picture) {
-    size_t count =
-        count_names(&picture->obstacles) + count_names(&picture->extra) + picture->place_count;
+    size_t count = count_names(&picture->floor->obstacles) + count_names(&picture->extra) +
+                   picture->floor->place_count;
     if (!count) return;
     double share = sheet->width * sheet->height / (double)count;
     double size = fmin(LARGEST_FONT, sqrt(share / AREA_PER_LABEL));
 
     sheet_print(sheet, "<g id=\"names\" text-anchor=\"middle\" fill=\"" SHEET_INK
                        "\" paint-order=\"stroke\" stroke-opacity=\".85\">\n");
-    name_obstacles(sheet, &picture->obstacles, size);
+    name_obstacles(sheet, &picture->floor->obstacles, size);
     name_obstacles(sheet, &picture->extra, size);
-    for (size_t i = 0; i < picture->place_count; i++) {
-        const svg_place *place = &picture->places[i];
-        rvg_point below = sheet_pixel(sheet, place->pose.x, place->pose.y);
+    for (size_t i = 0; i < picture->floor->place_count; i++) {
+        const place *spot = &picture->floor->places[i];
+        rvg_point below = sheet_pixel(sheet, spot->pose.x, spot->pose.y);
         below.y += PLACE_OFFSET + size / 2;
-        write_label(sheet, (label){place->name, below, size, .halo = true});
+        write_label(sheet, (label){spot->name, below, size, .halo = true});
     }
     sheet_print(sheet, "</g>\n");
 }

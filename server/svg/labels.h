@@ -1,9 +1,9 @@
 /* The names of obstacles and places. */
-#ifndef SVG_LABELS_H
-#define SVG_LABELS_H
+#ifndef RVGD_SVG_LABELS_H
+#define RVGD_SVG_LABELS_H
 
-#include "sheet.h"
-#include "svg.h"
+#include "server/svg/sheet.h"
+#include "server/svg/svg.h"
 
 /* Writes every name. The more there are, the smaller: a reader zooms in. */
 void labels_draw(svg_sheet *sheet, const svg_picture *picture);

@@ -1,4 +1,4 @@
-#include "motion.h"
+#include "server/svg/motion.h"
 
 #include <math.h>
 

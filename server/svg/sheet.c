@@ -1,4 +1,4 @@
-#include "sheet.h"
+#include "server/svg/sheet.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 /* The document being written, and where the map lies on it. Pixels have y pointing down. */
-#ifndef SVG_SHEET_H
-#define SVG_SHEET_H
+#ifndef RVGD_SVG_SHEET_H
+#define RVGD_SVG_SHEET_H
 
-#include "rvg.h"
+#include "core/rvg.h"
 
 #include <stdio.h>
 

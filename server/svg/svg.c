@@ -1,8 +1,8 @@
-#include "svg.h"
+#include "server/svg/svg.h"
 
-#include "labels.h"
-#include "motion.h"
-#include "sheet.h"
+#include "server/svg/labels.h"
+#include "server/svg/motion.h"
+#include "server/svg/sheet.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,7 +20,7 @@ static void open_document(svg_sheet *sheet, const svg_picture *picture) {
     sheet_print(sheet, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#eef2f6\"/>\n");
 }
 
-static void draw_obstacles(svg_sheet *sheet, const svg_obstacles *obstacles, const char *style) {
+static void draw_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, const char *style) {
     sheet_print(sheet, "<g %s fill-rule=\"evenodd\" clip-path=\"url(#inside)\">\n", style);
     for (size_t i = 0; i < obstacles->count; i++) {
         const rvg_polygon *polygon = &obstacles->polygons[i];
@@ -35,10 +35,10 @@ static void draw_obstacles(svg_sheet *sheet, const svg_obstacles *obstacles, con
 
 static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
     sheet_print(sheet, "<defs><path id=\"boundary\" d=\"");
-    sheet_ring(sheet, picture->boundary);
+    sheet_ring(sheet, picture->floor->boundary);
     sheet_print(sheet, "\"/>\n<clipPath id=\"inside\"><use xlink:href=\"#boundary\"/></clipPath>"
                        "</defs>\n<use xlink:href=\"#boundary\" fill=\"" SHEET_PAPER "\"/>\n");
-    draw_obstacles(sheet, &picture->obstacles,
+    draw_obstacles(sheet, &picture->floor->obstacles,
                    "id=\"obstacles\" fill=\"#cbd5e1\" stroke=\"#64748b\" stroke-width=\".6\"");
     draw_obstacles(sheet, &picture->extra, "id=\"extra\" fill=\"#fcd34d\" stroke=\"#b45309\"");
     sheet_print(sheet, "<use xlink:href=\"#boundary\" fill=\"none\" stroke=\"#475569\" "
@@ -48,12 +48,11 @@ static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
 static void draw_places(svg_sheet *sheet, const svg_picture *picture) {
     sheet_print(sheet, "<g id=\"places\" fill=\"" SHEET_PAPER "\" stroke=\"#7c3aed\" "
                        "stroke-width=\"1.5\">\n");
-    for (size_t i = 0; i < picture->place_count; i++) {
-        svg_place place = picture->places[i];
-        if (place.any_heading) place.pose.theta = 0;
+    for (size_t i = 0; i < picture->floor->place_count; i++) {
+        const place *spot = &picture->floor->places[i];
         sheet_print(sheet, "<path d=\"M4 0A4 4 0 0 0-4 0A4 4 0 0 0 4 0%s\"",
-                    place.any_heading ? "" : "H10");
-        sheet_transform(sheet, place.pose);
+                    spot->has_theta ? "H10" : "");
+        sheet_transform(sheet, spot->pose);
         sheet_print(sheet, "/>\n");
     }
     sheet_print(sheet, "</g>\n");
@@ -94,7 +93,7 @@ char *svg_draw(const svg_picture *picture, size_t *size) {
     FILE *out = open_memstream(&document, size);
     if (!out) return NULL;
 
-    svg_sheet sheet = sheet_fit(out, picture->boundary);
+    svg_sheet sheet = sheet_fit(out, picture->floor->boundary);
     open_document(&sheet, picture);
     draw_map(&sheet, picture);
     draw_places(&sheet, picture);
