@@ -61,7 +61,7 @@ def world(seed: int) -> tuple[Json, Json]:
     robot = list(ROBOTS)[seed % len(ROBOTS)]
     while True:
         width, height = rng.uniform(8, 14), rng.uniform(7, 12)
-        count = round(width * height * rng.uniform(0.07, 0.2))
+        count = round(width * height * rng.uniform(0.1, 0.28))
         environment = {
             "boundary": place(rectangle(width, height), 0, 0),
             "obstacles": [obstacle(rng, rng.uniform(0, width), rng.uniform(0, height))
