@@ -6,7 +6,7 @@
 #include <jansson.h>
 #include <stddef.h>
 
-#include "rvg.h"
+#include "core/rvg.h"
 
 /* A file or an option: one part of a multipart body, or one flag of `rvgd import`. */
 typedef struct {
@@ -45,5 +45,9 @@ typedef struct {
 /* After IMPORT_OK the caller releases result->environment and result->warnings. Otherwise both
  * are NULL and result->error is set. */
 import_status import_map(const import_request *request, import_result *result);
+
+/* The image that a ROS map's YAML names, for a caller that may open files, and frees the name.
+ * NULL for any other file; import_map then says what is wrong with it. */
+char *import_image_name(const import_part *file);
 
 #endif

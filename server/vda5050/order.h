@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <time.h>
 
-#include "rvg.h"
+#include "core/rvg.h"
 
 /* For messages. */
 #define VDA5050_VERSIONS "2.1.0 and 3.0.0"
