@@ -1,0 +1,98 @@
+"""Threads, throughput and latency under wrk. These alone are in wall-clock time."""
+import concurrent.futures
+import itertools
+import json
+import pathlib
+import subprocess
+import threading
+import time
+from typing import Any
+
+from bench.context import Bench, progress
+from bench.meter import NAME, PATIENT, Meter
+from bench.report import Report, table
+from support.oracle import Json
+from support.service import plan_request
+from support.warehouse import warehouse
+
+SCRIPT = pathlib.Path(__file__).parents[1] / "wrk.lua"
+
+
+def wrk(bench: Bench, daemon: Meter, queries: list[Json], connections: int,
+        **options: Any) -> dict[str, float]:
+    bodies = daemon.folder / "bodies"
+    bodies.write_text("".join(json.dumps(plan_request(NAME, query, **options)) + "\n"
+                              for query in queries))
+    output = subprocess.check_output(
+        ["wrk", "-t1", f"-c{connections}", f"-d{bench.size(5, 2)}s", "--timeout=30s",
+         f"--script={SCRIPT}", f"http://127.0.0.1:{daemon.port}/plan", "--", bodies], text=True)
+    totals: dict[str, float] = json.loads(output.splitlines()[-1])
+    if totals["errors"]:
+        raise RuntimeError(f"requests failed under wrk: {totals}")
+    return totals
+
+
+def serve(daemon: Meter, environment: Json, queries: list[Json]) -> list[Json]:
+    """Makes the graph ready, and returns the queries that have a path."""
+    daemon.load(environment)
+    solvable = [query for query in queries if "path" in daemon.solve(query)]
+    daemon.settle()
+    return solvable
+
+
+def build_seconds(bench: Bench, threads: int, environment: Json, query: Json) -> float:
+    with bench.daemon("--build-threads", str(threads)) as daemon:
+        daemon.load(environment)
+        began = time.perf_counter()
+        daemon.solve({**query, "goal": query["start"]}, refine=False)
+        return time.perf_counter() - began
+
+
+def during_builds(bench: Bench, daemon: Meter, queries: list[Json]) -> dict[str, float]:
+    """One client's plans, while graphs of ten halls are built one after another."""
+    large, (query,) = warehouse(10, count=1)
+    daemon.put("large", large)
+    done = threading.Event()
+
+    def build() -> None:
+        for i in itertools.takewhile(lambda _: not done.is_set(), range(100)):
+            status, answer = daemon.plan("large", query, goal=query["start"], refine=False,
+                                         clearance=i / 1000, **PATIENT)
+            if status != 200:
+                raise RuntimeError(f"the large build failed: {answer}")
+
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        builder = pool.submit(build)
+        try:
+            return wrk(bench, daemon, queries, 1)
+        finally:
+            done.set()
+            builder.result()
+
+
+def run(bench: Bench) -> Report:
+    report, rows = Report(), {}
+    environment, queries = warehouse()
+    large, (query,) = warehouse(bench.size(4, 1), count=1)
+    builds = [[build_seconds(bench, threads, large, query) for threads in (1, 2)]
+              for _ in progress("builds", range(3))]
+    one, two = (min(column) for column in zip(*builds))
+    for workers in progress("wrk", (1, 2)):
+        with bench.daemon("--workers", str(workers), "--build-threads", "1") as daemon:
+            queries = serve(daemon, environment, queries)
+            rows[workers, 8, "refined"] = wrk(bench, daemon, queries, 8)
+            if workers == 2:
+                rows[2, 8, "unrefined"] = wrk(bench, daemon, queries, 8, refine=False)
+                idle = rows[2, 1, "refined"] = wrk(bench, daemon, queries, 1)
+                busy = rows[2, 1, "refined, during builds"] = during_builds(bench, daemon, queries)
+    report.target("A build on two threads, over one", one / two, "×", least=1.7)
+    report.target("Plans per second on two workers, over one",
+                  rows[2, 8, "refined"]["per_second"] / rows[1, 8, "refined"]["per_second"], "×",
+                  least=1.7)
+    report.target("99th percentile during large builds, over the idle one",
+                  busy["p99"] / idle["p99"], "×", most=3)
+    report.blocks.append(table(
+        ["Workers", "Connections", "Plans", "Per second", "Median, ms", "90th, ms", "99th, ms"],
+        [[*key, *(row[field] for field in ("per_second", "p50", "p90", "p99"))]
+         for key, row in rows.items()]))
+    return report
