@@ -1,0 +1,90 @@
+// Between the map's coordinates and the stage's pixels, in which y points down.
+
+import {clamp, middleOf} from "./geometry.js";
+
+const FIT_MARGIN = 56;
+
+/** How far the user may zoom, in multiples of the scale that fits the map. */
+const LEAST_ZOOM = 0.25;
+const MOST_ZOOM = 20000;
+
+/** @param {Camera} camera @param {Point} point */
+export const toPixel = (camera, [x, y]) => [
+  camera.width / 2 + (x - camera.x) * camera.scale,
+  camera.height / 2 - (y - camera.y) * camera.scale,
+];
+
+/** @param {Camera} camera @param {Point} pixel */
+export const toMap = (camera, [x, y]) => [
+  camera.x + (x - camera.width / 2) / camera.scale,
+  camera.y - (y - camera.height / 2) / camera.scale,
+];
+
+/**
+ * Without the digits that are finer than a pixel, which would only clutter a request.
+ * @param {Camera} camera
+ * @param {Point} point
+ */
+export function rounded(camera, point) {
+  const digits = clamp(Math.ceil(Math.log10(camera.scale)), 0, 20);
+  return point.map((value) => Number(value.toFixed(digits)));
+}
+
+/**
+ * @param {Camera} camera
+ * @returns {Box}
+ */
+export function visibleBox(camera) {
+  const [left, top] = toMap(camera, [0, 0]);
+  const [right, bottom] = toMap(camera, [camera.width, camera.height]);
+  return {left, bottom, right, top};
+}
+
+/**
+ * The largest of 1, 2 and 5 times a power of ten that spans at most so many pixels.
+ * @param {Camera} camera
+ * @param {number} pixels
+ */
+export function roundLength(camera, pixels) {
+  const limit = pixels / camera.scale;
+  const exponent = Math.floor(Math.log10(limit));
+  return Number(`${[5, 2].find((digit) => digit * 10 ** exponent <= limit) || 1}e${exponent}`);
+}
+
+/**
+ * @param {Camera} camera
+ * @param {Box} box
+ * @returns {Camera}
+ */
+export function fitted(camera, box) {
+  /** @param {number} pixels */
+  const room = (pixels) => Math.max(pixels - 2 * FIT_MARGIN, pixels * 0.85);
+  const [x, y] = middleOf(box);
+  const scale = Math.min(room(camera.width) / (box.right - box.left),
+    room(camera.height) / (box.top - box.bottom));
+  return {...camera, x, y, scale};
+}
+
+/**
+ * @param {Camera} camera
+ * @param {number} right pixels that the view moves
+ * @param {number} down
+ * @returns {Camera}
+ */
+export const panned = (camera, right, down) =>
+  ({...camera, x: camera.x + right / camera.scale, y: camera.y - down / camera.scale});
+
+/**
+ * @param {Camera} camera
+ * @param {Box} box the whole map
+ * @param {number} factor
+ * @param {Point} pixel stays where it is
+ * @returns {Camera}
+ */
+export function zoomed(camera, box, factor, pixel) {
+  const fit = fitted(camera, box).scale;
+  const scale = clamp(camera.scale * factor, fit * LEAST_ZOOM, fit * MOST_ZOOM);
+  const scaled = {...camera, scale};
+  const [x, y] = toPixel(scaled, toMap(camera, pixel));
+  return panned(scaled, x - pixel[0], y - pixel[1]);
+}

@@ -1,0 +1,82 @@
+// Boxes, headings and poses, in the map's own units.
+
+/** @param {number} angle */
+export const toDegrees = (angle) => angle * 180 / Math.PI;
+
+/** @param {number} degrees */
+export const toRadians = (degrees) => degrees / 180 * Math.PI;
+
+/**
+ * The same direction, in (-pi, pi].
+ * @param {number} angle
+ */
+export const wrap = (angle) => angle - 2 * Math.PI * Math.ceil(angle / (2 * Math.PI) - 0.5);
+
+/** @param {number} value @param {number} low @param {number} high */
+export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+/**
+ * @param {Ring} ring
+ * @returns {Box}
+ */
+export function boxOf(ring) {
+  const box = {left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity};
+  for (const [x, y] of ring) {
+    box.left = Math.min(box.left, x);
+    box.right = Math.max(box.right, x);
+    box.bottom = Math.min(box.bottom, y);
+    box.top = Math.max(box.top, y);
+  }
+  return box;
+}
+
+/** @param {Box} box */
+export const middleOf = (box) => [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
+
+/** @param {Box} a @param {Box} b */
+export const overlap = (a, b) =>
+  a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
+
+/** @param {Point} corner @param {Point} opposite */
+export const rectangle = ([x0, y0], [x1, y1]) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
+
+/**
+ * By the even-odd rule.
+ * @param {Ring[]} rings
+ * @param {Point} point
+ */
+export function contains(rings, [x, y]) {
+  let inside = false;
+  for (const ring of rings) {
+    ring.forEach(([ax, ay], i) => {
+      const [bx, by] = ring[(i + 1) % ring.length];
+      if (ay > y !== by > y && x < ax + (y - ay) / (by - ay) * (bx - ax)) inside = !inside;
+    });
+  }
+  return inside;
+}
+
+/**
+ * Twice the area, which is positive for a counter-clockwise ring.
+ * @param {Ring} ring
+ */
+export function signedArea(ring) {
+  const [x, y] = ring[0];
+  return ring.reduce((sum, [ax, ay], i) => {
+    const [bx, by] = ring[(i + 1) % ring.length];
+    return sum + (ax - x) * (by - y) - (bx - x) * (ay - y);
+  }, 0);
+}
+
+/** @param {Ring} footprint */
+export const radiusOf = (footprint) => Math.max(...footprint.map(([x, y]) => Math.hypot(x, y)));
+
+/**
+ * @param {Ring} footprint
+ * @param {Pose} pose
+ * @returns {Ring}
+ */
+export function footprintAt(footprint, pose) {
+  const cos = Math.cos(pose.theta), sin = Math.sin(pose.theta);
+  return footprint.map(([x, y]) => [pose.x + cos * x - sin * y, pose.y + sin * x + cos * y]);
+}

@@ -1,0 +1,43 @@
+// Fetches the chosen layer, for the part of the map in view.
+
+import {visibleBox} from "../model/camera.js";
+import {currentOptions, graphKey} from "../model/request.js";
+import {state, update, watch, watchRested} from "../model/state.js";
+import {awaitingGraph} from "./builds.js";
+import {call, environmentRoute} from "./client.js";
+
+const REST_MS = 80;
+
+let running = new AbortController();
+
+async function fetchLayer() {
+  const {environment, robot, layerTheta} = state;
+  if (!environment || !robot || layerTheta === null) return;
+  running.abort();
+  running = new AbortController();
+  const {signal} = running;
+  const {resolution, clearance} = currentOptions();
+  const {left, bottom, right, top} = visibleBox(state.camera);
+  const query = new URLSearchParams({
+    robot,
+    resolution: String(resolution),
+    clearance: String(clearance),
+    theta: String(layerTheta),
+    window: [left, bottom, right, top].join(),
+  });
+  const route = `${environmentRoute(environment.name)}/layer?${query}`;
+  const {value, problem} = await awaitingGraph(() => call(route, {signal}));
+  if (!signal.aborted) update({layer: value, layerProblem: problem});
+}
+
+export function startLayers() {
+  let shown = "";
+  watch(["environment", "robot", "options", "layerTheta"], () => {
+    const wanted = state.layerTheta === null ? "" : graphKey();
+    if (wanted === shown) return;
+    shown = wanted;
+    running.abort();
+    update({layer: null, layerProblem: null});
+  });
+  watchRested(["environment", "robot", "options", "layerTheta", "camera"], REST_MS, fetchLayer);
+}
