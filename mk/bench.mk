@@ -3,11 +3,12 @@
 BENCH_PACKAGES := g++ libompl-dev libeigen3-dev nlohmann-json3-dev python3-matplotlib wrk
 BENCH_CACHE ?= $(BUILD)/bench-cache
 OMPL_BASELINE := $(BUILD)/ompl-baseline
+SCHEMATHESIS := $(BUILD)/schemathesis/bin/schemathesis
 RUN_PYTHON = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 
-MYPY_PATHS += bench
+MYPY_PATHS += bench tests/endurance
 
-.PHONY: bench bench-packages
+.PHONY: bench bench-packages soak schemathesis
 
 bench-packages: test-packages
 	@scripts/install-packages $(BENCH_PACKAGES)
@@ -23,3 +24,14 @@ $(OMPL_BASELINE): $(wildcard bench/peer/*pp) | bench-packages
 bench: $(DAEMON) $(OMPL_BASELINE) | bench-packages ## measure beside OMPL; BENCH=--help lists the options
 	@$(RUN_PYTHON) -m bench --daemon $(DAEMON) --ompl $(OMPL_BASELINE) --out $(BUILD)/bench \
 		--cache $(BENCH_CACHE) $(BENCH)
+
+soak: $(DAEMON) | test-packages ## plan, replace maps and evict for ten minutes; SOAK='--seconds N'
+	@$(RUN_PYTHON) tests/endurance/soak.py $(DAEMON) $(SOAK)
+
+$(SCHEMATHESIS):
+	@scripts/install-packages python3-venv
+	$(PYTHON) -m venv $(BUILD)/schemathesis
+	$(@D)/pip install --quiet 'schemathesis>=4.32,<5'
+
+schemathesis: $(DAEMON) $(SCHEMATHESIS) | test-packages ## send requests generated from openapi.yaml
+	@$(RUN_PYTHON) tests/endurance/conformance.py $(DAEMON) $(SCHEMATHESIS) $(SCHEMATHESIS_FLAGS)
