@@ -76,7 +76,7 @@ BUILD_PACKAGES := gcc libc6-dev libmicrohttpd-dev libuv1-dev libjansson-dev libs
 	libxxhash-dev
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-numpy python3-shapely \
 	python3-yaml python3-jsonschema curl prometheus
-LINT_PACKAGES := clang-format clang-tidy flake8 mypy
+LINT_PACKAGES := clang-format clang-tidy flake8 mypy python3-typeshed
 SERVER_LIBS := -lmicrohttpd -luv -ljansson -lsqlite3 -lxxhash
 PYTEST_PATHS := tests/api
 TIDY_SOURCES := $(CORE_SOURCES) $(SERVER_SOURCES) server/main.c

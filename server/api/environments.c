@@ -1,0 +1,91 @@
+/* GET /environments, and GET, PUT and DELETE /environments/{name} */
+#include <stdio.h>
+
+#include "server/api/handlers.h"
+#include "server/api/scene.h"
+#include "server/api/upload.h"
+#include "server/base/writer.h"
+#include "server/environment/change.h"
+
+enum { UPLOAD_TIMEOUT_MS = 120000 };
+
+static void print_entry(buffer *out, registry *sites, const char *name) {
+    problem why;
+    environment *site = NULL;
+    if (name_is_valid(name))
+        site = registry_find(sites, name, &why);
+    else
+        (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT, "the file needs another name: " NAME_RULE);
+    if (!site && why.code == PROBLEM_UNKNOWN_ENVIRONMENT) return; /* deleted just now */
+
+    write_object(out, NULL);
+    write_text(out, "name", name);
+    write_text(out, site ? "revision" : "error", site ? site->revision.text : why.detail);
+    write_array(out, "robots");
+    for (size_t i = 0; site && i < site->robot_count; i++)
+        write_text(out, NULL, site->robots[i].name);
+    write_array_end(out);
+    write_object_end(out);
+    environment_release(site);
+}
+
+call_outcome handle_list_environments(api_call *call) {
+    name_list names;
+    if (!folder_names(call->api->settings->environments, &call->asked.memory, &names, &call->why))
+        return CALL_REFUSED;
+    buffer *out = call_begin_json(call, 200);
+    write_array(out, "environments");
+    for (size_t i = 0; i < names.count; i++) print_entry(out, call->api->sites, names.items[i]);
+    write_array_end(out);
+    return call_end_json(call);
+}
+
+static void add_entity_tag(api_call *call) {
+    char tag[sizeof call->site->revision + 2];
+    snprintf(tag, sizeof tag, "\"%s\"", call->site->revision.text);
+    http_add_header(call->http, "ETag", tag);
+}
+
+call_outcome handle_get_environment(api_call *call) {
+    if (!scene_find_environment(call)) return CALL_REFUSED;
+    buffer_add(http_respond(call->http, 200, "application/json"), call->site->text.data,
+               call->site->text.size);
+    add_entity_tag(call);
+    return CALL_ANSWERED;
+}
+
+static change_terms terms_of(api_call *call) {
+    return (change_terms){http_header(call->http, "If-Match"),
+                          http_header(call->http, "If-None-Match"), call_cancel(call)};
+}
+
+call_outcome handle_put_environment(api_call *call) {
+    if (!name_is_valid(call->name)) {
+        (void)refuse(&call->why, PROBLEM_INVALID_REQUEST,
+                     "\"%s\" cannot be an environment's name, which is " NAME_RULE, call->name);
+        return CALL_REFUSED;
+    }
+    call->deadline_ms = call->http->arrived_ms + UPLOAD_TIMEOUT_MS;
+    buffer *out = call_begin_json(call, 200);
+    write_text(out, "name", call->name);
+    write_array(out, "warnings");
+    bool created;
+    if (!upload_read(call, out) ||
+        !change_put(call->api->sites, call->name, call->site, terms_of(call), &created, &call->why))
+        return CALL_REFUSED;
+    service_prune(call->api);
+
+    write_array_end(out);
+    write_text(out, "revision", call->site->revision.text);
+    add_entity_tag(call);
+    if (created) call->http->response.status = 201;
+    return call_end_json(call);
+}
+
+call_outcome handle_delete_environment(api_call *call) {
+    if (!change_delete(call->api->sites, call->name, terms_of(call), &call->why))
+        return CALL_REFUSED;
+    service_prune(call->api);
+    http_respond(call->http, 204, NULL);
+    return CALL_ANSWERED;
+}

@@ -1,0 +1,99 @@
+#include "server/api/scene.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+
+bool scene_find_environment(api_call *call) {
+    call->site = registry_find(call->api->sites, call->name, &call->why);
+    if (!call->site && call->asked.environment)
+        snprintf(call->why.pointer, sizeof call->why.pointer, "/environment");
+    return call->site != NULL;
+}
+
+static bool find_robot(api_call *call) {
+    const environment *site = call->site;
+    const char *name = call->asked.robot;
+    for (size_t i = 0; i < site->robot_count; i++) {
+        call->robot = &site->robots[i];
+        if (name ? strcmp(name, call->robot->name) == 0 : site->robot_count == 1) return true;
+    }
+    if (site->robot_count == 0)
+        return refuse_at(&call->why, PROBLEM_UNKNOWN_ROBOT, "/robot",
+                         "\"%s\" has no robot; add one to its \"robots\"", call->name);
+
+    char known[400] = "";
+    for (size_t i = 0, used = 0; i < site->robot_count && used < sizeof known; i++)
+        used += (size_t)snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "",
+                                 site->robots[i].name);
+    if (!name)
+        return refuse_at(&call->why, PROBLEM_INVALID_REQUEST, "/robot",
+                         "robot is required, because \"%s\" has several: %s", call->name, known);
+    return refuse_at(&call->why, PROBLEM_UNKNOWN_ROBOT, "/robot",
+                     "\"%s\" has no robot \"%.100s\"; it has %s", call->name, name, known);
+}
+
+static bool find_body(api_call *call) {
+    const environment_robot *robot = call->robot;
+    double clearance = call->asked.options.clearance;
+    call->body = clearance == robot->defaults.clearance
+                     ? rvg_robot_retain(robot->body)
+                     : cache_robot(call->api->graphs, robot->shape, clearance);
+    if (call->body) return true;
+    rvg_fault fault;
+    rvg_status status = rvg_robot_create(robot->footprint, clearance, &call->body, &fault);
+    if (status == RVG_OK) return true;
+    call->body = NULL;
+    if (status == RVG_NO_MEMORY) return refuse_no_memory(&call->why);
+    return refuse_at(&call->why, PROBLEM_INVALID_REQUEST, "/clearance",
+                     "clearance %.15g does not suit this robot: %s", clearance,
+                     rvg_status_text(status));
+}
+
+bool scene_prepare(api_call *call) {
+    request *asked = &call->asked;
+    if (asked->environment) {
+        call->name = asked->environment;
+        snprintf(call->http->subject, sizeof call->http->subject, "%s", call->name);
+    }
+    if (!scene_find_environment(call) || !find_robot(call) ||
+        !options_complete(&asked->options, &call->robot->defaults, &call->why) || !find_body(call))
+        return false;
+    call->scene = (rvg_scene){call->site->map, asked->extra, call->body};
+    call->deadline_ms = call->http->arrived_ms + asked->options.timeout_ms;
+    return true;
+}
+
+bool scene_read(api_call *call, request_kind kind) {
+    const buffer *body = &call->http->body;
+    return request_parse(kind, body->data, body->size, call->api->allowed, &call->asked,
+                         &call->why) &&
+           scene_prepare(call);
+}
+
+graph_spec scene_graph_spec(const api_call *call, int resolution) {
+    return (graph_spec){call->robot->shape, call->asked.options.clearance,
+                        resolution,         call->site->map,
+                        call->body,         call->name,
+                        call->robot->name};
+}
+
+bool scene_await_graph(api_call *call, int resolution, call_outcome *outcome) {
+    if (!call->ticket.entry) call->waiting_since_ms = clock_ms();
+    graph_spec spec = scene_graph_spec(call, resolution);
+    if (call_is_cancelled(call)) {
+        /* However short the timeout, asking again must get somewhere: order the first graph. */
+        graph_report report;
+        if (!call->ticket.entry && resolution == call->asked.options.resolution)
+            cache_order(call->api->graphs, &spec, false, &report, &call->why);
+        *outcome = call_fail(call, RVG_CANCELLED);
+        return false;
+    }
+    graph_state state = cache_acquire(call->api->graphs, &spec, &call->ticket, &call->why);
+    *outcome = state == GRAPH_BUILDING ? CALL_WAITING : CALL_REFUSED;
+    if (state != GRAPH_READY) return false;
+    call->graph_ms += clock_ms() - call->waiting_since_ms;
+    if (call->ticket.origin > call->origin) call->origin = call->ticket.origin;
+    return true;
+}

@@ -1,0 +1,110 @@
+#include "server/base/writer.h"
+
+#include <math.h>
+#include <stdint.h>
+
+/* The length of the UTF-8 character at text, or 0 if none starts there. */
+static size_t character_length(const unsigned char *text) {
+    if (text[0] < 0x80) return 1;
+    if (text[0] < 0xC2 || text[0] > 0xF4) return 0;
+    size_t length = text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : 4;
+    uint32_t code = text[0] & (0x7Fu >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xC0) != 0x80) return 0;
+        code = code << 6 | (text[i] & 0x3Fu);
+    }
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+static void add_quoted(buffer *out, const char *text) {
+    buffer_add(out, "\"", 1);
+    const char *plain = text;
+    while (*text) {
+        unsigned char byte = (unsigned char)*text;
+        size_t length = character_length((const unsigned char *)text);
+        if (length && byte >= ' ' && byte != '"' && byte != '\\' && byte != 0x7F) {
+            text += length;
+            continue;
+        }
+        buffer_add(out, plain, (size_t)(text - plain));
+        if (byte == '"' || byte == '\\')
+            buffer_format(out, "\\%c", byte);
+        else
+            buffer_format(out, "\\u%04x", length ? byte : 0xFFFDu);
+        plain = ++text;
+    }
+    buffer_add(out, plain, (size_t)(text - plain));
+    buffer_add(out, "\"", 1);
+}
+
+static void begin_value(buffer *out, const char *key) {
+    char last = out->size ? out->data[out->size - 1] : '[';
+    if (last != '[' && last != '{') buffer_add(out, ",", 1);
+    if (!key) return;
+    add_quoted(out, key);
+    buffer_add(out, ":", 1);
+}
+
+void write_verbatim(buffer *out, const char *key, const char *json) {
+    begin_value(out, key);
+    buffer_text(out, json);
+}
+
+void write_object(buffer *out, const char *key) {
+    write_verbatim(out, key, "{");
+}
+
+void write_object_end(buffer *out) {
+    buffer_add(out, "}", 1);
+}
+
+void write_array(buffer *out, const char *key) {
+    write_verbatim(out, key, "[");
+}
+
+void write_array_end(buffer *out) {
+    buffer_add(out, "]", 1);
+}
+
+void write_text(buffer *out, const char *key, const char *text) {
+    begin_value(out, key);
+    add_quoted(out, text);
+}
+
+void write_bool(buffer *out, const char *key, bool value) {
+    write_verbatim(out, key, value ? "true" : "false");
+}
+
+/* Writes a value that has few decimals as a person would, and faster than printf. The division is
+ * of two exact numbers, so it rounds as a reader of the digits does. */
+static bool add_short_decimal(buffer *out, double value) {
+    int decimals = fabs(value) < 1e6 ? 9 : 6;
+    double scale = decimals == 9 ? 1e9 : 1e6;
+    double scaled = nearbyint(fabs(value) * scale);
+    if (scaled >= 0x1p53 || scaled / scale != fabs(value)) return false;
+
+    uint64_t digits = (uint64_t)scaled;
+    for (; decimals > 0 && digits % 10 == 0; decimals--) digits /= 10;
+    char text[32], *first = text + sizeof text;
+    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
+        if (place && place == decimals) *--first = '.';
+        *--first = (char)('0' + digits % 10);
+    }
+    if (value < 0) *--first = '-';
+    buffer_add(out, first, (size_t)(text + sizeof text - first));
+    return true;
+}
+
+void write_number(buffer *out, const char *key, double value) {
+    begin_value(out, key);
+    if (!isfinite(value))
+        buffer_text(out, "null");
+    else if (!add_short_decimal(out, value))
+        buffer_format(out, "%.17g", value);
+}
+
+void write_ms(buffer *out, const char *key, double ms) {
+    write_number(out, key, nearbyint(ms * 1e3) / 1e3);
+}

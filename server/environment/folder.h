@@ -1,0 +1,48 @@
+/* The environments folder: NAME.json files, which other processes may read and write too. */
+#ifndef RVGD_FOLDER_H
+#define RVGD_FOLDER_H
+
+#include <limits.h>
+
+#include "core/rvg.h"
+#include "server/base/arena.h"
+#include "server/base/problem.h"
+
+/* A folder's path leaves this much of PATH_MAX for the names in it. */
+enum { FOLDER_NAME_ROOM = 300 };
+
+typedef struct {
+    char text[PATH_MAX];
+} file_path;
+
+file_path folder_path(const char *folder, const char *name);
+
+typedef struct {
+    const char **items; /* sorted; not all need be valid names */
+    size_t count;
+} name_list;
+
+bool folder_names(const char *folder, arena *memory, name_list *names, problem *why);
+
+/* The sole right to change one file, among all threads and processes. It is a lock on the hidden
+ * draft that becomes the file, so it leaves nothing behind and ends with a killed process. */
+typedef struct {
+    const char *folder;
+    file_path file, draft;
+    int descriptor;
+    bool published; /* the draft has become the file */
+} file_claim;
+
+/* Waits for the claim. The caller releases it after success. */
+bool folder_claim(const char *folder, const char *name, rvg_cancel cancel, file_claim *claim,
+                  problem *why);
+
+/* Each happens whole or not at all, and is on the disk when it returns. */
+bool folder_replace(file_claim *claim, const char *bytes, size_t size, problem *why);
+bool folder_remove(file_claim *claim, problem *why);
+void folder_release(file_claim *claim);
+
+/* Removes the drafts of writers that died. */
+void folder_sweep(const char *folder);
+
+#endif

@@ -1,0 +1,18 @@
+/* Hashes that tell whether two environments, or their shapes, are the same. */
+#ifndef RVGD_REVISION_H
+#define RVGD_REVISION_H
+
+#include <jansson.h>
+
+#include "server/base/digest.h"
+#include "server/environment/geometry.h"
+
+/* Spacing, the spelling of numbers and the order of members make no difference. */
+digest digest_json(json_t *value);
+
+digest digest_ring(rvg_ring ring);
+
+/* Of the boundary and the obstacles' shapes. Names and places make no difference. */
+digest digest_walls(const floor_plan *floor);
+
+#endif

@@ -1,0 +1,42 @@
+/* The open connections, each with a deadline. libmicrohttpd times only silence, so alone it would
+ * wait for ever on a client that trickles. For the loop's thread. */
+#ifndef RVGD_CLIENTS_H
+#define RVGD_CLIENTS_H
+
+#include <uv.h>
+
+#include "server/base/list.h"
+
+typedef struct {
+    list link;
+    int socket;
+    double deadline_ms; /* on clock_ms; infinite while the client waits for us */
+    bool idle;          /* no request has all its headers */
+} client;
+
+typedef struct {
+    uv_loop_t *loop;
+    list open, lingering;
+    size_t count, most; /* of both lists together */
+} client_set;
+
+void clients_init(client_set *clients, uv_loop_t *loop, size_t most);
+
+/* When the set is nearly full, this hangs up on the idle client whose deadline is nearest. NULL
+ * without memory. */
+client *clients_add(client_set *clients, int socket, double deadline_ms);
+void clients_remove(client_set *clients, client *gone);
+
+/* Hangs up on every client whose deadline has passed. */
+void clients_expire(client_set *clients, double now_ms);
+
+/* Makes libmicrohttpd see the connection as closed. */
+void client_hang_up(client *peer);
+bool client_has_left(const client *peer);
+
+/* Closing a socket that has unread bytes resets the connection, and a client that is still sending
+ * then never reads our refusal. So this keeps the socket open, and discards what comes, until the
+ * client closes it or the deadline passes. */
+void clients_linger(client_set *clients, const client *peer, double deadline_ms);
+
+#endif

@@ -1,0 +1,16 @@
+/* The listening socket. */
+#ifndef RVGD_LISTENER_H
+#define RVGD_LISTENER_H
+
+#include "server/base/problem.h"
+
+typedef struct {
+    int socket;
+    char address[80]; /* HOST:PORT as bound, which tells the port that 0 chose */
+    bool loopback;
+} listener;
+
+/* address is HOST:PORT, [IPV6]:PORT, :PORT for every interface, or PORT for loopback. */
+bool listener_open(const char *address, listener *opened, problem *why);
+
+#endif

@@ -1,0 +1,92 @@
+#include "server/input/document.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What jansson allocates for each, in bytes. A megabyte of "{}," would take 80. */
+enum { OBJECT_BYTES = 240, ARRAY_BYTES = 144, MEMBER_BYTES = 80, VALUE_BYTES = 40 };
+/* Enough for the wordiest way to write each: a named triangle's corner, and a pose. */
+enum { VERTEX_BYTES = 448, POSE_BYTES = 640 };
+
+/* A tree under this size is always allowed, and not counted. */
+#define SMALL_TREE (8 * MEGABYTE)
+
+static atomic_size_t large_tree_bytes;
+
+static size_t estimate_tree(const char *text) {
+    size_t bytes = 0;
+    for (bool quoted = false; *text; text++) {
+        if (*text == '"') quoted = !quoted;
+        if (quoted) {
+            if (*text == '\\' && text[1]) text++;
+            continue;
+        }
+        if (*text == '{') bytes += OBJECT_BYTES;
+        if (*text == '[') bytes += ARRAY_BYTES;
+        if (*text == ':') bytes += MEMBER_BYTES;
+        if (*text == ',') bytes += VALUE_BYTES;
+    }
+    return bytes;
+}
+
+static bool reserve_tree(document *parsed, const limits *allowed, problem *why) {
+    size_t bytes = estimate_tree(parsed->text.data);
+    if (bytes <= SMALL_TREE) return true;
+    size_t most =
+        SMALL_TREE + VERTEX_BYTES * allowed->max_vertices + POSE_BYTES * allowed->max_path_poses;
+    if (bytes > most)
+        return refuse_limit(why, "--max-vertices", "",
+                            "the JSON holds more values than --max-vertices (%zu) and "
+                            "--max-path-poses (%zu) allow",
+                            allowed->max_vertices, allowed->max_path_poses);
+    parsed->reserved = bytes;
+    if (atomic_fetch_add(&large_tree_bytes, bytes) + bytes <= 2 * most) return true;
+    return refuse(why, PROBLEM_OVERLOADED, "other large bodies are being read; try again shortly");
+}
+
+static bool refuse_syntax(problem *why, const char *reason, int line, int column) {
+    problem_set(why, PROBLEM_INVALID_JSON, "", NULL, "line %d, column %d: %s", line, column,
+                reason);
+    why->line = line;
+    why->column = column;
+    return false;
+}
+
+static bool parse_text(document *parsed, problem *why) {
+    const char *text = parsed->text.data;
+    if (text[strspn(text, " \t\r\n")] == '\0')
+        return refuse_syntax(why, "the text is empty; a JSON object is needed", 1, 1);
+    json_error_t error;
+    size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY;
+    parsed->root = json_loadb(text, parsed->text.size, flags, &error);
+    if (parsed->root) return true;
+    if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+        return refuse_no_memory(why);
+    bool has_nul = json_error_code(&error) == json_error_null_character;
+    return refuse_syntax(why, has_nul ? "a string may not hold \\u0000" : error.text, error.line,
+                         error.column > 0 ? error.column : 1);
+}
+
+bool document_parse(const void *bytes, size_t size, const limits *allowed, document *parsed,
+                    problem *why) {
+    *parsed = (document){0};
+    text_fault fault;
+    text_status status = text_decode(bytes, size, &parsed->text, &fault);
+    if (status == TEXT_NO_MEMORY) return refuse_no_memory(why);
+    if (status == TEXT_BAD_ENCODING) {
+        char reason[256];
+        snprintf(reason, sizeof reason, "the text %s", fault.reason);
+        return refuse_syntax(why, reason, fault.line, fault.column);
+    }
+    if (reserve_tree(parsed, allowed, why) && parse_text(parsed, why)) return true;
+    document_free(parsed);
+    return false;
+}
+
+void document_free(document *parsed) {
+    json_decref(parsed->root);
+    free(parsed->text.data);
+    if (parsed->reserved) atomic_fetch_sub(&large_tree_bytes, parsed->reserved);
+    *parsed = (document){0};
+}

@@ -1,0 +1,195 @@
+#include "server/input/request.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/input/document.h"
+#include "server/input/shapes.h"
+
+static bool read_stop(const field *at, bool needs_theta, place *stop) {
+    if (json_is_string(at->value)) return read_text(at, &stop->name);
+    stop->has_theta = true;
+    return field_expect(at, json_is_object(at->value),
+                        "a pose, {\"x\", \"y\", \"theta\"}, or a place's name") &&
+           read_pose(at, &stop->pose, needs_theta ? NULL : &stop->has_theta);
+}
+
+static bool read_one_stop(const field *at, bool needs_theta, stop_list *stops) {
+    *stops = (stop_list){field_allocate(at, 1, sizeof(place)), 1};
+    return stops->items && read_stop(at, needs_theta, stops->items);
+}
+
+static bool read_stops(const field *at, bool needs_theta, size_t most, const char *limit,
+                       stop_list *stops) {
+    stops->items = read_array(at, most, limit, sizeof(place), &stops->count);
+    for (size_t i = 0; stops->items && i < stops->count; i++) {
+        field stop = field_item(at, i);
+        if (!read_stop(&stop, needs_theta, &stops->items[i])) return false;
+    }
+    return stops->items != NULL;
+}
+
+static bool read_order_text(const field *order, const char *key, const char **text) {
+    field member = field_member(order, key);
+    return read_text(&member, text);
+}
+
+static bool read_order_count(const field *order, const char *key, json_int_t *count) {
+    field member = field_member(order, key);
+    double number = 0;
+    if (member.value && !read_whole(&member, 0, UINT32_MAX, &number)) return false;
+    *count = (json_int_t)number;
+    return true;
+}
+
+static bool read_order(const field *at, request *asked) {
+    static const char *const known[] = {"version", "manufacturer", "serialNumber",  "orderId",
+                                        "mapId",   "headerId",     "orderUpdateId", NULL};
+    vda5050_options *order = asked->order = field_allocate(at, 1, sizeof *order);
+    field version = field_member(at, "version");
+    if (!order || !read_object(at, known, NULL) || !read_text(&version, &order->version))
+        return false;
+    if (!vda5050_supports(order->version))
+        return field_refuse(&version, "\"%.40s\" is not supported; rvgd writes " VDA5050_VERSIONS,
+                            order->version);
+    return read_order_text(at, "manufacturer", &order->manufacturer) &&
+           read_order_text(at, "serialNumber", &order->serial_number) &&
+           read_order_text(at, "orderId", &order->order_id) &&
+           read_order_text(at, "mapId", &order->map_id) &&
+           read_order_count(at, "headerId", &order->header_id) &&
+           read_order_count(at, "orderUpdateId", &order->order_update_id);
+}
+
+static bool read_scene(const field *root, request *asked) {
+    field environment = field_member(root, "environment");
+    field obstacles = field_member(root, "obstacles");
+    if (!read_text(&environment, &asked->environment) ||
+        !read_obstacles(&obstacles, &asked->obstacles))
+        return false;
+    if (asked->obstacles.count == 0) return true;
+    rvg_fault fault;
+    rvg_status status = rvg_map_create(NULL, asked->obstacles.polygons, asked->obstacles.count,
+                                       &asked->extra, &fault);
+    return accept_geometry(status, &fault, &obstacles, &obstacles);
+}
+
+/* What a plan and a matrix share. */
+static bool read_journey(const field *root, request *asked) {
+    field via = field_member(root, "via"), order = field_member(root, "vda5050");
+    size_t most = root->source->allowed->max_path_poses;
+    return read_scene(root, asked) &&
+           (!via.value || read_stops(&via, false, most, "--max-path-poses", &asked->via)) &&
+           (!order.value || read_order(&order, asked));
+}
+
+static bool read_plan(const field *root, request *asked) {
+    static const char *const known[] = {"environment", "robot",     "start",   "goal",
+                                        "via",         "obstacles", "vda5050", NULL};
+    field start = field_member(root, "start"), goal = field_member(root, "goal");
+    return read_object(root, known, option_names) && read_journey(root, asked) &&
+           read_one_stop(&start, true, &asked->starts) &&
+           read_one_stop(&goal, false, &asked->goals);
+}
+
+static bool read_matrix(const field *root, request *asked) {
+    static const char *const known[] = {"environment", "robot",     "starts",  "goals",
+                                        "via",         "obstacles", "vda5050", NULL};
+    if (!read_object(root, known, option_names)) return false;
+    field starts = field_member(root, "starts"), goals = field_member(root, "goals");
+    size_t most = root->source->allowed->max_matrix_cells;
+    size_t rows = json_array_size(starts.value), columns = json_array_size(goals.value);
+    if (rows * columns > most)
+        return refuse_limit(
+            root->source->why, "--max-matrix-cells", "",
+            "%zu starts by %zu goals are %zu cells, but --max-matrix-cells allows %zu", rows,
+            columns, rows * columns, most);
+    return read_journey(root, asked) &&
+           read_stops(&starts, true, most, "--max-matrix-cells", &asked->starts) &&
+           read_stops(&goals, false, most, "--max-matrix-cells", &asked->goals);
+}
+
+static bool read_validate(const field *root, request *asked) {
+    static const char *const known[] = {"environment", "robot",      "path", "clearance",
+                                        "obstacles",   "timeout_ms", NULL};
+    if (!read_object(root, known, NULL) || !read_scene(root, asked)) return false;
+    field path = field_member(root, "path");
+    asked->path = read_array(&path, root->source->allowed->max_path_poses, "--max-path-poses",
+                             sizeof *asked->path, &asked->path_count);
+    if (!asked->path) return false;
+    for (size_t i = 0; i < asked->path_count; i++) {
+        field pose = field_item(&path, i);
+        if (!read_pose(&pose, &asked->path[i], NULL)) return false;
+    }
+    return asked->path_count > 0 || field_refuse(&path, "needs at least one pose");
+}
+
+static bool read_graph(const field *root, request *asked) {
+    static const char *const known[] = {"robot", "resolution", "clearance", NULL};
+    (void)asked;
+    return read_object(root, known, NULL);
+}
+
+static bool read_window(const field *at, request *asked) {
+    double *corners[] = {&asked->low.x, &asked->low.y, &asked->high.x, &asked->high.y};
+    if (json_array_size(at->value) != 4) return field_refuse(at, "must be x0,y0,x1,y1");
+    for (size_t i = 0; i < 4; i++) {
+        field corner = field_item(at, i);
+        if (!read_coordinate(&corner, corners[i])) return false;
+    }
+    return (asked->low.x <= asked->high.x && asked->low.y <= asked->high.y) ||
+           field_refuse(at, "must be x0,y0,x1,y1, with the lower corner first");
+}
+
+static bool read_layer(const field *root, request *asked) {
+    static const char *const known[] = {"robot",  "resolution", "clearance", "theta",
+                                        "window", "timeout_ms", NULL};
+    field theta = field_member(root, "theta"), window = field_member(root, "window");
+    asked->low = (rvg_point){-RVG_MAX_COORDINATE, -RVG_MAX_COORDINATE};
+    asked->high = (rvg_point){RVG_MAX_COORDINATE, RVG_MAX_COORDINATE};
+    return read_object(root, known, NULL) &&
+           (!theta.value || read_coordinate(&theta, &asked->theta)) &&
+           (!window.value || read_window(&window, asked));
+}
+
+bool request_read(request_kind kind, json_t *root, const limits *allowed, request *asked,
+                  problem *why) {
+    static bool (*const readers[])(const field *, request *) = {
+        [REQUEST_PLAN] = read_plan,         [REQUEST_MATRIX] = read_matrix,
+        [REQUEST_VALIDATE] = read_validate, [REQUEST_GRAPH] = read_graph,
+        [REQUEST_LAYER] = read_layer,
+    };
+    reader source = {allowed, &asked->memory, why, PROBLEM_INVALID_REQUEST, 0};
+    field whole = {.source = &source, .value = root};
+    field robot = field_member(&whole, "robot");
+    return readers[kind](&whole, asked) && read_options(&whole, &asked->options) &&
+           (!robot.value || read_text(&robot, &asked->robot));
+}
+
+bool request_parse(request_kind kind, const void *bytes, size_t size, const limits *allowed,
+                   request *asked, problem *why) {
+    document parsed;
+    if (!document_parse(bytes, size, allowed, &parsed, why)) return false;
+    bool understood = request_read(kind, parsed.root, allowed, asked, why);
+    document_free(&parsed);
+    return understood;
+}
+
+void request_free(request *asked) {
+    rvg_map_release(asked->extra);
+    arena_free(&asked->memory);
+    *asked = (request){0};
+}
+
+double request_peek_timeout(const char *bytes, size_t size) {
+    /* Inside a JSON string the second quote would be escaped, so this can only be a key. */
+    static const char key[] = "\"timeout_ms\"";
+    const char *found = size ? memmem(bytes, size, key, strlen(key)) : NULL;
+    if (!found) return 0;
+    char rest[64] = "";
+    size_t left = size - (size_t)(found - bytes) - strlen(key);
+    memcpy(rest, found + strlen(key), left < sizeof rest ? left : sizeof rest - 1);
+    const char *colon = rest + strspn(rest, " \t\r\n");
+    double ms = *colon == ':' ? strtod(colon + 1, NULL) : 0;
+    return ms > 0 ? ms : 0;
+}

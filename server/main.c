@@ -1,0 +1,16 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/daemon.h"
+#include "server/import/command.h"
+
+enum { EXIT_USAGE = 2 };
+
+int main(int argc, char **argv) {
+    if (argc > 1 && strcmp(argv[1], "import") == 0) return import_command(argc - 1, argv + 1);
+
+    settings chosen;
+    settings_outcome outcome = settings_read(argc, argv, &chosen);
+    if (outcome != SETTINGS_READ) return outcome == SETTINGS_REFUSED ? EXIT_USAGE : EXIT_SUCCESS;
+    return daemon_run(&chosen) ? EXIT_SUCCESS : EXIT_FAILURE;
+}
