@@ -1,0 +1,134 @@
+#include "server/import/vector/features.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Features that are left out count too, since they are held in memory. */
+#define MAX_POINTS 4000000
+#define MAX_FEATURES 500000
+
+static void keep_message(const char *message, void *context) {
+    feature_list *list = context;
+    const char *after_class = strstr(message, "Exception: ");
+    snprintf(list->geos_message, sizeof list->geos_message, "%s",
+             after_class ? strchr(after_class, ' ') + 1 : message);
+}
+
+bool features_open(feature_list *list, import_job *job) {
+    *list = (feature_list){.job = job, .geos = GEOS_init_r()};
+    if (!job_allocated(job, list->geos)) return false;
+    GEOSContext_setErrorMessageHandler_r(list->geos, keep_message, list);
+    return true;
+}
+
+void features_close(feature_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        GEOSGeom_destroy_r(list->geos, list->features[i].geometry);
+    free(list->features);
+    if (list->geos) GEOS_finish_r(list->geos);
+}
+
+bool features_check(feature_list *list, size_t number, bool succeeded) {
+    if (succeeded || !job_allocated(list->job, strcmp(list->geos_message, "std::bad_alloc") != 0))
+        return succeeded;
+    if (number)
+        job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: %s", number,
+                 list->geos_message);
+    else
+        job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY, "%s", list->geos_message);
+    return false;
+}
+
+GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **members, size_t count) {
+    GEOSGeometry *collection = GEOSGeom_createCollection_r(list->geos, type, members, count);
+    return features_check(list, list->number, collection) ? collection : NULL;
+}
+
+bool features_visit(feature_list *list, const GEOSGeometry *geometry, part_visitor *visit,
+                    void *context) {
+    if (GEOSGeomTypeId_r(list->geos, geometry) < GEOS_MULTIPOINT)
+        return GEOSisEmpty_r(list->geos, geometry) || visit(list, geometry, context);
+    for (int i = 0; i < GEOSGetNumGeometries_r(list->geos, geometry); i++)
+        if (!features_visit(list, GEOSGetGeometryN_r(list->geos, geometry, i), visit, context))
+            return false;
+    return true;
+}
+
+int part_outline_count(const feature_list *list, const GEOSGeometry *part) {
+    if (GEOSGeomTypeId_r(list->geos, part) != GEOS_POLYGON) return 1;
+    return 1 + GEOSGetNumInteriorRings_r(list->geos, part);
+}
+
+const GEOSGeometry *part_outline(const feature_list *list, const GEOSGeometry *part, int index) {
+    if (GEOSGeomTypeId_r(list->geos, part) != GEOS_POLYGON) return part;
+    return index ? GEOSGetInteriorRingN_r(list->geos, part, index - 1)
+                 : GEOSGetExteriorRing_r(list->geos, part);
+}
+
+size_t outline_size(const feature_list *list, const GEOSGeometry *outline) {
+    return (size_t)GEOSGetNumCoordinates_r(list->geos, outline);
+}
+
+rvg_point outline_point(const feature_list *list, const GEOSGeometry *outline, size_t index) {
+    rvg_point point = {NAN, NAN};
+    GEOSCoordSeq_getXY_r(list->geos, GEOSGeom_getCoordSeq_r(list->geos, outline), index, &point.x,
+                         &point.y);
+    return point;
+}
+
+static bool check_points(feature_list *list, const GEOSGeometry *part, void *context) {
+    (void)context;
+    for (int i = 0; i < part_outline_count(list, part); i++) {
+        const GEOSGeometry *outline = part_outline(list, part, i);
+        size_t size = outline_size(list, outline);
+        for (size_t j = 0; j < size; j++) {
+            rvg_point point = outline_point(list, outline, j);
+            if (!(fabs(point.x) <= RVG_MAX_COORDINATE && fabs(point.y) <= RVG_MAX_COORDINATE))
+                return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
+                                "feature %zu: the point (%g, %g) is not within %g of the origin",
+                                list->number, point.x, point.y, RVG_MAX_COORDINATE);
+        }
+        list->point_count += size;
+    }
+    return true;
+}
+
+static bool make_room(feature_list *list) {
+    if (list->point_count > MAX_POINTS || list->count == MAX_FEATURES)
+        return job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
+                        "the limits are %d features and %d points", MAX_FEATURES, MAX_POINTS);
+    if (list->count < list->capacity) return true;
+    size_t capacity = 2 * list->capacity + 16;
+    feature *grown = realloc(list->features, capacity * sizeof *grown);
+    if (!job_allocated(list->job, grown)) return false;
+    list->features = grown;
+    list->capacity = capacity;
+    return true;
+}
+
+bool features_add(feature_list *list, GEOSGeometry *geometry, json_t *properties) {
+    bool valid = job_continues(list->job) && features_visit(list, geometry, check_points, NULL) &&
+                 make_room(list);
+    if (valid && !GEOSisEmpty_r(list->geos, geometry))
+        list->features[list->count++] =
+            (feature){geometry, properties, list->number, ROLE_OBSTACLE};
+    else
+        GEOSGeom_destroy_r(list->geos, geometry);
+    return valid;
+}
+
+extent features_extent(const feature_list *list, bool obstacles_only) {
+    extent all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    for (size_t i = 0; i < list->count; i++) {
+        extent one;
+        if ((obstacles_only && list->features[i].role != ROLE_OBSTACLE) ||
+            !GEOSGeom_getExtent_r(list->geos, list->features[i].geometry, &one.low.x, &one.low.y,
+                                  &one.high.x, &one.high.y))
+            continue;
+        all = (extent){{fmin(all.low.x, one.low.x), fmin(all.low.y, one.low.y)},
+                       {fmax(all.high.x, one.high.x), fmax(all.high.y, one.high.y)}};
+    }
+    return all;
+}

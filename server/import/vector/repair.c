@@ -1,0 +1,101 @@
+#include "server/import/vector/repair.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* About two seconds. A pair of edges costs 1, and a crossing what GEOS spends on it. */
+#define MAX_WORK 1000000000
+#define OVERLAP_WORK 20
+#define CROSSING_WORK 50000
+
+typedef struct {
+    rvg_point left, right;
+} edge;
+
+typedef struct {
+    edge *edges;
+    size_t count;
+} edge_list;
+
+static bool add_edges(feature_list *list, const GEOSGeometry *part, void *context) {
+    edge_list *all = context;
+    for (int i = 0; i < part_outline_count(list, part); i++) {
+        const GEOSGeometry *outline = part_outline(list, part, i);
+        for (size_t j = 1, size = outline_size(list, outline); j < size; j++) {
+            rvg_point a = outline_point(list, outline, j - 1), b = outline_point(list, outline, j);
+            all->edges[all->count++] = a.x < b.x ? (edge){a, b} : (edge){b, a};
+        }
+    }
+    return true;
+}
+
+static int by_left_end(const void *first, const void *second) {
+    double a = ((const edge *)first)->left.x, b = ((const edge *)second)->left.x;
+    return (a > b) - (a < b);
+}
+
+static double side_of(const edge *line, rvg_point point) {
+    return (line->right.x - line->left.x) * (point.y - line->left.y) -
+           (line->right.y - line->left.y) * (point.x - line->left.x);
+}
+
+static bool straddles(const edge *line, const edge *other) {
+    return side_of(line, other->left) * side_of(line, other->right) < 0;
+}
+
+static bool is_above(const edge *a, const edge *b) {
+    return (a->left.y < a->right.y ? a->left.y : a->right.y) >
+           (b->left.y > b->right.y ? b->left.y : b->right.y);
+}
+
+static size_t work_of_pair(const edge *a, const edge *b) {
+    if (is_above(a, b) || is_above(b, a)) return 1;
+    return straddles(a, b) && straddles(b, a) ? CROSSING_WORK : OVERLAP_WORK;
+}
+
+bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size_t number,
+                          size_t *work) {
+    edge_list all = {malloc((GEOSGetNumCoordinates_r(list->geos, geometry) + 1) * sizeof(edge)), 0};
+    if (!job_allocated(list->job, all.edges)) return false;
+    features_visit(list, geometry, add_edges, &all);
+    qsort(all.edges, all.count, sizeof(edge), by_left_end);
+    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MAX_WORK; a++)
+        for (const edge *b = a + 1; b < end && b->left.x <= a->right.x; b++)
+            *work += work_of_pair(a, b);
+    free(all.edges);
+    return *work <= MAX_WORK ||
+           job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
+                    "feature %zu: too many edges cross or overlap to repair; the limit is about "
+                    "%d crossings in a file",
+                    number, MAX_WORK / CROSSING_WORK);
+}
+
+static GEOSGeometry *make_valid(feature_list *list, const GEOSGeometry *geometry) {
+    GEOSMakeValidParams *settings = GEOSMakeValidParams_create_r(list->geos);
+    if (!job_allocated(list->job, settings)) return NULL;
+    GEOSMakeValidParams_setMethod_r(list->geos, settings, GEOS_MAKE_VALID_STRUCTURE);
+    GEOSMakeValidParams_setKeepCollapsed_r(list->geos, settings, true);
+    GEOSGeometry *valid = GEOSMakeValidWithParams_r(list->geos, geometry, settings);
+    GEOSMakeValidParams_destroy_r(list->geos, settings);
+    return valid;
+}
+
+bool repair_feature(feature_list *list, feature *item, size_t *work, size_t *repaired) {
+    if (!job_continues(list->job) ||
+        !repair_is_affordable(list, item->geometry, item->number, work))
+        return false;
+    if (GEOSisValid_r(list->geos, item->geometry) == 1) return true;
+    if ((*repaired)++ == 0) {
+        char *reason = GEOSisValidReason_r(list->geos, item->geometry);
+        bool warned =
+            features_check(list, item->number, reason) &&
+            job_warn(list->job, "map: feature %zu was repaired: %s", item->number, reason);
+        GEOSFree_r(list->geos, reason);
+        if (!warned) return false;
+    }
+    GEOSGeometry *valid = make_valid(list, item->geometry);
+    if (!features_check(list, item->number, valid)) return false;
+    GEOSGeom_destroy_r(list->geos, item->geometry);
+    item->geometry = valid;
+    return true;
+}
