@@ -1,0 +1,37 @@
+# libFuzzer on every reader of outside bytes: tests/fuzz/fuzz_NAME.c is the target NAME. Inputs that
+# reach new code stay in $(BUILD)/fuzz/corpus, and one that fails in $(BUILD)/fuzz/NAME-crash-*.
+
+FUZZ ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_SECONDS ?= 600
+FUZZ_FLAGS ?= -max_total_time=$(FUZZ_SECONDS)
+FUZZ_PACKAGES := clang libclang-rt-dev llvm
+
+CI_TARGETS += fuzz-briefly
+TIDY_SOURCES += $(wildcard tests/fuzz/*.c)
+MYPY_PATHS += tests/fuzz/seeds.py
+
+.PHONY: fuzz fuzz-briefly fuzz-packages run-fuzzers
+
+fuzz-packages: test-packages
+	@scripts/install-packages $(FUZZ_PACKAGES)
+
+fuzz: fuzz-packages ## fuzz each reader for FUZZ_SECONDS; FUZZ=NAME chooses
+	@$(MAKE) VARIANT=fuzz run-fuzzers
+
+# A set number of inputs from a set seed, so that a slow machine tries no fewer.
+fuzz-briefly:
+	@$(MAKE) fuzz FUZZ_FLAGS='-seed=1 -runs=2000'
+
+$(OUT)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c) $(SERVER_LIB) $(CORE_LIB)
+	@$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(LIBS) -o $@
+
+run-fuzzers: $(addprefix $(OUT)/fuzz_,$(FUZZ))
+	@set -e; for name in $(FUZZ); do \
+		corpus=$(OUT)/corpus/$$name; log=$(OUT)/$$name.log; \
+		$(PYTHON) tests/fuzz/seeds.py $$name $$corpus; \
+		echo "fuzz $$name, into $$log"; \
+		$(OUT)/fuzz_$$name $(FUZZ_FLAGS) -dict=$$corpus.dict -max_len=4096 -timeout=60 \
+			-close_fd_mask=2 -artifact_prefix=$(OUT)/$$name- $$corpus 2> $$log || \
+			{ tail -n 60 $$log; exit 1; }; \
+		tail -n 1 $$log; \
+	done
