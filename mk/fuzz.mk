@@ -4,6 +4,7 @@
 FUZZ ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_SECONDS ?= 600
 FUZZ_FLAGS ?= -max_total_time=$(FUZZ_SECONDS)
+REPEATABLE := -seed=1 -use_cmp=0 -use_memmem=0 -reload=0
 FUZZ_PACKAGES := clang libclang-rt-dev llvm
 
 CI_TARGETS += fuzz-briefly
@@ -18,9 +19,10 @@ fuzz-packages: test-packages
 fuzz: fuzz-packages ## fuzz each reader for FUZZ_SECONDS; FUZZ=NAME chooses
 	@$(MAKE) VARIANT=fuzz run-fuzzers
 
-# A set number of inputs from a set seed, so that a slow machine tries no fewer.
-fuzz-briefly:
-	@$(MAKE) fuzz FUZZ_FLAGS='-seed=1 -runs=2000'
+# Tries the same inputs on every machine: comparison tracing would bring addresses into them.
+fuzz-briefly: fuzz-packages ## fuzz each reader for a few seconds
+	@$(MAKE) fuzz FUZZ='request environment import' FUZZ_FLAGS='$(REPEATABLE) -runs=10000'
+	@$(MAKE) fuzz FUZZ='blob store' FUZZ_FLAGS='$(REPEATABLE) -runs=400'
 
 $(OUT)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c) $(SERVER_LIB) $(CORE_LIB)
 	@$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(LIBS) -o $@

@@ -4,6 +4,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const limits allowed = DEFAULT_LIMITS;
+    require(request_peek_timeout((const char *)data, size) >= 0);
     for (request_kind kind = REQUEST_PLAN; kind <= REQUEST_LAYER; kind++) {
         request asked = {0};
         problem why = {0};
