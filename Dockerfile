@@ -1,0 +1,26 @@
+ARG BASE=debian:bookworm-slim
+
+FROM ${BASE} AS build
+WORKDIR /src
+# The packages have a layer of their own, which a change to the source keeps.
+COPY Makefile ./
+COPY mk mk
+COPY scripts/install-packages scripts/
+RUN scripts/install-packages make busybox && make build-packages
+COPY . .
+RUN make build/rvgd && strip build/rvgd && docker/assemble-root.sh /image /image-data
+
+# Only the daemon, the libraries that it loads, and a shell for the entry point and health check.
+FROM scratch
+COPY --from=build /image /
+COPY --from=build --chown=10001:10001 /image-data /var
+ENV PATH=/usr/bin \
+    RVGD_LISTEN=0.0.0.0:8080 \
+    RVGD_ENVIRONMENTS=/var/lib/rvgd/environments \
+    SQLITE_TMPDIR=/var/cache/rvgd
+USER 10001:10001
+VOLUME ["/var/lib/rvgd/environments", "/var/cache/rvgd"]
+EXPOSE 8080
+HEALTHCHECK --interval=5s --timeout=5s --start-period=30s \
+    CMD wget -q -O /dev/null "http://127.0.0.1:${RVGD_LISTEN##*:}/healthz"
+ENTRYPOINT ["/usr/bin/entrypoint"]

@@ -1,0 +1,30 @@
+# The container images, and their tests on a real engine.
+
+CI_TARGETS += test-docker-if-engine
+MYPY_PATHS += tests/deploy/deployment.py
+
+# One test at a time: they share a deployment.
+DEPLOY_PYTEST = RVGD_VERSION=$(VERSION) RVGD_BUILD=$(BUILD) $(PYTEST) -n 0
+WITH_BASE = RVGD_BASE=$${RVGD_BASE:-$$(docker/base-image.sh)} && export RVGD_BASE &&
+
+.PHONY: images test-docker test-docker-if-engine test-swarm
+
+images: ## build the images rvgd and rvgd-proxy, with or without a registry
+	@$(WITH_BASE) docker build --build-arg BASE=$$RVGD_BASE -t $${RVGD_IMAGE:-rvgd} . && \
+		docker build --build-arg BASE=$$RVGD_BASE -t $${RVGD_PROXY_IMAGE:-rvgd-proxy} docker/proxy
+
+# Under names of their own, so that a test never replaces an image that is in use.
+test-docker test-swarm: export RVGD_IMAGE := rvgd:test
+test-docker test-swarm: export RVGD_PROXY_IMAGE := rvgd-proxy:test
+
+test-docker: images deb | test-packages ## test the image, the compose file and the Debian package
+	@docker compose version >/dev/null 2>&1 || scripts/install-packages docker-compose
+	@$(WITH_BASE) $(DEPLOY_PYTEST) tests/deploy/test_compose.py tests/deploy/test_deb.py
+
+test-docker-if-engine:
+	@if docker info >/dev/null 2>&1; then $(MAKE) test-docker; \
+	else echo "No Docker engine answers, so test-docker is skipped."; fi
+
+test-swarm: images | test-packages ## as root, test the stack on a one-node swarm with no network
+	@scripts/install-packages iproute2
+	@docker/isolated-engine.sh env $(DEPLOY_PYTEST) tests/deploy/test_swarm.py
