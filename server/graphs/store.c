@@ -30,7 +30,7 @@ typedef struct {
     stored_graph about;
     const char *source;
     char *target;
-    bool found;
+    bool found, damaged;
     const graph_use *uses;
     size_t use_count;
 } errand;
@@ -153,11 +153,12 @@ static int read_graph(sqlite3 *connection, void *context) {
     sqlite3_finalize(rows);
     if (result != SQLITE_DONE) return result;
 
-    int64_t matches = 0;
+    int64_t matches = -1; /* stays so if the graph has gone meanwhile */
     digest_name checksum = digest_hex(sum);
     result = sql_run(connection, &matches, "SELECT checksum = ? FROM graphs WHERE key = ?", "tt",
                      checksum.text, job->name.text);
-    job->found = matches && filled == job->about.size;
+    job->found = matches > 0 && filled == job->about.size;
+    job->damaged = matches >= 0 && !job->found;
     return result;
 }
 
@@ -174,7 +175,7 @@ void *store_read(graph_store *store, digest key, size_t size) {
     prefer_huge_pages(job.target, size);
     bool read = run(read_graph, &job);
     if (read && job.found) return job.target;
-    if (read) store_discard(store, key);
+    if (read && job.damaged) store_discard(store, key);
     free(job.target);
     return NULL;
 }

@@ -44,7 +44,7 @@ client *clients_add(client_set *clients, int socket, double deadline_ms) {
     if (clients->count + 1 >= clients->most) make_room(clients);
     client *peer = malloc(sizeof *peer);
     if (!peer) return NULL;
-    *peer = (client){.socket = socket, .deadline_ms = deadline_ms, .idle = true};
+    *peer = (client){.socket = socket, .deadline_ms = deadline_ms, .idle = true, .awaited = true};
     list_append(&clients->open, &peer->link);
     clients->count++;
     return peer;
@@ -92,10 +92,17 @@ void clients_linger(client_set *clients, const client *peer, double deadline_ms)
     uv_poll_start(&kept->readable, UV_READABLE, discard_input);
 }
 
+/* libmicrohttpd misses the end of a stream that comes together with its last bytes. */
+static bool has_no_more(const client *peer) {
+    char next;
+    return recv(peer->socket, &next, 1, MSG_PEEK | MSG_DONTWAIT) == 0;
+}
+
 void clients_expire(client_set *clients, double now_ms) {
     LIST_EACH(link, &clients->open) {
         client *peer = OWNER(link, client, link);
-        if (peer->deadline_ms <= now_ms) client_hang_up(peer);
+        if (peer->deadline_ms <= now_ms || (peer->awaited && has_no_more(peer)))
+            client_hang_up(peer);
     }
     LIST_EACH(link, &clients->lingering) {
         lingerer *kept = OWNER(link, lingerer, peer.link);

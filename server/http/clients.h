@@ -12,6 +12,7 @@ typedef struct {
     int socket;
     double deadline_ms; /* on clock_ms; infinite while the client waits for us */
     bool idle;          /* no request has all its headers */
+    bool awaited;       /* it is new, or has sent a part of a request */
 } client;
 
 typedef struct {
@@ -27,7 +28,7 @@ void clients_init(client_set *clients, uv_loop_t *loop, size_t most);
 client *clients_add(client_set *clients, int socket, double deadline_ms);
 void clients_remove(client_set *clients, client *gone);
 
-/* Hangs up on every client whose deadline has passed. */
+/* Hangs up on every client whose deadline has passed, or that left while it was awaited. */
 void clients_expire(client_set *clients, double now_ms);
 
 /* Makes libmicrohttpd see the connection as closed. */

@@ -65,6 +65,7 @@ static void *on_request_line(void *context, const char *uri, struct MHD_Connecti
     if (!request) return NULL;
     request->server = server;
     request->peer = peer;
+    peer->awaited = true;
     request->has_nul = uri && strstr(uri, "%00");
     peer->deadline_ms = deadline_in(server, server->timeout_ms);
     return request;
@@ -74,6 +75,7 @@ static enum MHD_Result send_response(incoming *request) {
     http_server *server = request->server;
     double sending_ms = (double)request->exchange.response.body.size / SLOWEST_BYTES_PER_MS;
     request->stage = SENDING;
+    request->peer->awaited = false;
     request->peer->deadline_ms = deadline_in(server, server->timeout_ms + sending_ms);
     transfer_drop_body(&server->ledger, &request->exchange);
     server->application.record(server->application.context, &request->exchange);
@@ -125,6 +127,7 @@ static enum MHD_Result on_whole_request(incoming *request) {
         return send_response(request);
     MHD_suspend_connection(request->exchange.connection);
     request->stage = PROMISED;
+    request->peer->awaited = false;
     request->peer->deadline_ms = INFINITY;
     list_append(&server->promised, &request->promise);
     server->counts.promised++;
@@ -218,8 +221,8 @@ static void on_sweep(uv_timer_t *sweep) {
         incoming *request = OWNER(link, incoming, promise);
         if (client_has_left(request->peer)) request->exchange.abandoned = true;
     }
-    clients_expire(&server->clients, clock_ms());
     pump_run(&server->driver);
+    clients_expire(&server->clients, clock_ms());
 }
 
 /* ---- Beginning and end ---- */
