@@ -1,0 +1,228 @@
+"""Kills, damage and full disks, and data that earlier versions left."""
+import concurrent.futures
+import contextlib
+import http.client
+import itertools
+import json
+import os
+import random
+import shutil
+import sqlite3
+import subprocess
+import time
+
+import pytest
+
+from support.daemon import ROOT, wait_until
+from worlds import ACROSS, FOREST_WALK, check_plan, forest, room
+
+STORED = ROOT / "tests/data/stored"
+
+
+def sql(daemon, script):
+    with contextlib.closing(sqlite3.connect(daemon.db)) as database:
+        database.executescript(script)
+
+
+def plan_again(daemon, first):
+    """Plan across the room, which must give the first path. Return where the graph came from."""
+    again = daemon.plan("room", **ACROSS).json
+    assert again["path"] == first["path"]
+    return again["graph"]
+
+
+@pytest.fixture
+def first(daemon):
+    """The plan of a daemon that has stored its graph and stopped."""
+    daemon.put("room", room())
+    plan = daemon.plan("room", **ACROSS).json
+    assert daemon.stop() == 0
+    return plan
+
+
+def test_kill_loses_no_acknowledged_write(daemon):
+    def version(number):
+        return room(2 + number % 400 / 100, description=f"{number} " + "x" * 200000)
+
+    def write_until_killed(numbers):
+        for number in numbers:
+            try:
+                daemon.put("room", version(number))
+                acknowledged.append(number)
+                assert daemon.plan("room", **ACROSS, resolution=8).status == 200
+            except (OSError, http.client.HTTPException):
+                return number
+
+    acknowledged, numbers, rng = [], itertools.count(), random.Random(1)
+    for _ in range(8):
+        with concurrent.futures.ThreadPoolExecutor(1) as threads:
+            before = len(acknowledged)
+            writer = threads.submit(write_until_killed, numbers)
+            try:
+                wait_until(lambda: len(acknowledged) > before or writer.done())
+                time.sleep(rng.uniform(0, 0.03))
+            finally:
+                daemon.kill()
+        daemon.start()
+        found = daemon.call("GET", "/environments/room").json
+        assert found in (version(acknowledged[-1]), version(writer.result()))
+        assert os.listdir(daemon.environments) == ["room.json"]
+        check_plan(found, daemon.plan("room", **ACROSS, resolution=8), **ACROSS)
+    assert daemon.events("store_damaged") == daemon.events("graph_damaged") == []
+
+
+@pytest.mark.parametrize("damage", [
+    "UPDATE chunks SET data = zeroblob(length(data))",
+    "UPDATE chunks SET data = substr(data, 2)",
+    "UPDATE chunks SET data = CAST(data || data AS BLOB)",
+    "UPDATE chunks SET data = 7",
+    "DELETE FROM chunks",
+    "UPDATE graphs SET checksum = 'x'",
+    "UPDATE graphs SET bytes = bytes + 1",
+    "UPDATE graphs SET bytes = -1",
+    "UPDATE graphs SET bytes = 1e15",
+    "DROP TABLE chunks",
+    "ALTER TABLE graphs DROP COLUMN build_ms",
+    "PRAGMA user_version = 0",
+])
+def test_damaged_graph_is_noticed_and_rebuilt(daemon, first, damage):
+    sql(daemon, damage)
+    daemon.start()
+    assert plan_again(daemon, first) == "built"
+    assert daemon.metric("rvgd_store_damage_total") == 1
+    daemon.restart()
+    assert plan_again(daemon, first) == "store"
+
+
+def test_graph_under_another_key_is_not_believed(daemon):
+    daemon.put("room", room())
+    first = daemon.plan("room", **ACROSS).json
+    daemon.plan("room", **ACROSS, resolution=8)
+    daemon.stop()
+    sql(daemon, """CREATE TEMP TABLE keys AS SELECT key FROM graphs WHERE id = 1;
+                   DELETE FROM chunks WHERE graph = 1; DELETE FROM graphs WHERE id = 1;
+                   UPDATE graphs SET key = (SELECT key FROM keys)""")
+    daemon.start()
+    assert plan_again(daemon, first) == "built"
+
+
+@pytest.mark.parametrize("spoil", [lambda data: b"no database" * 999, lambda data: data[:40000],
+                                   lambda data: data[:100] + bytes(len(data) - 100)])
+def test_damaged_database_is_set_aside(daemon, first, spoil):
+    spoiled = spoil(daemon.db.read_bytes())
+    daemon.db.write_bytes(spoiled)
+    daemon.start()
+    assert plan_again(daemon, first) == "built"
+    assert daemon.db.with_suffix(".db.damaged").read_bytes() == spoiled
+    daemon.restart()
+    assert plan_again(daemon, first) == "store"
+
+
+def test_flipped_bytes_never_change_the_path(daemon, first):
+    whole, rng = daemon.db.read_bytes(), random.Random(2)
+    written = [i for i, byte in enumerate(whole) if byte]
+    for _ in range(12):
+        data = bytearray(whole)
+        for i in rng.sample(written, rng.choice([1, 10, 300])):
+            data[i] ^= 1 << rng.randrange(8)
+        daemon.db.write_bytes(data)
+        daemon.start()
+        plan_again(daemon, first)
+        assert daemon.stop() == 0
+
+
+def test_database_may_be_lost_or_spoiled_while_running(daemon):
+    daemon.put("room", room())
+    for resolution, spoil in [(8, daemon.db.unlink),
+                              (9, lambda: daemon.db.write_bytes(b"x" * 500000))]:
+        spoil()
+        assert daemon.plan("room", **ACROSS, resolution=resolution).json["graph"] == "built"
+        daemon.restart()
+        assert daemon.plan("room", **ACROSS, resolution=resolution).json["graph"] == "store"
+
+
+@pytest.mark.parametrize("change", ["PRAGMA user_version = 99", "PRAGMA application_id = 7",
+                                    "PRAGMA user_version = 99; PRAGMA journal_mode = WAL"])
+def test_cache_of_a_newer_version_or_another_program_is_untouched(daemon, first, change):
+    sql(daemon, change)
+    before = daemon.db.read_bytes()
+    daemon.start()
+    assert [plan_again(daemon, first) for _ in "12"] == ["built", "memory"]
+    assert daemon.stop() == 0
+    assert daemon.db.read_bytes() == before
+    assert len(daemon.events("store_foreign")) == 1
+
+
+def test_graphs_of_an_older_format_make_way(daemon, first):
+    sql(daemon, "UPDATE graphs SET format = format - 1, key = 'old'")
+    daemon.start()
+    assert plan_again(daemon, first) == "built"
+    with contextlib.closing(sqlite3.connect(daemon.db)) as database:
+        assert database.execute("SELECT count(DISTINCT graph) FROM chunks").fetchone() == (1,)
+
+
+def test_unusable_cache_loses_only_time(start_daemon, tmp_path):
+    daemon = start_daemon("--db", tmp_path)
+    daemon.put("room", room())
+    check_plan(room(), daemon.plan("room", **ACROSS), **ACROSS)
+    assert daemon.metric("rvgd_store_up") == 0 and tmp_path.is_dir()
+
+
+def test_store_evicts_the_least_recently_used_graph(start_daemon):
+    daemon = start_daemon("--store-mb", 2)
+    daemon.put("forest", forest(3))
+
+    def plan(step):
+        return daemon.plan("forest", **FOREST_WALK, clearance=step / 10000).json["graph"]
+
+    steps = 0
+    while daemon.metric("rvgd_store_evictions_total") < 2:
+        steps += 1
+        plan(0)
+        assert plan(steps) == "built"
+        assert daemon.db.stat().st_size <= 2 << 20
+    daemon.restart()
+    assert [plan(0), plan(steps), plan(1)] == ["store", "store", "built"]
+
+
+def small_disk(folder):
+    """A launcher under which writing 300 kB to the folder fails."""
+    own_mounts = ["unshare", "--map-root-user", "--mount"]
+    mount = f"mount -t tmpfs -o size=300k tmpfs '{folder}'"
+    if subprocess.run([*own_mounts, "sh", "-c", mount], capture_output=True).returncode:
+        return ["prlimit", "--fsize=300000"]
+    return [*own_mounts, "sh", "-c", mount + ' && exec "$@"', "sh"]
+
+
+def test_full_disk_fails_a_put_whole_and_planning_goes_on(start_daemon, tmp_path):
+    disk = tmp_path / "disk"
+    disk.mkdir()
+    daemon = start_daemon("--db", disk / "graphs.db", environments=disk, launcher=small_disk(disk))
+    daemon.put("room", room())
+    daemon.put("forest", forest(8))
+    for name in ("room", "other"):
+        answer = daemon.call("PUT", f"/environments/{name}", room(3, description="x" * 400000))
+        assert answer.error == (507, "storage_failed")
+    assert daemon.call("GET", "/environments/room").json == room()
+    assert daemon.call("GET", "/environments/other").status == 404
+    assert daemon.plan("forest", **FOREST_WALK).status == 200
+    assert daemon.events("store_failed") and not daemon.events("store_damaged")
+    check_plan(room(), daemon.plan("room", **ACROSS), **ACROSS)
+    assert daemon.put("room", room(4)).status == 200
+
+
+@pytest.mark.parametrize("version", sorted(folder.name for folder in STORED.glob("*.*")))
+def test_data_of_each_released_version_opens(start_daemon, tmp_path, version):
+    kept = shutil.copytree(STORED / version, tmp_path / "kept")
+    expected = json.loads((kept / "expected.json").read_text())
+    daemon = start_daemon("--db", kept / "graphs.db", environments=kept / "environments")
+    assert daemon.call("GET", "/environments").json["environments"] == expected["environments"]
+    same_format = f"#define RVG_GRAPH_FORMAT {expected['graph_format']}\n" in \
+        (ROOT / "core/rvg.h").read_text()
+    for request in expected["plans"]:
+        answer = daemon.call("POST", "/plan", request)
+        environment = daemon.call("GET", f"/environments/{request['environment']}").json
+        check_plan(environment, answer, **{key: request[key] for key in
+                                           ("start", "goal", "robot", "clearance", "beta")})
+        assert answer.json["graph"] == ("store" if same_format else "built")
+    assert (daemon.metric("rvgd_store_up"), daemon.metric("rvgd_store_damage_total")) == (1, 0)

@@ -1,0 +1,103 @@
+"""Environments, requests and checks that the API tests share."""
+import contextlib
+import functools
+import json
+import math
+import socket
+
+import pytest
+
+from support.daemon import PATIENCE, ROOT
+from support.oracle import Checker, measure, turn
+
+
+def box(x0, y0, x1, y1):
+    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+
+
+def pose(x, y, theta=0.0):
+    return {"x": x, "y": y, "theta": theta}
+
+
+AMR = box(-0.6, -0.4, 0.6, 0.4)
+WAREHOUSE = json.loads((ROOT / "examples/environments/warehouse.json").read_text())
+ERRAND = {"robot": "amr", "start": "dock-1", "goal": "aisle-3"}
+
+# From one side of the room's wall to the other.
+ACROSS = {"start": pose(2, 2), "goal": pose(10, 2)}
+
+
+def room(wall_height=5, robot=None, **members):
+    """12 by 8, with a wall that rises from the floor at x = 5 to 7."""
+    return {"boundary": box(0, 0, 12, 8), "obstacles": [box(5, 0, 7, wall_height)],
+            "robots": {"amr": {"footprint": AMR, **(robot or {})}}, **members}
+
+
+@functools.cache
+def forest(side, prebuild=()):
+    """side * side posts at many angles, with FOREST_WALK free along the lower edge."""
+    def post(i, j):
+        x, y = 5 + 4 * i + math.sin(7 * j + i), 5 + 4 * j + math.sin(5 * i + j)
+        angles = (i + 2 * j + k * math.tau / 5 for k in range(5))
+        return [[round(x + 0.4 * math.cos(a), 3), round(y + 0.4 * math.sin(a), 3)] for a in angles]
+    return {"boundary": box(0, 0, 4 * side + 6, 4 * side + 6),
+            "obstacles": [post(i, j) for i in range(side) for j in range(side)],
+            "robots": {"amr": {"footprint": AMR, "prebuild": list(prebuild)}}}
+
+
+FOREST_WALK = {"start": pose(1.5, 1.5), "goal": pose(9, 1.5)}
+
+# A build that outlasts any test, and fits in ROOMY. Tests wait on it, and never for it.
+ENDLESS_MAP = forest(70)
+ENDLESS = {**FOREST_WALK, "resolution": 720, "timeout_ms": 600000}
+ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
+
+# A plan in WAREHOUSE that keeps a worker busy until it is cancelled, under LONG_PATHS.
+MARATHON = {"environment": "warehouse", **ERRAND, "via": ["charger", "dock-1"] * 11000,
+            "timeout_ms": 600000}
+LONG_PATHS = ("--max-path-poses", 100000000)
+
+
+def check_plan(environment, answer, start=None, goal=None, robot=None, clearance=0, obstacles=(),
+               alpha=1, beta=0):
+    """Assert all that the API promises of a path, with the independent oracle. Return the path."""
+    assert answer.status == 200, answer.body
+    plan, path = answer.json, answer.json["path"]
+    assert Checker(environment, robot, clearance, obstacles).fault(path) is None
+    for asked, reached in ((start, path[0]), (goal, path[-1])):
+        asked = environment["places"][asked] if isinstance(asked, str) else asked or reached
+        assert (reached["x"], reached["y"]) == (asked["x"], asked["y"])
+        assert abs(turn(reached["theta"], asked.get("theta", reached["theta"]))) < 1e-12
+    assert all(-math.pi < step["theta"] <= math.pi for step in path)
+    assert all(abs(turn(a["theta"], b["theta"])) <= math.pi / 2 + 1e-9
+               for a, b in zip(path, path[1:]))
+    length, rotation = measure(path)
+    assert [plan["length"], plan["rotation"], plan["cost"]] == pytest.approx(
+        [length, rotation, alpha * length + beta * rotation], abs=1e-9)
+    return path
+
+
+def connect(daemon):
+    return socket.create_connection(("127.0.0.1", daemon.port), timeout=PATIENCE)
+
+
+def request_bytes(route, body, method="POST"):
+    data = json.dumps(body).encode()
+    head = f"{method} {route} HTTP/1.1\r\nHost: rvgd\r\nContent-Length: {len(data)}\r\n\r\n"
+    return head.encode() + data
+
+
+@contextlib.contextmanager
+def pending(daemon, route, body):
+    """Send a request, and hang up on it when the block ends."""
+    with connect(daemon) as connection:
+        connection.sendall(request_bytes(route, body))
+        yield connection
+
+
+def read_answer(connection):
+    """Return (status, JSON) of the next response on a socket."""
+    with connection.makefile("rb") as stream:
+        status = int(stream.readline().split()[1])
+        headers = dict(line.lower().split(b":", 1) for line in iter(stream.readline, b"\r\n"))
+        return status, json.loads(stream.read(int(headers[b"content-length"])))
