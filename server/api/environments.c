@@ -9,10 +9,14 @@
 
 enum { UPLOAD_TIMEOUT_MS = 120000 };
 
-static void print_entry(buffer *out, registry *sites, const char *name) {
+static void print_entry(buffer *out, registry *sites, folder_entry file) {
+    const char *name = file.name;
     problem why;
     environment *site = NULL;
-    if (name_is_valid(name))
+    if (file.misspelled)
+        (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT,
+                     "the file's name must end in a lower-case .json");
+    else if (name_is_valid(name))
         site = registry_find(sites, name, &why);
     else
         (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT, "the file needs another name: " NAME_RULE);
@@ -30,12 +34,12 @@ static void print_entry(buffer *out, registry *sites, const char *name) {
 }
 
 call_outcome handle_list_environments(api_call *call) {
-    name_list names;
-    if (!folder_names(call->api->settings->environments, &call->asked.memory, &names, &call->why))
+    folder_listing files;
+    if (!folder_list(call->api->settings->environments, &call->asked.memory, &files, &call->why))
         return CALL_REFUSED;
     buffer *out = call_begin_json(call, 200);
     write_array(out, "environments");
-    for (size_t i = 0; i < names.count; i++) print_entry(out, call->api->sites, names.items[i]);
+    for (size_t i = 0; i < files.count; i++) print_entry(out, call->api->sites, files.items[i]);
     write_array_end(out);
     return call_end_json(call);
 }

@@ -16,6 +16,8 @@ typedef struct {
 bool buffer_reserve(buffer *out, size_t more);
 void buffer_add(buffer *out, const void *bytes, size_t size);
 void buffer_text(buffer *out, const char *text);
+
+/* Leaves a NUL after the bytes. */
 __attribute__((format(printf, 2, 3))) void buffer_format(buffer *out, const char *format, ...);
 void buffer_free(buffer *out);
 

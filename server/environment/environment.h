@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "server/base/digest.h"
-#include "server/environment/geometry.h"
+#include "server/base/geometry.h"
 #include "server/input/options.h"
 #include "server/text/text.h"
 

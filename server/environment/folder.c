@@ -25,7 +25,7 @@ file_path folder_path(const char *folder, const char *name) {
 
 static bool ends_with(const char *text, const char *suffix) {
     size_t length = strlen(text);
-    return length > strlen(suffix) && strcmp(text + length - strlen(suffix), suffix) == 0;
+    return length > strlen(suffix) && strcasecmp(text + length - strlen(suffix), suffix) == 0;
 }
 
 static int is_environment(const struct dirent *entry) {
@@ -33,27 +33,29 @@ static int is_environment(const struct dirent *entry) {
 }
 
 static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+    return strcmp(((const folder_entry *)a)->name, ((const folder_entry *)b)->name);
 }
 
-bool folder_names(const char *folder, arena *memory, name_list *names, problem *why) {
-    *names = (name_list){0};
+bool folder_list(const char *folder, arena *memory, folder_listing *files, problem *why) {
+    *files = (folder_listing){0};
     struct dirent **entries;
     int count = scandir(folder, &entries, is_environment, NULL);
     if (count < 0)
         return errno == ENOENT ||
                refuse(why, PROBLEM_STORAGE_FAILED, "the environments folder cannot be read: %s",
                       strerror(errno));
-    names->items = arena_array(memory, (size_t)count, sizeof *names->items);
+    files->items = arena_array(memory, (size_t)count, sizeof *files->items);
     for (int i = 0; i < count; i++) {
-        *strrchr(entries[i]->d_name, '.') = '\0';
+        char *suffix = strrchr(entries[i]->d_name, '.');
+        bool misspelled = strcmp(suffix, FILE_SUFFIX) != 0;
+        *suffix = '\0';
         const char *name = arena_text(memory, entries[i]->d_name);
-        if (name && names->items) names->items[names->count++] = name;
+        if (name && files->items) files->items[files->count++] = (folder_entry){name, misspelled};
         free(entries[i]);
     }
     free(entries);
-    if (!names->items || names->count < (size_t)count) return refuse_no_memory(why);
-    qsort(names->items, names->count, sizeof *names->items, compare_names);
+    if (!files->items || files->count < (size_t)count) return refuse_no_memory(why);
+    qsort(files->items, files->count, sizeof *files->items, compare_names);
     return true;
 }
 

@@ -18,11 +18,16 @@ typedef struct {
 file_path folder_path(const char *folder, const char *name);
 
 typedef struct {
-    const char **items; /* sorted; not all need be valid names */
-    size_t count;
-} name_list;
+    const char *name; /* need not be a valid one */
+    bool misspelled;  /* it ends in .JSON or the like, so no look-up finds it */
+} folder_entry;
 
-bool folder_names(const char *folder, arena *memory, name_list *names, problem *why);
+typedef struct {
+    folder_entry *items; /* by name */
+    size_t count;
+} folder_listing;
+
+bool folder_list(const char *folder, arena *memory, folder_listing *files, problem *why);
 
 /* The sole right to change one file, among all threads and processes. It is a lock on the hidden
  * draft that becomes the file, so it leaves nothing behind and ends with a killed process. */

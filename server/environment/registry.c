@@ -225,11 +225,11 @@ void registry_refresh(registry *sites) {
         pthread_mutex_unlock(&home->reading);
     }
     arena memory = {0};
-    name_list names;
+    folder_listing files;
     problem why;
-    if (folder_names(sites->folder, &memory, &names, &why))
-        for (size_t i = 0; i < names.count; i++)
-            environment_release(registry_find(sites, names.items[i], &why));
+    if (folder_list(sites->folder, &memory, &files, &why))
+        for (size_t i = 0; i < files.count; i++)
+            environment_release(registry_find(sites, files.items[i].name, &why));
     arena_free(&memory);
 }
 
@@ -250,8 +250,12 @@ bool registry_has_shape(registry *sites, digest shape) {
 void registry_count(registry *sites, size_t *usable, size_t *broken) {
     *usable = *broken = 0;
     pthread_mutex_lock(&sites->lock);
-    for (size_t i = 0; i < BUCKETS; i++) LIST_EACH(link, &sites->buckets[i].records)
-    ++*(OWNER(link, record, link)->site ? usable : broken);
+    for (size_t i = 0; i < BUCKETS; i++) {
+        LIST_EACH(link, &sites->buckets[i].records) {
+            size_t *count = OWNER(link, record, link)->site ? usable : broken;
+            ++*count;
+        }
+    }
     pthread_mutex_unlock(&sites->lock);
 }
 

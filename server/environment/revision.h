@@ -5,7 +5,7 @@
 #include <jansson.h>
 
 #include "server/base/digest.h"
-#include "server/environment/geometry.h"
+#include "server/base/geometry.h"
 
 /* Spacing, the spelling of numbers and the order of members make no difference. */
 digest digest_json(json_t *value);

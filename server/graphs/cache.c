@@ -75,10 +75,11 @@ static void note_uses(void *context) {
     size_t count = 0;
     LIST_EACH(link, &cache->held.entries) {
         cache_entry *entry = OWNER(link, cache_entry, link);
-        if (!uses || entry->state != GRAPH_READY) continue;
-        if (entry->tickets) entry->used_ms = clock_wall_ms();
-        if (entry->used_ms != entry->noted_ms)
-            uses[count++] = (graph_use){entry->job.key, entry->used_ms};
+        if (!uses || entry->state == GRAPH_FAILED) continue;
+        bool held = entry->tickets > 0;
+        if (held) entry->used_ms = clock_wall_ms();
+        if (held || entry->used_ms != entry->noted_ms)
+            uses[count++] = (graph_use){entry->job.key, entry->used_ms, held};
         entry->noted_ms = entry->used_ms;
     }
     unlock(cache);
@@ -170,7 +171,10 @@ static cache_entry *start(graph_cache *cache, const graph_spec *spec, bool for_s
 static bool take_hold(graph_cache *cache, const graph_spec *spec, graph_ticket *ticket,
                       problem *why) {
     cache_entry *entry = find(cache, spec);
-    ++*(entry && entry->state == GRAPH_READY ? &cache->counts.hits : &cache->counts.misses);
+    if (entry && entry->state == GRAPH_READY)
+        cache->counts.hits++;
+    else
+        cache->counts.misses++;
     if ((!entry || entry->state == GRAPH_BUILDING) &&
         cache->counts.waiting_tickets >= cache->allowed->queue) {
         problem_set(
@@ -280,8 +284,9 @@ graph_report *cache_report(graph_cache *cache, digest shape, arena *memory, size
     size_t room = 0;
     *count = 0;
     lock(cache);
-    LIST_EACH(link, &cache->held.entries)
-    room += digest_equal(OWNER(link, cache_entry, link)->shape, shape);
+    LIST_EACH(link, &cache->held.entries) {
+        room += digest_equal(OWNER(link, cache_entry, link)->shape, shape);
+    }
     graph_report *reports = arena_array(memory, room, sizeof *reports);
     LIST_EACH(link, &cache->held.entries) {
         const cache_entry *entry = OWNER(link, cache_entry, link);

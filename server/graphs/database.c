@@ -1,6 +1,5 @@
 #include "server/graphs/database.h"
 
-#include <inttypes.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/rvg.h"
 #include "server/base/asset.h"
 #include "server/base/files.h"
 #include "server/base/log.h"
@@ -87,20 +87,23 @@ static int identify(database *file, int64_t *version) {
     for (const asset *each = asset_table; each->path; each++)
         if (migration_number(each) > newest) newest = migration_number(each);
 
-    int64_t application = 0, tables = 0;
+    int64_t application = 0, tables = 0, format = 0;
     int result = sql_run(file->connection, version, "PRAGMA user_version", "");
     if (result == SQLITE_OK)
         result = sql_run(file->connection, &application, "PRAGMA application_id", "");
     if (result == SQLITE_OK && *version <= newest && application != APPLICATION_ID)
         result = sql_run(file->connection, &tables, "SELECT count(*) FROM sqlite_master", "");
+    if (result == SQLITE_OK && *version > 0 && *version <= newest && application == APPLICATION_ID)
+        result = sql_run(file->connection, &format,
+                         "SELECT max(format) FROM graphs WHERE typeof(format) = 'integer'", "");
     if (result != SQLITE_OK) return result;
-    if (*version <= newest && tables == 0) return *version < 0 ? SQLITE_CORRUPT : SQLITE_OK;
+    if (*version <= newest && format <= RVG_GRAPH_FORMAT && tables == 0)
+        return *version < 0 ? SQLITE_CORRUPT : SQLITE_OK;
 
     file->foreign = true;
     log_message(LOG_WARNING, "store_foreign",
-                "%s belongs to %s (schema %" PRId64
-                "); it is left untouched, and graphs are kept in memory only",
-                file->path, tables ? "another program" : "a newer rvgd", *version);
+                "%s belongs to %s; it is left untouched, and graphs are kept in memory only",
+                file->path, tables ? "another program" : "a newer rvgd");
     return SQLITE_CANTOPEN;
 }
 

@@ -7,6 +7,7 @@
 #include <sys/mman.h>
 
 #include "core/rvg.h"
+#include "server/base/buffer.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/graphs/database.h"
@@ -15,8 +16,9 @@
 enum { CHUNK_BYTES = 1 << 19, HUGE_PAGE_BYTES = 1 << 21 };
 
 struct graph_store {
-    pthread_mutex_t lock; /* of file */
+    pthread_mutex_t lock; /* of file and held */
     database file;
+    buffer held; /* the keys that may not be evicted, as one text */
     size_t most_bytes;
     atomic_bool usable;
     atomic_size_t bytes, evictions, damaged_graphs, damaged_files, failures;
@@ -59,10 +61,18 @@ static int count_bytes(sqlite3 *connection, graph_store *store) {
 
 static int make_room(sqlite3 *connection, graph_store *store, size_t bytes) {
     int result = count_bytes(connection, store);
+    if (result != SQLITE_OK || store->bytes + bytes <= store->most_bytes || store->held.failed)
+        return result;
+    const char *held = store->held.size ? store->held.data : "";
+    int64_t held_bytes = 0;
+    result = sql_run(connection, &held_bytes, "SELECT total(bytes) FROM graphs WHERE instr(?, key)",
+                     "t", held);
+    if ((size_t)held_bytes > store->most_bytes - bytes) return result;
     while (result == SQLITE_OK && store->bytes + bytes > store->most_bytes) {
-        result = sql_run(
-            connection, NULL,
-            "DELETE FROM graphs WHERE id = (SELECT id FROM graphs ORDER BY used_ms LIMIT 1)", "");
+        result = sql_run(connection, NULL,
+                         "DELETE FROM graphs WHERE id = (SELECT id FROM graphs "
+                         "WHERE NOT instr(?, key) ORDER BY used_ms LIMIT 1)",
+                         "t", held);
         if (result != SQLITE_OK || sqlite3_changes(connection) == 0) break;
         store->evictions++;
         result = count_bytes(connection, store);
@@ -97,6 +107,7 @@ graph_store *store_open(const char *path, size_t most_bytes) {
 void store_close(graph_store *store) {
     if (!store) return;
     database_close(&store->file);
+    buffer_free(&store->held);
     free(store);
 }
 
@@ -242,7 +253,7 @@ static int write_graph(sqlite3 *connection, void *context) {
 void store_write(graph_store *store, digest key, const void *blob, stored_graph about) {
     if (room_for(about.size) <= store->most_bytes)
         run(write_graph, &(errand){.store = store, .key = key, .source = blob, .about = about});
-    else
+    else if (store->most_bytes > 0)
         log_message(LOG_WARNING, "graph_not_stored",
                     "a graph of %zu bytes is too large for --store-mb", about.size);
 }
@@ -259,6 +270,11 @@ static int note_uses(sqlite3 *connection, void *context) {
 }
 
 void store_note_uses(graph_store *store, const graph_use *uses, size_t count) {
+    pthread_mutex_lock(&store->lock);
+    buffer_free(&store->held);
+    for (size_t i = 0; i < count; i++)
+        if (uses[i].held) buffer_format(&store->held, "%s ", digest_hex(uses[i].key).text);
+    pthread_mutex_unlock(&store->lock);
     if (count) run(note_uses, &(errand){.store = store, .uses = uses, .use_count = count});
 }
 

@@ -24,12 +24,13 @@ void *store_read(graph_store *store, digest key, size_t size);
 /* Removes a damaged graph. */
 void store_discard(graph_store *store, digest key);
 
-/* Evicts the least recently used graphs to make room. */
+/* Evicts the least recently used graphs to make room, but none that is held, and not in vain. */
 void store_write(graph_store *store, digest key, const void *blob, stored_graph about);
 
 typedef struct {
     digest key;
     double used_ms; /* since the Unix epoch */
+    bool held;      /* a request has it or waits for it, until the next note says otherwise */
 } graph_use;
 
 void store_note_uses(graph_store *store, const graph_use *uses, size_t count);

@@ -2,7 +2,7 @@
 #ifndef RVGD_REQUEST_H
 #define RVGD_REQUEST_H
 
-#include "server/environment/geometry.h"
+#include "server/base/geometry.h"
 #include "server/input/options.h"
 #include "server/vda5050/order.h"
 

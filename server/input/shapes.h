@@ -2,7 +2,7 @@
 #ifndef RVGD_SHAPES_H
 #define RVGD_SHAPES_H
 
-#include "server/environment/geometry.h"
+#include "server/base/geometry.h"
 #include "server/input/field.h"
 
 bool read_coordinate(const field *at, double *coordinate);

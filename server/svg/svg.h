@@ -2,7 +2,7 @@
 #ifndef RVGD_SVG_H
 #define RVGD_SVG_H
 
-#include "server/environment/geometry.h"
+#include "server/base/geometry.h"
 
 #define SVG_CONTENT_TYPE "image/svg+xml"
 

@@ -112,6 +112,7 @@ def test_broken_files_are_reported_and_the_rest_serve(start_daemon, tmp_path):
     (tmp_path / "cut.json").write_text('{"boundary":\n[[0, 0]')
     (tmp_path / "bare.json").write_text("{}")
     (tmp_path / "my map.json").write_text(json.dumps(room()))
+    (tmp_path / "loud.JSON").write_text(json.dumps(room()))
     (tmp_path / "folder.json").mkdir()
     os.mkfifo(tmp_path / "pipe.json")
     (tmp_path / "notes.txt").write_text("not an environment")
@@ -119,9 +120,10 @@ def test_broken_files_are_reported_and_the_rest_serve(start_daemon, tmp_path):
     daemon = start_daemon(environments=tmp_path)
 
     errors = {entry["name"]: entry.get("error") for entry in listing(daemon)}
-    assert list(errors) == ["bare", "cut", "folder", "my map", "pipe", "room"]
+    assert list(errors) == ["bare", "cut", "folder", "loud", "my map", "pipe", "room"]
     assert errors.pop("room") is None and all(errors.values())
     assert "line 2" in errors["cut"] and "boundary is required" in errors["bare"]
+    assert "lower-case .json" in errors["loud"]
     assert daemon.plan("cut", **ACROSS).error == (400, "invalid_environment")
     assert daemon.plan("room", **ACROSS).status == daemon.call("GET", "/readyz").status == 200
     assert daemon.metric("rvgd_environments_broken") == 4
