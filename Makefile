@@ -16,7 +16,7 @@
 #   TEST_TARGETS, SHARED_TARGETS, LINT_TARGETS, CI_TARGETS   more steps of test, test-shared, lint, ci
 #   TIDY_SOURCES       .c files for clang-tidy
 #   MYPY_PATHS         Python files and folders for mypy
-# They may use OUT, DAEMON, CORE_LIB, SERVER_LIB, COMPILE, LINK, LIBS, PYTEST and
+# They may use OUT, DAEMON, CORE_LIB, SERVER_LIB, COMPILE, LINK, LIBS, PYTEST, RUN_PYTHON and
 # $(call objects,FILES.c); any .c file of the repository compiles to its object.
 
 VERSION := 0.1.0
@@ -65,6 +65,7 @@ objects = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 DAEMON := $(OUT)/rvgd
 CORE_LIB := $(OUT)/librvg.a
 SERVER_LIB := $(OUT)/libserver.a
+PROMTOOL := $(BUILD)/promtool
 CORE_SOURCES := $(call find,core,*.c)
 SERVER_SOURCES := $(filter-out server/main.c,$(call find,server,*.c))
 ASSETS := openapi.yaml $(call find,schema,*.sql) $(call find,schema,*.json) \
@@ -75,14 +76,15 @@ SOURCE_FOLDERS := core server tests bench examples scripts docker packaging
 BUILD_PACKAGES := gcc libc6-dev libmicrohttpd-dev libuv1-dev libjansson-dev libsqlite3-dev \
 	libxxhash-dev
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-numpy python3-shapely \
-	python3-yaml python3-jsonschema curl prometheus
+	python3-yaml python3-jsonschema curl
 LINT_PACKAGES := clang-format clang-tidy flake8 mypy python3-typeshed
 SERVER_LIBS := -lmicrohttpd -luv -ljansson -lsqlite3 -lxxhash
 PYTEST_PATHS := tests/api
 TIDY_SOURCES := $(CORE_SOURCES) $(SERVER_SOURCES) server/main.c
-MYPY_PATHS := $(call find,scripts,*.py)
+MYPY_PATHS := $(call find,scripts,*.py) tests/support
 PYTEST = RVGD=$(abspath $(DAEMON)) RVGD_VARIANT=$(VARIANT) PYTHONDONTWRITEBYTECODE=1 \
-	$(PYTHON) -m pytest -n $(JOBS) $(PYTEST_FLAGS)
+	PROMTOOL=$(abspath $(PROMTOOL)) $(PYTHON) -m pytest -n $(JOBS) $(PYTEST_FLAGS)
+RUN_PYTHON = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 
 include $(sort $(wildcard mk/*.mk))
 
@@ -95,6 +97,9 @@ test-packages: build-packages
 	@scripts/install-packages $(TEST_PACKAGES)
 lint-packages: test-packages
 	@scripts/install-packages $(LINT_PACKAGES)
+
+$(PROMTOOL): | test-packages
+	@scripts/fetch-promtool $@
 
 # ---- Build ----
 
@@ -128,6 +133,7 @@ $(DAEMON): $(call objects,server/main.c) $(SERVER_LIB) $(CORE_LIB)
 	@$(LINK) $< $(LIBS) -o $@
 
 run: $(DAEMON) ## serve a copy of the examples, on LISTEN
+	@scripts/install-packages curl
 	@scripts/serve-examples $(DAEMON) $(BUILD)/run $(LISTEN)
 
 clean: ## remove all that was built
@@ -145,7 +151,8 @@ $(UNIT_TESTS): $(OUT)/%: $(OUT)/obj/%.o $(call objects,$(UNIT_SUPPORT)) $(CORE_L
 	@$(LINK) $(UNIT_LDFLAGS) $(UNIT_LDFLAGS_$(@F)) $^ -lcmocka -lm -o $@
 
 # One step at a time, so that tests do not compete for the cores and their output stays apart.
-in_turn = @set -e; for step in $(1); do echo "== make $$step ($(VARIANT))"; $(MAKE) $$step; done
+in_turn = @set -e; for step in $(1); do echo "== make $$step ($(VARIANT))"; began=$$(date +%s); \
+	$(MAKE) $$step; echo "== make $$step ($(VARIANT)) took $$(($$(date +%s) - began)) s"; done
 
 test: test-packages ## run every test that needs only this repository
 	+$(call in_turn,test-unit $(TEST_TARGETS) test-api)
@@ -153,7 +160,7 @@ test: test-packages ## run every test that needs only this repository
 test-unit: $(UNIT_TESTS) ## run the core's tests
 	@set -e; for program in $^; do $$program; done
 
-test-api: $(DAEMON) | test-packages ## run pytest against the daemon; PYTEST_FLAGS chooses tests
+test-api: $(DAEMON) | $(PROMTOOL) ## run pytest against the daemon; PYTEST_FLAGS chooses tests
 	@$(PYTEST) -m 'not shared' $(PYTEST_PATHS)
 
 test-shared: $(DAEMON) | test-packages ## run the tests that read outside data from ../shared
@@ -170,15 +177,25 @@ test-tsan: ## run the concurrency tests under ThreadSanitizer
 test-concurrency: $(DAEMON) | test-packages
 	@$(PYTEST) -m concurrency $(PYTEST_PATHS)
 
+.PHONY: stored-data
+stored-data: $(DAEMON) | test-packages ## before a release, keep its files for later versions to open
+	@$(RUN_PYTHON) scripts/stored_data.py $(DAEMON) tests/data/stored/$(VERSION)
+
 # ---- Static checks ----
 
-.PHONY: lint lint-format lint-tidy lint-python format ci
+.PHONY: lint lint-format lint-includes lint-tidy lint-python format ci
 C_FILES := $(foreach kind,c h cpp,$(call find,$(SOURCE_FOLDERS),*.$(kind)))
 
-lint: lint-format lint-tidy lint-python $(LINT_TARGETS) ## run the formatters' and linters' checks
+lint: lint-format lint-includes lint-tidy lint-python $(LINT_TARGETS) ## run the formatters' and linters' checks
 
 lint-format: | lint-packages
 	@clang-format --dry-run --Werror $(C_FILES)
+
+# tsort fails on a loop among the folders.
+lint-includes:
+	@grep -rE '^#include "' core server | \
+		sed -nE 's,^(core|server/[a-z0-9]+)/[^:]*:#include "(core|server/[a-z0-9]+)/.*,\1 \2,p' | \
+		tsort > /dev/null
 
 lint-tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(TIDY_SOURCES))
 
@@ -197,6 +214,6 @@ format: | lint-packages ## format the C sources
 
 ci: export WERROR := -Werror
 ci: lint-packages ## run all that .ci/run checks
-	+$(call in_turn,all lint test test-shared test-asan test-tsan $(CI_TARGETS))
+	+$(call in_turn,all lint test $(if $(wildcard ../shared),test-shared) test-asan test-tsan $(CI_TARGETS))
 
 -include $(call find,$(OUT)/obj,*.d)

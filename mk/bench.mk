@@ -4,7 +4,6 @@ BENCH_PACKAGES := g++ libompl-dev libeigen3-dev nlohmann-json3-dev python3-matpl
 BENCH_CACHE ?= $(BUILD)/bench-cache
 OMPL_BASELINE := $(BUILD)/ompl-baseline
 SCHEMATHESIS := $(BUILD)/schemathesis/bin/schemathesis
-RUN_PYTHON = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 
 MYPY_PATHS += bench tests/endurance
 

@@ -13,10 +13,13 @@ import time
 
 import pytest
 
+from support.contract import DESCRIPTION
 from support.daemon import ROOT, wait_until
-from worlds import ACROSS, FOREST_WALK, check_plan, forest, room
+from worlds import (ACROSS, FOREST_WALK, LONG_PATHS, MARATHON, TRACK, check_plan, forest, pending,
+                    room)
 
-STORED = ROOT / "tests/data/stored"
+STORED = ROOT / "tests/data/stored"  # `make stored-data` adds the present version's
+VERSION = DESCRIPTION["info"]["version"]
 
 
 def sql(daemon, script):
@@ -142,7 +145,8 @@ def test_database_may_be_lost_or_spoiled_while_running(daemon):
 
 
 @pytest.mark.parametrize("change", ["PRAGMA user_version = 99", "PRAGMA application_id = 7",
-                                    "PRAGMA user_version = 99; PRAGMA journal_mode = WAL"])
+                                    "PRAGMA user_version = 99; PRAGMA journal_mode = WAL",
+                                    "UPDATE graphs SET format = format + 1, key = 'new'"])
 def test_cache_of_a_newer_version_or_another_program_is_untouched(daemon, first, change):
     sql(daemon, change)
     before = daemon.db.read_bytes()
@@ -185,6 +189,21 @@ def test_store_evicts_the_least_recently_used_graph(start_daemon):
     assert [plan(0), plan(steps), plan(1)] == ["store", "store", "built"]
 
 
+def test_store_keeps_a_graph_that_is_in_use(start_daemon):
+    daemon = start_daemon("--store-mb", 4, "--workers", 2, *LONG_PATHS)
+    daemon.put("track", TRACK)
+    daemon.put("forest", forest(3))
+    with pending(daemon, "/plan", MARATHON):
+        wait_until(lambda: daemon.events("graph_built"))
+        for step in itertools.count():
+            daemon.plan("forest", **FOREST_WALK, clearance=step / 10000)
+            if daemon.metric("rvgd_store_evictions_total") >= 2:
+                break
+        assert daemon.metric("rvgd_requests_in_flight") == 1
+    daemon.restart()
+    assert daemon.plan("track", start="a", goal="b").json["graph"] == "store"
+
+
 def small_disk(folder):
     """A launcher under which writing 300 kB to the folder fails."""
     own_mounts = ["unshare", "--map-root-user", "--mount"]
@@ -211,7 +230,7 @@ def test_full_disk_fails_a_put_whole_and_planning_goes_on(start_daemon, tmp_path
     assert daemon.put("room", room(4)).status == 200
 
 
-@pytest.mark.parametrize("version", sorted(folder.name for folder in STORED.glob("*.*")))
+@pytest.mark.parametrize("version", sorted({VERSION, *os.listdir(STORED)}))
 def test_data_of_each_released_version_opens(start_daemon, tmp_path, version):
     kept = shutil.copytree(STORED / version, tmp_path / "kept")
     expected = json.loads((kept / "expected.json").read_text())
@@ -219,10 +238,11 @@ def test_data_of_each_released_version_opens(start_daemon, tmp_path, version):
     assert daemon.call("GET", "/environments").json["environments"] == expected["environments"]
     same_format = f"#define RVG_GRAPH_FORMAT {expected['graph_format']}\n" in \
         (ROOT / "core/rvg.h").read_text()
+    stale = "a stored graph no longer loads: raise RVG_GRAPH_FORMAT when its bytes change"
     for request in expected["plans"]:
         answer = daemon.call("POST", "/plan", request)
         environment = daemon.call("GET", f"/environments/{request['environment']}").json
         check_plan(environment, answer, **{key: request[key] for key in
                                            ("start", "goal", "robot", "clearance", "beta")})
-        assert answer.json["graph"] == ("store" if same_format else "built")
+        assert answer.json["graph"] == ("store" if same_format else "built"), stale
     assert (daemon.metric("rvgd_store_up"), daemon.metric("rvgd_store_damage_total")) == (1, 0)

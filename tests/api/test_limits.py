@@ -8,8 +8,8 @@ import pytest
 
 from support.daemon import SANITIZED, wait_until
 from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, FOREST_WALK, LONG_PATHS, MARATHON, ROOMY,
-                    WAREHOUSE, box, connect, forest, pending, pose, read_answer, request_bytes,
-                    room)
+                    TRACK, WAREHOUSE, box, connect, forest, pending, pose, read_answer,
+                    request_bytes, room)
 
 MEGABYTE = 1 << 20
 
@@ -124,6 +124,8 @@ def test_builds_cannot_queue_without_end(start_daemon):
 def test_full_queue_is_refused_and_time_runs_out_in_it(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 2, *LONG_PATHS)
     daemon.put("warehouse", WAREHOUSE)
+    daemon.put("track", TRACK)
+    assert daemon.plan("track", start="a", goal="b").status == 200
     errand = {"environment": "warehouse", **ERRAND}
     assert daemon.plan("warehouse", **ERRAND).status == 200
     hits = daemon.metric("rvgd_cache_hits_total")

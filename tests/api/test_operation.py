@@ -83,7 +83,7 @@ def test_token_guards_all_but_health_and_the_viewer(start_daemon, tmp_path, enco
     assert daemon.call("PUT", "/environments/room", b" " * (8 << 20)).status == 401
     right = {"Authorization": "bearer open-sesame"}
     assert daemon.call("PUT", "/environments/room", room(), right).status == 201
-    assert "sesam" not in daemon.log()
+    assert "sesam" not in daemon.log.read_text()
 
 
 def test_open_address_without_a_token_warns(start_daemon, tmp_path):
@@ -105,7 +105,8 @@ def test_metrics_count_and_satisfy_promtool(daemon):
     daemon.plan('no"such\n', **ACROSS)
     daemon.call("BREW", '/x"%0A}')
     text = daemon.call("GET", "/metrics").body
-    result = subprocess.run(["promtool", "check", "metrics"], input=text, capture_output=True)
+    promtool = os.environ.get("PROMTOOL", ROOT / "build/promtool")
+    result = subprocess.run([promtool, "check", "metrics"], input=text, capture_output=True)
     assert (result.returncode, result.stderr) == (0, b"")
     plan = 'method="POST",route="/plan"'
     for sample, value in {f'requests_total{{{plan},status="200"}}': 3,

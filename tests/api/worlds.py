@@ -52,8 +52,9 @@ ENDLESS_MAP = forest(70)
 ENDLESS = {**FOREST_WALK, "resolution": 720, "timeout_ms": 600000}
 ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
 
-# A plan in WAREHOUSE that keeps a worker busy until it is cancelled, under LONG_PATHS.
-MARATHON = {"environment": "warehouse", **ERRAND, "via": ["charger", "dock-1"] * 11000,
+# A plan on TRACK that keeps a worker busy until it is cancelled, under LONG_PATHS.
+TRACK = {**forest(5), "places": {"a": pose(1.5, 1.5), "b": pose(24.5, 24.5, 1)}}
+MARATHON = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 25000,
             "timeout_ms": 600000}
 LONG_PATHS = ("--max-path-poses", 100000000)
 
