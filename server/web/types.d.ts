@@ -19,7 +19,7 @@ interface Options {
 }
 
 interface Robot { footprint: Ring; defaults?: Partial<Options> }
-interface Listing { name: string; revision?: string; error?: string | { detail: string } }
+interface Listing { name: string; revision?: string; error?: string }
 
 interface EnvironmentFile {
   boundary: Ring;

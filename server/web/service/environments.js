@@ -13,6 +13,15 @@ const TRIES = 24;
 let latest = 0;
 
 /**
+ * To the daemon, a member that is null is absent.
+ * @template T
+ * @param {Record<string, T>} [members]
+ * @returns {Map<string, T>}
+ */
+const readMembers = (members) => new Map(Object.entries(
+  JSON.parse(JSON.stringify(members || {}), (_, value) => value === null ? undefined : value)));
+
+/**
  * @param {Listing} listing
  * @param {EnvironmentFile} file
  * @returns {Environment}
@@ -29,8 +38,8 @@ function readEnvironment({name, revision}, file) {
     boundary: file.boundary,
     box: boxOf(file.boundary),
     obstacles,
-    robots: new Map(Object.entries(file.robots || {})),
-    places: new Map(Object.entries(file.places || {})),
+    robots: readMembers(file.robots),
+    places: readMembers(file.places),
   };
 }
 

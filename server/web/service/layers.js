@@ -1,7 +1,7 @@
 // Fetches the chosen layer, for the part of the map in view.
 
 import {visibleBox} from "../model/camera.js";
-import {currentOptions, graphKey} from "../model/request.js";
+import {graphKey} from "../model/request.js";
 import {state, update, watch, watchRested} from "../model/state.js";
 import {awaitingGraph} from "./builds.js";
 import {call, environmentRoute} from "./client.js";
@@ -16,7 +16,8 @@ async function fetchLayer() {
   running.abort();
   running = new AbortController();
   const {signal} = running;
-  const {resolution, clearance} = currentOptions();
+  // The daemon takes an empty parameter as absent, and fills in the default.
+  const {resolution = "", clearance = ""} = state.options;
   const {left, bottom, right, top} = visibleBox(state.camera);
   const query = new URLSearchParams({
     robot,
