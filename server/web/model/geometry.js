@@ -41,20 +41,32 @@ export const overlap = (a, b) =>
 export const rectangle = ([x0, y0], [x1, y1]) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
 
 /**
+ * Where the rings cross a level line, in ascending order.
+ * @param {Ring[]} rings
+ * @param {number} axis along which the line runs: 0 for x, 1 for y
+ * @param {number} level its other coordinate
+ */
+export function crossings(rings, axis, level) {
+  /** @type {number[]} */
+  const found = [];
+  for (const ring of rings) {
+    ring.forEach((a, i) => {
+      const b = ring[(i + 1) % ring.length];
+      const from = a[1 - axis], to = b[1 - axis];
+      if (from > level === to > level) return;
+      found.push(a[axis] + (level - from) / (to - from) * (b[axis] - a[axis]));
+    });
+  }
+  return found.sort((a, b) => a - b);
+}
+
+/**
  * By the even-odd rule.
  * @param {Ring[]} rings
  * @param {Point} point
  */
-export function contains(rings, [x, y]) {
-  let inside = false;
-  for (const ring of rings) {
-    ring.forEach(([ax, ay], i) => {
-      const [bx, by] = ring[(i + 1) % ring.length];
-      if (ay > y !== by > y && x < ax + (y - ay) / (by - ay) * (bx - ax)) inside = !inside;
-    });
-  }
-  return inside;
-}
+export const contains = (rings, [x, y]) =>
+  crossings(rings, 0, y).filter((crossing) => crossing > x).length % 2 === 1;
 
 /**
  * Twice the area, which is positive for a counter-clockwise ring.

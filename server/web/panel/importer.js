@@ -52,6 +52,7 @@ function addFiles(files) {
     element("import-files").append(row);
     chosen.push({file, part});
   }
+  say(element("import-problem"), "");
   showChoices();
 }
 

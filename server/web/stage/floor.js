@@ -1,7 +1,7 @@
 // Paints what the plan lies on: the floor, a layer, the obstacles and their names.
 
 import {roundLength, toPixel, visibleBox} from "../model/camera.js";
-import {contains, middleOf, overlap} from "../model/geometry.js";
+import {crossings, middleOf, overlap} from "../model/geometry.js";
 import {FONT_PIXELS} from "./painter.js";
 
 /** @typedef {import("./painter.js").Painter} Painter */
@@ -45,21 +45,36 @@ function paintObstacles(painter, obstacles) {
 }
 
 /**
+ * The first stretch inside the rings of a line through the point. The middle of an L is outside it.
+ * @param {Ring[]} rings
+ * @param {number} axis along which the line runs
+ * @param {Point} point
+ */
+function firstStretch(rings, axis, point) {
+  const [from = 0, to = 0] = crossings(rings, axis, point[1 - axis]);
+  return {middle: Object.assign([...point], {[axis]: (from + to) / 2}), length: to - from};
+}
+
+/**
  * Writes the name on the obstacle, lying or upright, if it fits.
  * @param {Painter} painter
  * @param {Obstacle} obstacle
  */
 function nameObstacle({camera, context}, {name, rings, box}) {
-  const across = (box.right - box.left) * camera.scale, up = (box.top - box.bottom) * camera.scale;
-  if (Math.min(across, up) < FONT_PIXELS || !contains(rings, middleOf(box))) return;
+  if (Math.min(box.right - box.left, box.top - box.bottom) * camera.scale < FONT_PIXELS) return;
   const width = context.measureText(name).width + 4;
-  if (width > Math.max(across, up)) return;
-  const [x, y] = toPixel(camera, middleOf(box));
-  context.save();
-  context.translate(x, y);
-  if (width > across) context.rotate(-Math.PI / 2);
-  context.fillText(name, 0, 0);
-  context.restore();
+  for (const axis of [0, 1]) {
+    const {middle, length} = firstStretch(rings, axis, middleOf(box));
+    const thickness = firstStretch(rings, 1 - axis, middle).length;
+    if (length * camera.scale < width || thickness * camera.scale < FONT_PIXELS) continue;
+    const [x, y] = toPixel(camera, middle);
+    context.save();
+    context.translate(x, y);
+    context.rotate(-axis * Math.PI / 2);
+    context.fillText(name, 0, 0);
+    context.restore();
+    return;
+  }
 }
 
 /**
