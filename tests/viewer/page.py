@@ -1,0 +1,175 @@
+"""The viewer in headless Chromium, driven as a user drives it."""
+import base64
+import io
+import json
+import os
+import pathlib
+import re
+import shutil
+import urllib.parse
+
+from PIL import Image, ImageColor
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
+
+from support.daemon import wait_until
+
+
+def start_chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ("headless=new", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
+                 "no-proxy-server", "disable-background-networking", "disable-component-update",
+                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+        self.resize(1440, 900)
+        self.set_scheme("light")
+
+    # ---- The browser ----
+
+    def resize(self, width, height):
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+
+    def set_scheme(self, scheme):
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {
+            "features": [{"name": "prefers-color-scheme", "value": scheme}]})
+
+    def open(self, url, fragment=""):
+        self.driver.get("about:blank")
+        self.driver.get(f"{url}/#{fragment}")
+
+    def faults(self):
+        """Script errors and refused loads. The daemon's error answers are not faults."""
+        return [entry["message"] for entry in self.driver.get_log("browser")
+                if entry["level"] in ("WARNING", "SEVERE")
+                and (entry["source"] != "network" or "/viewer/" in entry["message"])]
+
+    def evaluate(self, expression, **modules):
+        """The expression's value, with the viewer's state and the named modules in scope."""
+        imports = "".join(f"const {name} = await import('./viewer/{path}.js');"
+                          for name, path in modules.items())
+        return self.driver.execute_script(f"""return (async () => {{
+            const {{state}} = await import('./viewer/model/state.js'); {imports}
+            return {expression};
+        }})()""")
+
+    def next_frame(self):
+        self.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+
+    # ---- What is shown ----
+
+    def __getitem__(self, selector):
+        return self.driver.find_element(By.CSS_SELECTOR, selector)
+
+    def shown(self, selector):
+        """Waits for the element to appear."""
+        wait_until(lambda: self[selector].is_displayed())
+        return self[selector]
+
+    def value(self, selector):
+        return self[selector].get_property("value")
+
+    def settle(self):
+        """Waits until the request's answer is drawn, and returns the plan, if there is one."""
+        wait_until(lambda: self.evaluate("!state.planning && Boolean(state.plan || state.problem)"))
+        self.next_frame()
+        return self.evaluate("state.plan")
+
+    def address(self):
+        fragment = urllib.parse.urlsplit(self.driver.current_url).fragment
+        return dict(urllib.parse.parse_qsl(fragment))
+
+    def pixel(self, x, y):
+        """Where in the window a point of the map is."""
+        left, top = self.evaluate(f"camera.toPixel(state.camera, [{x}, {y}])",
+                                  camera="model/camera")
+        corner = self["#map"].rect
+        return round(corner["x"] + left), round(corner["y"] + top)
+
+    def middle(self, selector):
+        box = self.driver.execute_script("return arguments[0].getBoundingClientRect()",
+                                         self[selector])
+        return round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2)
+
+    def screenshot(self, name=None):
+        self.next_frame()
+        image = Image.open(io.BytesIO(self.driver.get_screenshot_as_png())).convert("RGB")
+        if name and "SCREENSHOTS" in os.environ:
+            folder = pathlib.Path(os.environ["SCREENSHOTS"])
+            folder.mkdir(parents=True, exist_ok=True)
+            image.save(folder / f"{name}.png")
+        return image
+
+    def colour_at(self, x, y):
+        return self.screenshot().getpixel(self.pixel(x, y))
+
+    def colour(self, name):
+        """One of theme.css."""
+        return ImageColor.getrgb(self.evaluate(
+            f"getComputedStyle(document.body).getPropertyValue('--{name}').trim()"))
+
+    # ---- What a user does ----
+
+    def mouse(self, kind, pixel, **more):
+        self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {
+            "type": f"mouse{kind}", "x": pixel[0], "y": pixel[1], "button": "left",
+            "clickCount": 1, **more})
+
+    def drag(self, start, end):
+        self.mouse("Pressed", start)
+        self.mouse("Moved", [(a + b) / 2 for a, b in zip(start, end)])
+        self.mouse("Moved", end)
+        self.mouse("Released", end)
+        self.next_frame()
+
+    def wheel(self, pixel, travel):
+        before = self.evaluate("state.camera.scale")
+        self.mouse("Wheel", pixel, button="none", deltaX=0, deltaY=travel)
+        wait_until(lambda: self.evaluate("state.camera.scale") != before)
+
+    def press(self, *keys):
+        webdriver.ActionChains(self.driver).send_keys(*keys).perform()
+        self.next_frame()
+
+    def tab_to(self, selector):
+        for _ in range(60):
+            if self.driver.switch_to.active_element == self[selector]:
+                return
+            webdriver.ActionChains(self.driver).send_keys(Keys.TAB).perform()
+        raise AssertionError(f"Tab never reaches {selector}")
+
+    def fill(self, selector, text):
+        self[selector].send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text, Keys.TAB)
+
+    def choose(self, selector, value):
+        Select(self[selector]).select_by_value(value)
+
+    def drop(self, files):
+        """Drops {name: bytes} on the page."""
+        encoded = [[name, base64.b64encode(data).decode()] for name, data in files.items()]
+        self.driver.execute_script("""
+            const dataTransfer = new DataTransfer();
+            for (const [name, data] of arguments[0]) {
+              const bytes = Uint8Array.from(atob(data), (c) => c.charCodeAt(0));
+              dataTransfer.items.add(new File([bytes], name));
+            }
+            for (const type of ["dragover", "drop"]) {
+              document.body.dispatchEvent(
+                new DragEvent(type, {dataTransfer, bubbles: true, cancelable: true}));
+            }""", encoded)
+
+    def copied_request(self):
+        """The body of the command that "Copy as curl" gives."""
+        self["#copy"].click()
+        return json.loads(re.search(r"-d '(.*)'$", self.value("#curl"))[1])

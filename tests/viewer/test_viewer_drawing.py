@@ -1,0 +1,86 @@
+"""What the map looks like: both colour schemes, any coordinates, any names, and ten halls."""
+import pytest
+
+from rooms import ROOM
+from support.daemon import ROOT, wait_until
+from support.shapes import block
+from support.warehouse import warehouse
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_example_follows_the_colour_scheme(daemon, page, scheme):
+    daemon.call("PUT", "/environments/warehouse",
+                (ROOT / "examples/environments/warehouse.json").read_bytes())
+    page.set_scheme("dark" if scheme == "light" else "light")
+    page.open(daemon.url)
+    assert page.settle()
+    page.set_scheme(scheme)
+    wait_until(lambda: page.evaluate("state.dark") == (scheme == "dark"))
+    picture = page.screenshot(f"warehouse-{scheme}").crop((320, 0, 1440, 900))
+    counts = {colour: count for count, colour in picture.getcolors(1 << 24)}
+    assert all(counts[page.colour(name)] > 20000 for name in ("floor", "obstacle", "outside"))
+    assert (sum(page.colour("floor")) < 200) == (scheme == "dark")
+
+
+@pytest.mark.parametrize("x, y, unit", [(691000.25, 5334000.25, 1), (0, 0, 1000)])
+def test_utm_offsets_and_millimetres_draw_to_the_pixel(daemon, page, x, y, unit):
+    daemon.put("room", {
+        "boundary": block(x, y, 20 * unit, 12 * unit),
+        "obstacles": [{"polygon": block(x, y, 4 * unit, 4 * unit),
+                       "holes": [block(x, y, 2 * unit, 2 * unit)]}],
+        "robots": {"cart": {"footprint": block(0, 0, 1.2 * unit, 0.8 * unit)}}})
+    page.open(daemon.url)
+    assert page.settle()
+    picture = page.screenshot()
+    for height, name in ((0.94, "floor"), (1.06, "obstacle"), (1.94, "obstacle")):
+        assert picture.getpixel(page.pixel(x + 0.5 * unit, y + height * unit)) == page.colour(name)
+
+
+def test_names_stay_text(daemon, page):
+    name = "<b>R&D</b> 'é\""
+    daemon.put("room", {**ROOM, "obstacles": [{**ROOM["obstacles"][0], "name": name}]})
+    page.open(daemon.url)
+    page.settle()
+    page.mouse("Moved", page.pixel(10, 5), button="none")
+    assert page.shown("#under-pointer").text.endswith(f" · {name}")
+    assert page.evaluate("document.querySelector('b')") is None
+
+
+def test_a_narrow_window_keeps_the_whole_map_in_view(room):
+    room.resize(400, 800)
+    wait_until(lambda: room.evaluate("state.camera.width") == 400)
+    room.screenshot("narrow")
+    assert 0 < room.pixel(0, 0)[0] < room.pixel(20, 0)[0] < 400
+
+
+def test_ten_halls_pan_without_being_painted_and_zoom_about_the_pointer(daemon, page):
+    daemon.put("halls", warehouse(halls=10, count=0)[0])
+    page.open(daemon.url, "environment=halls&robot=amr&resolution=4&start=2,22,0&goal=498,82,0")
+    assert page.settle()
+    page.screenshot("ten-halls")
+
+    # Sixty frames of panning. Only a pause between two of them may bring a painting.
+    paintings, pauses = page.evaluate("""(async () => {
+        const context = document.querySelector("#detail").getContext("2d");
+        let paintings = 0, pauses = 0, last = performance.now();
+        context.clearRect = () => paintings++;
+        for (let frame = 0; frame < 60; frame++) {
+          store.update({camera: camera.panned(state.camera, 2, 0)});
+          await new Promise(requestAnimationFrame);
+          await new Promise((done) => setTimeout(done));
+          pauses += performance.now() - last >= 100;
+          last = performance.now();
+        }
+        delete context.clearRect;
+        return [paintings, pauses];
+    })()""", store="model/state", camera="model/camera")
+    assert paintings <= pauses
+
+    rack = (204.5, 32)
+    pointer = page.pixel(*rack)
+    page.wheel(pointer, -1200)
+    assert page.pixel(*rack) == pytest.approx(pointer, abs=9)
+    wait_until(lambda: page.evaluate("document.querySelector('#overview').hidden"))
+    wait_until(lambda: page.colour_at(*rack) == page.colour("obstacle"))
+    page.drag(pointer, (pointer[0] + 100, pointer[1] - 200))
+    assert page.pixel(*rack) == pytest.approx((pointer[0] + 100, pointer[1] - 200), abs=9)
