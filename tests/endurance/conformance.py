@@ -2,6 +2,8 @@
 
 Runs schemathesis against openapi.yaml, on a daemon that serves a copy of the examples.
 """
+import collections
+import json
 import os
 import pathlib
 import shutil
@@ -11,6 +13,16 @@ import sys
 from support.service import ROOT, Service
 
 HERE = pathlib.Path(__file__).resolve().parent
+
+
+def print_planning_outcomes(log: str) -> None:
+    """Shows how deep the requests went: a run of nothing but 400s would pass too."""
+    outcomes = collections.Counter(
+        f"{entry['path']} {entry['status']} {entry.get('code', '')}"
+        for entry in map(json.loads, log.splitlines())
+        if entry.get("method") == "POST" and entry["path"] in ("/plan", "/matrix", "/validate"))
+    for outcome, count in sorted(outcomes.items()):
+        print(f"{count:8} {outcome}")
 
 
 def main(binary: str, schemathesis: str, *flags: str) -> int:
@@ -26,6 +38,7 @@ def main(binary: str, schemathesis: str, *flags: str) -> int:
         if daemon.stop() != 0:
             print(f"The daemon did not exit with 0:\n{daemon.log.read_text()[-4000:]}")
             return 1
+        print_planning_outcomes(daemon.log.read_text())
     return done.returncode
 
 
