@@ -23,4 +23,4 @@ test-viewer: $(DAEMON) | browser-packages ## test the viewer in Chromium; screen
 	@SCREENSHOTS=$(abspath $(BUILD))/screenshots $(PYTEST) tests/viewer
 
 picture: $(DAEMON) | test-packages ## draw the README's picture again
-	@PYTHONPATH=tests $(PYTHON) -B scripts/draw_picture.py $(DAEMON) docs/warehouse.svg
+	@$(RUN_PYTHON) scripts/draw_picture.py $(DAEMON) docs/warehouse.svg

@@ -1,5 +1,5 @@
 """The viewer's files, as the daemon serves them. tests/viewer/ runs them in a browser."""
-from support.daemon import ROOT
+from support.service import ROOT
 
 WEB = ROOT / "server/web"
 CONTENT_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}

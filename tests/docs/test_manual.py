@@ -7,8 +7,9 @@ import subprocess
 
 import pytest
 
-from support.daemon import ROOT, RVGD, wait_until
-from support.service import Client, free_port
+from support.daemon import RVGD
+from support.process import wait_until
+from support.service import ROOT, Client, free_port
 from transcript import examples, matches, read_answer
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

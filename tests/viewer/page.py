@@ -15,7 +15,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
-from support.daemon import wait_until
+from support.process import wait_until
 
 
 def start_chromium():

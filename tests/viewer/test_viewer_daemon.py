@@ -7,7 +7,7 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 from rooms import ROOM
-from support.daemon import wait_until
+from support.process import wait_until
 from support.warehouse import warehouse
 
 ROS_YAML = b"""image: elsewhere.pgm

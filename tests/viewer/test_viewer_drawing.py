@@ -2,7 +2,8 @@
 import pytest
 
 from rooms import ROOM
-from support.daemon import ROOT, wait_until
+from support.process import wait_until
+from support.service import ROOT
 from support.shapes import block
 from support.warehouse import warehouse
 

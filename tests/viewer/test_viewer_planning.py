@@ -7,7 +7,7 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 from rooms import ROOM
-from support.daemon import wait_until
+from support.process import wait_until
 from support.oracle import Checker
 
 PIXEL = 0.03  # at the zoom that fits ROOM, with rounding
