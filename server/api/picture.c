@@ -26,11 +26,7 @@ call_outcome picture_answer(api_call *call, rvg_path path) {
                            .path = path,
                            .extra = call->asked.obstacles};
     if (call->robot) picture.footprint = call->robot->footprint;
-    size_t size;
-    char *drawing = svg_draw(&picture, &size);
-    if (!drawing) return call_fail(call, RVG_NO_MEMORY);
-    *http_respond(call->http, 200, SVG_CONTENT_TYPE) =
-        (buffer){.data = drawing, .size = size, .capacity = size};
+    svg_draw(http_respond(call->http, 200, SVG_CONTENT_TYPE), &picture);
     http_add_header(call->http, "Content-Security-Policy", "default-src 'none'");
     return CALL_ANSWERED;
 }

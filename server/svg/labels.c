@@ -36,14 +36,15 @@ static void write_label(svg_sheet *sheet, label name) {
     double along = text_width(name.text) * name.size / 2, across = name.size / 2;
     double x = keep_within(name.centre.x, name.upright ? across : along, sheet->width);
     double y = keep_within(name.centre.y, name.upright ? along : across, sheet->height);
-    sheet_print(sheet, "<text x=\"%.6g\" y=\"%.6g\" dy=\".35em\" font-size=\"%.3g\"", x, y,
-                name.size);
-    if (name.upright) sheet_print(sheet, " transform=\"rotate(-90 %.6g %.6g)\"", x, y);
+    buffer_format(sheet->out, "<text x=\"%.6g\" y=\"%.6g\" dy=\".35em\" font-size=\"%.3g\"", x, y,
+                  name.size);
+    if (name.upright) buffer_format(sheet->out, " transform=\"rotate(-90 %.6g %.6g)\"", x, y);
     if (name.halo)
-        sheet_print(sheet, " stroke=\"" SHEET_PAPER "\" stroke-width=\"%.3g\"", name.size / 4);
-    sheet_print(sheet, ">");
+        buffer_format(sheet->out, " stroke=\"" SHEET_PAPER "\" stroke-width=\"%.3g\"",
+                      name.size / 4);
+    buffer_format(sheet->out, ">");
     sheet_text(sheet, name.text);
-    sheet_print(sheet, "</text>\n");
+    buffer_format(sheet->out, "</text>\n");
 }
 
 /* Narrows *first to the two lowest crossings of ring with the line y = level (or x = level). */
@@ -114,8 +115,8 @@ void labels_draw(svg_sheet *sheet, const svg_picture *picture) {
     double share = sheet->width * sheet->height / (double)count;
     double size = fmin(LARGEST_FONT, sqrt(share / AREA_PER_LABEL));
 
-    sheet_print(sheet, "<g id=\"names\" text-anchor=\"middle\" fill=\"" SHEET_INK
-                       "\" paint-order=\"stroke\" stroke-opacity=\".85\">\n");
+    buffer_format(sheet->out, "<g id=\"names\" text-anchor=\"middle\" fill=\"" SHEET_INK
+                              "\" paint-order=\"stroke\" stroke-opacity=\".85\">\n");
     name_obstacles(sheet, &picture->floor->obstacles, size);
     name_obstacles(sheet, &picture->extra, size);
     for (size_t i = 0; i < picture->floor->place_count; i++) {
@@ -124,5 +125,5 @@ void labels_draw(svg_sheet *sheet, const svg_picture *picture) {
         below.y += PLACE_OFFSET + size / 2;
         write_label(sheet, (label){spot->name, below, size, .halo = true});
     }
-    sheet_print(sheet, "</g>\n");
+    buffer_format(sheet->out, "</g>\n");
 }

@@ -24,16 +24,15 @@ static double footprint_radius(rvg_ring footprint) {
 static void define_robot(svg_sheet *sheet, rvg_ring footprint) {
     svg_sheet about_origin = *sheet;
     about_origin.corner = (rvg_point){0, 0};
-    sheet_print(sheet, "<defs><path id=\"robot\" d=\"");
+    buffer_format(sheet->out, "<defs><path id=\"robot\" d=\"");
     sheet_ring(&about_origin, footprint);
-    sheet->failed |= about_origin.failed;
-    sheet_print(sheet, "\"/></defs>\n");
+    buffer_format(sheet->out, "\"/></defs>\n");
 }
 
 static void draw_robot(svg_sheet *sheet, rvg_pose pose) {
-    sheet_print(sheet, "<use xlink:href=\"#robot\"");
+    buffer_format(sheet->out, "<use xlink:href=\"#robot\"");
     sheet_transform(sheet, pose);
-    sheet_print(sheet, "/>\n");
+    buffer_format(sheet->out, "/>\n");
 }
 
 /* Spaced by how far the robot's outermost point may move, so that a turn on the spot shows. */
@@ -43,8 +42,8 @@ static void draw_outlines(svg_sheet *sheet, const rvg_path *path, double radius)
     double wanted = fmax(0.8 * radius, LEAST_SPACING / sheet->scale);
     int intervals = (int)fmin(ceil(total / wanted), MAX_OUTLINES);
 
-    sheet_print(sheet, "<g id=\"outlines\" fill=\"" PATH_COLOUR "\" fill-opacity=\".06\" "
-                       "stroke=\"" PATH_COLOUR "\" stroke-opacity=\".4\">\n");
+    buffer_format(sheet->out, "<g id=\"outlines\" fill=\"" PATH_COLOUR "\" fill-opacity=\".06\" "
+                              "stroke=\"" PATH_COLOUR "\" stroke-opacity=\".4\">\n");
     double passed = 0;
     int next = 1;
     for (size_t i = 0; i + 1 < path->count; i++) {
@@ -58,30 +57,31 @@ static void draw_outlines(svg_sheet *sheet, const rvg_path *path, double radius)
         }
         passed += step;
     }
-    sheet_print(sheet, "</g>\n");
+    buffer_format(sheet->out, "</g>\n");
 }
 
 static void draw_line(svg_sheet *sheet, const rvg_path *path) {
-    sheet_print(sheet, "<polyline id=\"path\" fill=\"none\" stroke=\"" PATH_COLOUR
-                       "\" stroke-width=\"2.5\" points=\"");
+    buffer_format(sheet->out, "<polyline id=\"path\" fill=\"none\" stroke=\"" PATH_COLOUR
+                              "\" stroke-width=\"2.5\" points=\"");
     for (size_t i = 0; i < path->count; i++) {
         rvg_point pixel = sheet_pixel(sheet, path->poses[i].x, path->poses[i].y);
-        sheet_print(sheet, "%s%.6g,%.6g", i ? " " : "", pixel.x, pixel.y);
+        buffer_format(sheet->out, "%s%.6g,%.6g", i ? " " : "", pixel.x, pixel.y);
     }
-    sheet_print(sheet, "\"/>\n");
+    buffer_format(sheet->out, "\"/>\n");
 }
 
 /* The arrowhead has a fixed size, so that a robot too small to see is still found. */
 static void draw_end(svg_sheet *sheet, const char *id, const char *colour, rvg_pose pose) {
-    sheet_print(sheet,
-                "<g id=\"%s\" fill=\"%s\" fill-opacity=\".25\" stroke=\"%s\" stroke-width=\"2\">"
-                "<title>%s</title>\n",
-                id, colour, colour, id);
+    buffer_format(sheet->out,
+                  "<g id=\"%s\" fill=\"%s\" fill-opacity=\".25\" stroke=\"%s\" stroke-width=\"2\">"
+                  "<title>%s</title>\n",
+                  id, colour, colour, id);
     draw_robot(sheet, pose);
-    sheet_print(sheet, "<path d=\"M10 0-6 7-3 0-6-7Z\" fill-opacity=\"1\" stroke=\"" SHEET_PAPER
-                       "\" stroke-width=\"1\"");
+    buffer_format(sheet->out,
+                  "<path d=\"M10 0-6 7-3 0-6-7Z\" fill-opacity=\"1\" stroke=\"" SHEET_PAPER
+                  "\" stroke-width=\"1\"");
     sheet_transform(sheet, pose);
-    sheet_print(sheet, "/></g>\n");
+    buffer_format(sheet->out, "/></g>\n");
 }
 
 void motion_draw(svg_sheet *sheet, const rvg_path *path, rvg_ring footprint) {

@@ -1,7 +1,6 @@
 #include "server/svg/sheet.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 
 /* Pixels. The least width leaves room for the caption under a tall, thin map. */
@@ -21,7 +20,7 @@ sheet_box sheet_bounds(rvg_ring ring) {
     return box;
 }
 
-svg_sheet sheet_fit(FILE *out, rvg_ring boundary) {
+svg_sheet sheet_fit(buffer *out, rvg_ring boundary) {
     sheet_box box = sheet_bounds(boundary);
     double across = box.high.x - box.low.x, down = box.high.y - box.low.y;
     svg_sheet sheet = {.out = out, .scale = fmin(MAX_MAP_WIDTH / across, MAX_MAP_HEIGHT / down)};
@@ -36,24 +35,17 @@ rvg_point sheet_pixel(const svg_sheet *sheet, double x, double y) {
     return (rvg_point){(x - sheet->corner.x) * sheet->scale, (sheet->corner.y - y) * sheet->scale};
 }
 
-void sheet_print(svg_sheet *sheet, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    if (vfprintf(sheet->out, format, arguments) < 0) sheet->failed = true;
-    va_end(arguments);
-}
-
 void sheet_text(svg_sheet *sheet, const char *text) {
     for (const char *at = text; *at; at++) {
         if (strchr("<>&\"'\t\n\r", *at)) {
-            sheet_print(sheet, "&#%d;", *at);
+            buffer_format(sheet->out, "&#%d;", *at);
         } else if ((unsigned char)*at < ' ') {
-            sheet_print(sheet, REPLACEMENT_CHARACTER);
+            buffer_format(sheet->out, REPLACEMENT_CHARACTER);
         } else if (!strncmp(at, "\xEF\xBF\xBE", 3) || !strncmp(at, "\xEF\xBF\xBF", 3)) {
-            sheet_print(sheet, REPLACEMENT_CHARACTER); /* XML has no U+FFFE and no U+FFFF */
+            buffer_format(sheet->out, REPLACEMENT_CHARACTER); /* XML has no U+FFFE and no U+FFFF */
             at += 2;
         } else {
-            sheet_print(sheet, "%c", *at);
+            buffer_add(sheet->out, at, 1);
         }
     }
 }
@@ -61,14 +53,14 @@ void sheet_text(svg_sheet *sheet, const char *text) {
 void sheet_ring(svg_sheet *sheet, rvg_ring ring) {
     for (size_t i = 0; i < ring.count; i++) {
         rvg_point pixel = sheet_pixel(sheet, ring.points[i].x, ring.points[i].y);
-        sheet_print(sheet, "%c%.6g %.6g", i ? ' ' : 'M', pixel.x, pixel.y);
+        buffer_format(sheet->out, "%c%.6g %.6g", i ? ' ' : 'M', pixel.x, pixel.y);
     }
-    if (ring.count) sheet_print(sheet, "Z");
+    if (ring.count) buffer_format(sheet->out, "Z");
 }
 
 void sheet_transform(svg_sheet *sheet, rvg_pose pose) {
     rvg_point pixel = sheet_pixel(sheet, pose.x, pose.y);
     double degrees = remainder(-pose.theta * 180 / M_PI, 360);
-    sheet_print(sheet, " transform=\"translate(%.6g %.6g) rotate(%.2f)\"", pixel.x, pixel.y,
-                degrees);
+    buffer_format(sheet->out, " transform=\"translate(%.6g %.6g) rotate(%.2f)\"", pixel.x, pixel.y,
+                  degrees);
 }

@@ -3,8 +3,7 @@
 #define RVGD_SVG_SHEET_H
 
 #include "core/rvg.h"
-
-#include <stdio.h>
+#include "server/base/buffer.h"
 
 /* Pixels round the map; the caption takes a band of its own below. */
 #define SHEET_MARGIN 24.0
@@ -18,8 +17,7 @@ typedef struct {
 } sheet_box;
 
 typedef struct {
-    FILE *out;
-    bool failed;          /* a write was lost */
+    buffer *out;          /* whatever a user wrote goes in through sheet_text */
     rvg_point corner;     /* the map's point at the top left of the sheet */
     double scale;         /* pixels per unit of the map */
     double width, height; /* pixels */
@@ -29,12 +27,11 @@ sheet_box sheet_bounds(rvg_ring ring);
 
 /* Fits the boundary to the page. Renderers compute in single precision, so only pixels are
  * written: a map in UTM coordinates or in millimetres draws like any other. */
-svg_sheet sheet_fit(FILE *out, rvg_ring boundary);
+svg_sheet sheet_fit(buffer *out, rvg_ring boundary);
 
 rvg_point sheet_pixel(const svg_sheet *sheet, double x, double y);
 
-/* For markup and numbers alone: whatever a user wrote goes through sheet_text. */
-__attribute__((format(printf, 2, 3))) void sheet_print(svg_sheet *sheet, const char *format, ...);
+/* Escapes the text. */
 void sheet_text(svg_sheet *sheet, const char *text);
 
 /* One closed figure of a path's "d" attribute. */

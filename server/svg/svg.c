@@ -5,57 +5,58 @@
 #include "server/svg/sheet.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define LONGEST_SCALE_BAR 160.0 /* pixels */
 
 static void open_document(svg_sheet *sheet, const svg_picture *picture) {
-    sheet_print(sheet,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" "
-                "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%g\" height=\"%g\" "
-                "viewBox=\"0 0 %g %g\" font-family=\"Helvetica, Arial, sans-serif\" "
-                "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
-                sheet->width, sheet->height, sheet->width, sheet->height);
+    buffer_format(sheet->out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                  "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%g\" height=\"%g\" "
+                  "viewBox=\"0 0 %g %g\" font-family=\"Helvetica, Arial, sans-serif\" "
+                  "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
+                  sheet->width, sheet->height, sheet->width, sheet->height);
     sheet_text(sheet, picture->title ? picture->title : "");
-    sheet_print(sheet, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#eef2f6\"/>\n");
+    buffer_format(sheet->out,
+                  "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#eef2f6\"/>\n");
 }
 
 static void draw_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, const char *style) {
-    sheet_print(sheet, "<g %s fill-rule=\"evenodd\" clip-path=\"url(#inside)\">\n", style);
+    buffer_format(sheet->out, "<g %s fill-rule=\"evenodd\" clip-path=\"url(#inside)\">\n", style);
     for (size_t i = 0; i < obstacles->count; i++) {
         const rvg_polygon *polygon = &obstacles->polygons[i];
-        sheet_print(sheet, "<path d=\"");
+        buffer_format(sheet->out, "<path d=\"");
         sheet_ring(sheet, polygon->outer);
         for (size_t hole = 0; hole < polygon->hole_count; hole++)
             sheet_ring(sheet, polygon->holes[hole]);
-        sheet_print(sheet, "\"/>\n");
+        buffer_format(sheet->out, "\"/>\n");
     }
-    sheet_print(sheet, "</g>\n");
+    buffer_format(sheet->out, "</g>\n");
 }
 
 static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
-    sheet_print(sheet, "<defs><path id=\"boundary\" d=\"");
+    buffer_format(sheet->out, "<defs><path id=\"boundary\" d=\"");
     sheet_ring(sheet, picture->floor->boundary);
-    sheet_print(sheet, "\"/>\n<clipPath id=\"inside\"><use xlink:href=\"#boundary\"/></clipPath>"
-                       "</defs>\n<use xlink:href=\"#boundary\" fill=\"" SHEET_PAPER "\"/>\n");
+    buffer_format(sheet->out,
+                  "\"/>\n<clipPath id=\"inside\"><use xlink:href=\"#boundary\"/></clipPath>"
+                  "</defs>\n<use xlink:href=\"#boundary\" fill=\"" SHEET_PAPER "\"/>\n");
     draw_obstacles(sheet, &picture->floor->obstacles,
                    "id=\"obstacles\" fill=\"#cbd5e1\" stroke=\"#64748b\" stroke-width=\".6\"");
     draw_obstacles(sheet, &picture->extra, "id=\"extra\" fill=\"#fcd34d\" stroke=\"#b45309\"");
-    sheet_print(sheet, "<use xlink:href=\"#boundary\" fill=\"none\" stroke=\"#475569\" "
-                       "stroke-width=\"1.5\"/>\n");
+    buffer_format(sheet->out, "<use xlink:href=\"#boundary\" fill=\"none\" stroke=\"#475569\" "
+                              "stroke-width=\"1.5\"/>\n");
 }
 
 static void draw_places(svg_sheet *sheet, const svg_picture *picture) {
-    sheet_print(sheet, "<g id=\"places\" fill=\"" SHEET_PAPER "\" stroke=\"#7c3aed\" "
-                       "stroke-width=\"1.5\">\n");
+    buffer_format(sheet->out, "<g id=\"places\" fill=\"" SHEET_PAPER "\" stroke=\"#7c3aed\" "
+                              "stroke-width=\"1.5\">\n");
     for (size_t i = 0; i < picture->floor->place_count; i++) {
         const place *spot = &picture->floor->places[i];
-        sheet_print(sheet, "<path d=\"M4 0A4 4 0 0 0-4 0A4 4 0 0 0 4 0%s\"",
-                    spot->has_theta ? "H10" : "");
+        buffer_format(sheet->out, "<path d=\"M4 0A4 4 0 0 0-4 0A4 4 0 0 0 4 0%s\"",
+                      spot->has_theta ? "H10" : "");
         sheet_transform(sheet, spot->pose);
-        sheet_print(sheet, "/>\n");
+        buffer_format(sheet->out, "/>\n");
     }
-    sheet_print(sheet, "</g>\n");
+    buffer_format(sheet->out, "</g>\n");
 }
 
 /* The largest of 1, 2 and 5 times a power of ten that is at most limit. */
@@ -67,32 +68,28 @@ static double round_length(double limit) {
 
 static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
     double baseline = sheet->height - SHEET_CAPTION * 0.7;
-    sheet_print(sheet,
-                "<g id=\"caption\" font-size=\"14\" fill=\"" SHEET_INK "\">\n"
-                "<text x=\"%g\" y=\"%g\"><tspan font-weight=\"bold\">",
-                SHEET_MARGIN, baseline);
+    buffer_format(sheet->out,
+                  "<g id=\"caption\" font-size=\"14\" fill=\"" SHEET_INK "\">\n"
+                  "<text x=\"%g\" y=\"%g\"><tspan font-weight=\"bold\">",
+                  SHEET_MARGIN, baseline);
     sheet_text(sheet, picture->title ? picture->title : "");
-    sheet_print(sheet, "</tspan>");
+    buffer_format(sheet->out, "</tspan>");
     if (picture->path.count) {
         rvg_travel travel = rvg_measure(picture->path.poses, picture->path.count);
-        sheet_print(sheet, " · length %.*g · rotation %.0f°", travel.length < 1e4 ? 4 : 9,
-                    travel.length < 1e4 ? travel.length : round(travel.length),
-                    travel.rotation * 180 / M_PI);
+        buffer_format(sheet->out, " · length %.*g · rotation %.0f°", travel.length < 1e4 ? 4 : 9,
+                      travel.length < 1e4 ? travel.length : round(travel.length),
+                      travel.rotation * 180 / M_PI);
     }
 
     double length = round_length(LONGEST_SCALE_BAR / sheet->scale);
     double right = sheet->width - SHEET_MARGIN, left = right - length * sheet->scale;
-    sheet_print(sheet,
-                "</text>\n<text x=\"%.6g\" y=\"%g\" text-anchor=\"end\">%.9g</text>\n"
-                "<path d=\"M%.6g %gv6H%gv-6\" fill=\"none\" stroke=\"" SHEET_INK "\"/>\n</g>\n",
-                left - 8, baseline, length, left, baseline - 8, right);
+    buffer_format(sheet->out,
+                  "</text>\n<text x=\"%.6g\" y=\"%g\" text-anchor=\"end\">%.9g</text>\n"
+                  "<path d=\"M%.6g %gv6H%gv-6\" fill=\"none\" stroke=\"" SHEET_INK "\"/>\n</g>\n",
+                  left - 8, baseline, length, left, baseline - 8, right);
 }
 
-char *svg_draw(const svg_picture *picture, size_t *size) {
-    char *document = NULL;
-    FILE *out = open_memstream(&document, size);
-    if (!out) return NULL;
-
+void svg_draw(buffer *out, const svg_picture *picture) {
     svg_sheet sheet = sheet_fit(out, picture->floor->boundary);
     open_document(&sheet, picture);
     draw_map(&sheet, picture);
@@ -100,11 +97,5 @@ char *svg_draw(const svg_picture *picture, size_t *size) {
     if (picture->path.count) motion_draw(&sheet, &picture->path, picture->footprint);
     labels_draw(&sheet, picture);
     draw_caption(&sheet, picture);
-    sheet_print(&sheet, "</svg>\n");
-
-    if (fclose(out) != 0 || sheet.failed) {
-        free(document);
-        return NULL;
-    }
-    return document;
+    buffer_format(out, "</svg>\n");
 }

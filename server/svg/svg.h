@@ -2,6 +2,7 @@
 #ifndef RVGD_SVG_H
 #define RVGD_SVG_H
 
+#include "server/base/buffer.h"
 #include "server/base/geometry.h"
 
 #define SVG_CONTENT_TYPE "image/svg+xml"
@@ -17,7 +18,7 @@ typedef struct {
     obstacle_list extra; /* the request's own */
 } svg_picture;
 
-/* A UTF-8 document of *size bytes and a NUL, which the caller frees; NULL without memory. */
-char *svg_draw(const svg_picture *picture, size_t *size);
+/* Adds a UTF-8 document to out. */
+void svg_draw(buffer *out, const svg_picture *picture);
 
 #endif
