@@ -2,6 +2,8 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 /* The length of the UTF-8 character at text, or 0 if none starts there. */
 static size_t character_length(const unsigned char *text) {
@@ -77,15 +79,31 @@ void write_bool(buffer *out, const char *key, bool value) {
     write_verbatim(out, key, value ? "true" : "false");
 }
 
-/* Writes a value that has few decimals as a person would, and faster than printf. The division is
- * of two exact numbers, so it rounds as a reader of the digits does. */
-static bool add_short_decimal(buffer *out, double value) {
-    int decimals = fabs(value) < 1e6 ? 9 : 6;
-    double scale = decimals == 9 ? 1e9 : 1e6;
-    double scaled = nearbyint(fabs(value) * scale);
-    if (scaled >= 0x1p53 || scaled / scale != fabs(value)) return false;
+typedef unsigned __int128 wide;
 
-    uint64_t digits = (uint64_t)scaled;
+/* Finds few digits that, over 10^*decimals, read back as size. It is exact in 128 bits from 1e-5
+ * to 1e13, where printf would take as long as the rest of a request. */
+static uint64_t find_digits(double size, int *decimals) {
+    int exponent;
+    uint64_t mantissa = (uint64_t)ldexp(frexp(size, &exponent), 53);
+    int shift = 53 - exponent;
+    /* Starts with 14 or 15 digits, since log10(2) is 0.30103. */
+    *decimals = 13 - (int)floor((exponent - 1) * 0.30103);
+    wide scale = 1;
+    for (int i = 0; i < *decimals; i++) scale *= 10;
+    for (;; scale *= 10, ++*decimals) {
+        /* In these units the next double is scale away, or half that below a power of two. */
+        wide exact = mantissa * scale;
+        wide digits = (exact + ((wide)1 << (shift - 1))) >> shift;
+        wide rounded = digits << shift;
+        wide error = rounded > exact ? rounded - exact : exact - rounded;
+        if (error * (mantissa == 1ULL << 52 ? 4 : 2) < scale) return (uint64_t)digits;
+    }
+}
+
+static void add_decimal(buffer *out, double value) {
+    int decimals = 0;
+    uint64_t digits = value == 0 ? 0 : find_digits(fabs(value), &decimals);
     for (; decimals > 0 && digits % 10 == 0; decimals--) digits /= 10;
     char text[32], *first = text + sizeof text;
     for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
@@ -94,15 +112,23 @@ static bool add_short_decimal(buffer *out, double value) {
     }
     if (value < 0) *--first = '-';
     buffer_add(out, first, (size_t)(text + sizeof text - first));
-    return true;
+}
+
+static void add_scientific(buffer *out, double value) {
+    char text[32];
+    snprintf(text, sizeof text, "%.15g", value);
+    if (strtod(text, NULL) != value) snprintf(text, sizeof text, "%.17g", value);
+    buffer_text(out, text);
 }
 
 void write_number(buffer *out, const char *key, double value) {
     begin_value(out, key);
     if (!isfinite(value))
         buffer_text(out, "null");
-    else if (!add_short_decimal(out, value))
-        buffer_format(out, "%.17g", value);
+    else if (value == 0 || (fabs(value) >= 1e-5 && fabs(value) < 1e13))
+        add_decimal(out, value);
+    else
+        add_scientific(out, value);
 }
 
 void write_ms(buffer *out, const char *key, double ms) {

@@ -1,5 +1,6 @@
 """POST /matrix and POST /validate."""
 import math
+import random
 
 import pytest
 
@@ -91,6 +92,17 @@ def test_validate_gives_the_first_contact_and_builds_nothing(daemon):
     assert validate(daemon, [pose(6, 2)])["step"] == 0
     assert not validate(daemon, [pose(-9, 2)])["valid"]
     assert daemon.graphs("room") == []
+
+
+def test_numbers_of_any_size_read_back_exactly(daemon):
+    daemon.put("room", room())
+    rng = random.Random(3)
+    powers = [2.0**n for n in range(-20, 40)] + [10.0**n for n in range(-7, 12)]
+    sizes = [math.nextafter(size, toward) for size in powers for toward in (0, size, math.inf)]
+    sizes += [round(10**rng.uniform(-8, 12), rng.randrange(20)) for _ in range(160)]
+    for x, y in zip(sizes, reversed(sizes)):
+        outside = pose(-x, y)
+        assert validate(daemon, [outside])["pose"] == outside
 
 
 def test_validate_sees_a_collision_in_the_middle_of_a_turn(daemon):
