@@ -1,8 +1,12 @@
 #include "server/input/document.h"
 
+#include <ctype.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define SPACE " \t\r\n"
+#define GZIP_MARK "\x1F\x8B"
 
 /* What jansson allocates for each, in bytes. A megabyte of "{}," would take 80. */
 enum { OBJECT_BYTES = 240, ARRAY_BYTES = 144, MEMBER_BYTES = 80, VALUE_BYTES = 40 };
@@ -53,9 +57,33 @@ static bool refuse_syntax(problem *why, const char *reason, int line, int column
     return false;
 }
 
+static bool follows_comma(const char *text, size_t end) {
+    while (end > 0 && strchr(SPACE, text[end - 1])) end--;
+    return end > 0 && text[end - 1] == ',';
+}
+
+/* What a person most likely did, judging by the token at which jansson stopped. */
+static const char *advise(const char *text, const json_error_t *error) {
+    const char *near = strstr(error->text, "near '");
+    if (!near || json_error_code(error) != json_error_invalid_syntax) return "";
+    const char *token = near + strlen("near '");
+    if (*token == '/' || *token == '#') return "; JSON has no comments";
+    if (*token == '`') return "; remove the Markdown fence";
+    if ((*token == '}' || *token == ']') && error->position > 0 &&
+        follows_comma(text, (size_t)error->position - 1))
+        return "; remove the comma before it";
+    if (strncasecmp(token, "nan'", 4) == 0 || strncasecmp(token, "inf", 3) == 0)
+        return "; a number must be finite";
+    if (!isalpha((unsigned char)*token) && *token != '\'' && (unsigned char)*token < 0x80)
+        return "";
+    if (!strchr(text, '{')) return "; a JSON object is needed, and curl sends a file with -d @FILE";
+    return "; names and text need plain double quotes, which a shell may have removed, and true, "
+           "false and null are in lower case";
+}
+
 static bool parse_text(document *parsed, problem *why) {
     const char *text = parsed->text.data;
-    if (text[strspn(text, " \t\r\n")] == '\0')
+    if (text[strspn(text, SPACE)] == '\0')
         return refuse_syntax(why, "the text is empty; a JSON object is needed", 1, 1);
     json_error_t error;
     size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY;
@@ -63,14 +91,17 @@ static bool parse_text(document *parsed, problem *why) {
     if (parsed->root) return true;
     if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
         return refuse_no_memory(why);
-    bool has_nul = json_error_code(&error) == json_error_null_character;
-    return refuse_syntax(why, has_nul ? "a string may not hold \\u0000" : error.text, error.line,
-                         error.column > 0 ? error.column : 1);
+    char reason[320] = "a string may not hold \\u0000";
+    if (json_error_code(&error) != json_error_null_character)
+        snprintf(reason, sizeof reason, "%s%s", error.text, advise(text, &error));
+    return refuse_syntax(why, reason, error.line, error.column > 0 ? error.column : 1);
 }
 
 bool document_parse(const void *bytes, size_t size, const limits *allowed, document *parsed,
                     problem *why) {
     *parsed = (document){0};
+    if (size >= 2 && memcmp(bytes, GZIP_MARK, 2) == 0)
+        return refuse_syntax(why, "the text is compressed with gzip; unpack it first", 1, 1);
     text_fault fault;
     text_status status = text_decode(bytes, size, &parsed->text, &fault);
     if (status == TEXT_NO_MEMORY) return refuse_no_memory(why);

@@ -1,4 +1,5 @@
 """Bad requests get an error that names the cause, and the daemon goes on."""
+import gzip
 import json
 import math
 
@@ -84,6 +85,23 @@ def test_bad_json_gives_its_place(rvgd, body, line, column):
     answer = rvgd.call("POST", "/plan", body)
     assert answer.error == (400, "invalid_json")
     assert (answer.json["line"], answer.json["column"]) == (line, column)
+
+
+@pytest.mark.parametrize("body, words", [
+    (b'// the dock\n{}', "no comments"),
+    (b'```json\n{}\n```', "Markdown fence"),
+    (b'{"via": ["a",\r\n ]}', "remove the comma"),
+    (b'{"a": 1,}', "remove the comma"),
+    (b'{"a": NaN}', "finite"),
+    (b"{environment: room}", "double quotes"),
+    (b"{'environment': 'room'}", "double quotes"),
+    ("{“a”: 1}".encode(), "double quotes"),
+    (b"plan.json", "-d @FILE"),
+    (gzip.compress(b"{}", mtime=0), "gzip"),
+])
+def test_common_slips_are_named(rvgd, body, words):
+    answer = rvgd.call("POST", "/plan", body)
+    assert answer.error == (400, "invalid_json") and words in answer.json["detail"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
