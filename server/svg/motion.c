@@ -8,7 +8,7 @@
 
 /* Outlines of the robot: the least pixels between two, and the most in a picture. */
 #define LEAST_SPACING 6.0
-#define MAX_OUTLINES 400.0
+#define MOST_OUTLINES 400.0
 
 static double turn_between(rvg_pose from, rvg_pose to) {
     return remainder(to.theta - from.theta, 2 * M_PI);
@@ -40,7 +40,7 @@ static void draw_outlines(svg_sheet *sheet, const rvg_path *path, double radius)
     rvg_travel travel = rvg_measure(path->poses, path->count);
     double total = travel.length + radius * travel.rotation;
     double wanted = fmax(0.8 * radius, LEAST_SPACING / sheet->scale);
-    int intervals = (int)fmin(ceil(total / wanted), MAX_OUTLINES);
+    int intervals = (int)fmin(ceil(total / wanted), MOST_OUTLINES);
 
     buffer_format(sheet->out, "<g id=\"outlines\" fill=\"" PATH_COLOUR "\" fill-opacity=\".06\" "
                               "stroke=\"" PATH_COLOUR "\" stroke-opacity=\".4\">\n");

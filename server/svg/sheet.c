@@ -4,9 +4,9 @@
 #include <string.h>
 
 /* Pixels. The least width leaves room for the caption under a tall, thin map. */
-#define MAX_MAP_WIDTH 1152.0
-#define MAX_MAP_HEIGHT 900.0
-#define MIN_SHEET_WIDTH 640.0
+#define MOST_MAP_WIDTH 1152.0
+#define MOST_MAP_HEIGHT 900.0
+#define LEAST_SHEET_WIDTH 640.0
 
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
 
@@ -23,8 +23,8 @@ sheet_box sheet_bounds(rvg_ring ring) {
 svg_sheet sheet_fit(buffer *out, rvg_ring boundary) {
     sheet_box box = sheet_bounds(boundary);
     double across = box.high.x - box.low.x, down = box.high.y - box.low.y;
-    svg_sheet sheet = {.out = out, .scale = fmin(MAX_MAP_WIDTH / across, MAX_MAP_HEIGHT / down)};
-    sheet.width = fmax(round(across * sheet.scale) + 2 * SHEET_MARGIN, MIN_SHEET_WIDTH);
+    svg_sheet sheet = {.out = out, .scale = fmin(MOST_MAP_WIDTH / across, MOST_MAP_HEIGHT / down)};
+    sheet.width = fmax(round(across * sheet.scale) + 2 * SHEET_MARGIN, LEAST_SHEET_WIDTH);
     sheet.height = round(down * sheet.scale) + 2 * SHEET_MARGIN + SHEET_CAPTION;
     sheet.corner.x = box.low.x - (sheet.width / sheet.scale - across) / 2;
     sheet.corner.y = box.high.y + SHEET_MARGIN / sheet.scale;
