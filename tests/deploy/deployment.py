@@ -2,24 +2,25 @@
 import collections
 import contextlib
 import http.client
-import json
+import pathlib
 import subprocess
 import threading
 import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from support.daemon import wait_until
 from support.oracle import Json
+from support.process import wait_until
 from support.service import ROOT
+from support.wire import send
 
 PLAN = {"environment": "warehouse", "robot": "amr", "start": "dock-1", "goal": "aisle-3"}
 
 
-def run(*command: object, **options: Any) -> str:
+def run(*command: object, cwd: pathlib.Path = ROOT, **options: Any) -> str:
     """The command's output. A failure shows all that it printed."""
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True,
-                          **{"cwd": ROOT, "timeout": 900, **options})
+                          cwd=cwd, timeout=900, **options)
     assert done.returncode == 0, f"{command} gave {done.returncode}:\n{done.stdout}{done.stderr}"
     return str(done.stdout).strip()
 
@@ -46,19 +47,12 @@ class Proxy:
 
     def call(self, method: str, route: str, body: Json | None = None,
              headers: dict[str, str] | None = None) -> Reply:
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         try:
-            connection.request(method, route, body and json.dumps(body).encode(),
-                               {**self.headers, **(headers or {})})
-            reply = connection.getresponse()
-            data = reply.read()
+            answer = send(self.port, method, route, body, {**self.headers, **(headers or {})})
         except (OSError, http.client.HTTPException) as error:
             return Reply(0, repr(error), "", "")
-        finally:
-            connection.close()
-        is_json = data and "json" in reply.getheader("Content-Type", "")
-        return Reply(reply.status, json.loads(data) if is_json else data,
-                     reply.getheader("Rvgd-Replica", ""), reply.getheader("ETag", ""))
+        return Reply(answer.status, answer.content, answer.headers.get("Rvgd-Replica", ""),
+                     answer.headers.get("ETag", ""))
 
     def ask_each(self, count: int, method: str, route: str,
                  body: Json | None = None) -> list[Reply]:

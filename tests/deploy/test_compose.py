@@ -7,8 +7,8 @@ import subprocess
 import pytest
 from deployment import PLAN, Proxy, room, run
 
-from support.daemon import wait_until
 from support.oracle import Checker
+from support.process import wait_until
 from support.service import ROOT, free_port
 
 REPLICAS = 3

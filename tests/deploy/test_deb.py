@@ -5,7 +5,7 @@ import os
 import pytest
 from deployment import PLAN, run
 
-from support.daemon import wait_until
+from support.process import wait_until
 from support.service import ROOT, Client, free_port
 
 ENABLED = "/etc/systemd/system/multi-user.target.wants/rvgd.service"

@@ -4,7 +4,7 @@ import os
 import pytest
 from deployment import PLAN, Proxy, room, run
 
-from support.daemon import wait_until
+from support.process import wait_until
 from support.service import ROOT
 
 REPLICAS = 3

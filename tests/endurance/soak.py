@@ -16,6 +16,8 @@ from support.service import Service
 MAPS, CLIENTS = 6, 4
 # Small enough that both caches are full within the first fifth of the run.
 LIMITS = ("--memory-mb", "24", "--store-mb", "16")
+EXTRAS: list[Json] = [{}, {}, {"beta": 0.5}, {"max_step": 0.1}, {"timeout_ms": 1},
+                      {"obstacles": [[[4, 4], [4.5, 4], [4, 4.5]]]}]
 
 
 class Soak:
@@ -49,8 +51,7 @@ class Soak:
 
     def plan(self, rng: random.Random, name: str) -> None:
         resolution, clearance = rng.choice((18, 36, 36, 72, 144)), rng.choice((0, 0, 0.01, 0.02))
-        extra = rng.choice([{}, {}, {"beta": 0.5}, {"max_step": 0.1}, {"timeout_ms": 1},
-                            {"obstacles": [[[4, 4], [4.5, 4], [4, 4.5]]]}])
+        extra = rng.choice(EXTRAS)
         status, answer = self.daemon.plan(name, self.queries[name], resolution=resolution,
                                           clearance=clearance, **extra)
         self.note("/plan", status, answer)
