@@ -11,7 +11,7 @@ import time
 from bench import problems
 from bench.context import Bench
 from bench.ompl import Ompl
-from bench.report import replace_block
+from bench.report import Report, replace_block
 from bench.sections import clutter, fleet, halls, lengths, load, planners, resolutions, speed
 
 SECTIONS = {module.__name__.rpartition(".")[2]: module for module in
@@ -78,7 +78,10 @@ def main() -> int:
     for name in args.sections or SECTIONS:
         print(f"\n## {name}\n", flush=True)
         began = time.monotonic()
-        report = SECTIONS[name].run(bench)
+        try:
+            report = SECTIONS[name].run(bench)
+        except RuntimeError as error:  # the other sections still have figures to give
+            report = Report(blocks=[f"Failed: {error}"], faults=[f"{name}: {error}"])
         print(f"{report.markdown()}\n\n({time.monotonic() - began:.0f} s)", flush=True)
         texts += [f"## {name}", report.markdown()]
         faults += report.faults
