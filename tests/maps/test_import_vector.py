@@ -109,12 +109,18 @@ def crs(name):
     return {"type": "name", "properties": {"name": name}}
 
 
+HALL = feature("Polygon", [square(8.54, 47.37, 0.001)], town="a")
+NO_POSITION = feature("Point", [0, 0], town="a")
+TWO_TOWNS = collection(HALL, feature("Polygon", [square(-3, 56, 0.001)], town="b"))
+
+
 @pytest.mark.parametrize("text", [
     site(8.54, 47.37), site(0, 0), site(-122.4, 37.8, 0.3), site(35.6, 139.7), site(14, 50, 1),
     site(1, 1, 20, crs=crs("urn:ogc:def:crs:OGC:1.3:CRS84")),
     b"POLYGON((8.54 47.37, 8.541 47.37, 8.541 47.371, 8.54 47.37))",
     b"SRID=4326;POLYGON((0 0, 9 0, 9 9, 0 0))",
-], ids=range(8))
+    TWO_TOWNS, collection(HALL, NO_POSITION),
+], ids=range(10))
 def test_degrees_are_never_taken_for_lengths(text):
     message = refusal("-", stdin=text)
     assert "look like degrees" in message and "--project" in message
@@ -140,6 +146,20 @@ def test_an_origin_fixes_the_frame():
     assert solid(environment).contains(Point(60, 110))
 
 
+def test_far_features_that_are_left_out_change_nothing():
+    alone, _ = convert(collection(HALL), "--project")
+    assert convert(collection(HALL, NO_POSITION), "--project")[0] == alone
+    assert convert(TWO_TOWNS, "--project", "--select", "town=a")[0] == alone
+    country = feature("Polygon", [square(0, 40, 20)])
+    assert "like degrees" in refusal("-", "--select", "town=a", stdin=collection(HALL, country))
+
+
+def test_a_boundary_of_points_is_projected_with_the_map():
+    environment, _ = convert(collection(HALL), "--project",
+                             "--boundary", square(8.539, 47.369, 0.003))
+    assert free_space(environment).area == pytest.approx(8 * solid(environment).area, rel=1e-4)
+
+
 def test_web_mercator_is_warned_of_and_can_be_projected():
     text = site(1e6, 6378137 * math.asinh(math.tan(math.radians(60))), 100, crs=crs("EPSG:3857"))
     assert "0.500 m on the ground" in convert(text)[1]
@@ -152,7 +172,9 @@ BAD = [
     (FLOOR, ["--select", "wall"], "is not KEY=VALUE"),
     (FLOOR, ["--exclude", "level=0,1"], "no polygon or line is left"),
     (FLOOR, ["--boundary", 5], "numbered from 1 to 4"),
-    (FLOOR, ["--boundary", "[[0,0],[9,9],[9,0],[0,9]]"], "crosses itself"),
+    (FLOOR, ["--boundary", "[[0,0],[9,9],[9,0],[0,9]]"], "Self-intersection[4.5 4.5]"),
+    (FLOOR, ["--boundary", "[[0,0],[9,9],[1e13,0]]"], "boundary: the point (1e+13, 0)"),
+    (collection(feature("Point", [8, 47])), ["--project"], "no polygon or line"),
     (FLOOR, ["--project"], "a plane serves for 50 km"),
     (FLOOR, ["--project", "--planar"], "not both"),
     (FLOOR, ["--origin", "47,190"], "not a longitude and a latitude"),

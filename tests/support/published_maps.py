@@ -37,6 +37,7 @@ PUBLISHED = {
     "aws-warehouse": PublishedMap("ros/aws_small_warehouse/map.yaml"),
     "depot": PublishedMap("ros/nav2/depot.yaml"),
     "depot-masked": PublishedMap("ros/nav2/depot.yaml", mask="ros/nav2/depot_keepout.yaml"),
+    "depot-mask": PublishedMap("ros/nav2/depot_keepout.yaml"),
     "tb3-sandbox": PublishedMap("ros/nav2/tb3_sandbox.yaml"),
     "nav2-warehouse": PublishedMap("ros/nav2/warehouse.yaml"),
     "stata-basement": PublishedMap("ros/stata_basement/stata_basement.yaml"),

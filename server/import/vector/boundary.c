@@ -5,7 +5,6 @@
 
 #include "server/import/options.h"
 #include "server/import/vector/repair.h"
-#include "server/import/vector/roles.h"
 #include "server/import/vector/shapes.h"
 
 typedef struct {
@@ -94,20 +93,11 @@ static bool write_features(feature_list *list, size_t *work) {
     return written;
 }
 
-static bool write_given(import_job *job) {
-    rvg_ring ring;
-    if (!option_ring(job, PART_BOUNDARY, job->values[PART_BOUNDARY], &ring)) return false;
-    bool written = job_add_points(job, job_boundary(job), ring);
-    free((void *)ring.points);
-    return written;
-}
-
 /* By default the robot has room to drive round the outermost obstacles, and to turn there. */
 static bool write_box(feature_list *list) {
     import_job *job = list->job;
-    extent box = features_extent(list, true);
-    double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-    double margin = fmax(2 * job->robot_diameter, size / 20);
+    extent box = features_extent(list, ROLE_OBSTACLE);
+    double margin = fmax(2 * job->robot_diameter, extent_size(box) / 20);
     if (!option_length(job, PART_MARGIN, true, &margin)) return false;
     rvg_point low = {box.low.x - margin, box.low.y - margin};
     rvg_point high = {box.high.x + margin, box.high.y + margin};
@@ -121,6 +111,5 @@ static bool write_box(feature_list *list) {
 }
 
 bool boundary_write(feature_list *list, size_t *work) {
-    if (!list->job->values[PART_BOUNDARY]) return write_box(list);
-    return roles_boundary_is_given(list->job) ? write_given(list->job) : write_features(list, work);
+    return list->job->values[PART_BOUNDARY] ? write_features(list, work) : write_box(list);
 }

@@ -12,7 +12,7 @@
 static void keep_message(const char *message, void *context) {
     feature_list *list = context;
     const char *after_class = strstr(message, "Exception: ");
-    snprintf(list->geos_message, sizeof list->geos_message, "%s",
+    snprintf(list->fault, sizeof list->fault, "%s",
              after_class ? strchr(after_class, ' ') + 1 : message);
 }
 
@@ -31,14 +31,29 @@ void features_close(feature_list *list) {
 }
 
 bool features_check(feature_list *list, size_t number, bool succeeded) {
-    if (succeeded || !job_allocated(list->job, strcmp(list->geos_message, "std::bad_alloc") != 0))
+    if (succeeded || !job_allocated(list->job, strcmp(list->fault, "std::bad_alloc") != 0))
         return succeeded;
     if (number)
-        job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: %s", number,
-                 list->geos_message);
+        job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: %s", number, list->fault);
     else
-        job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY, "%s", list->geos_message);
+        job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY, "%s", list->fault);
     return false;
+}
+
+GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ring) {
+    const rvg_point *first = points.points;
+    size_t count = points.count, least = is_ring ? 4 : 2;
+    if (is_ring && count) count += first[count - 1].x != first->x || first[count - 1].y != first->y;
+    if (count && count < least) count = least;
+    GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(list->geos, count, 2);
+    if (!features_check(list, list->number, sequence)) return NULL;
+    for (size_t i = 0; i < count; i++) {
+        const rvg_point *point = i < points.count ? first + i : first;
+        GEOSCoordSeq_setXY_r(list->geos, sequence, i, point->x, point->y);
+    }
+    GEOSGeometry *line = is_ring ? GEOSGeom_createLinearRing_r(list->geos, sequence)
+                                 : GEOSGeom_createLineString_r(list->geos, sequence);
+    return features_check(list, list->number, line) ? line : NULL;
 }
 
 GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **members, size_t count) {
@@ -85,10 +100,12 @@ static bool check_points(feature_list *list, const GEOSGeometry *part, void *con
         size_t size = outline_size(list, outline);
         for (size_t j = 0; j < size; j++) {
             rvg_point point = outline_point(list, outline, j);
-            if (!(fabs(point.x) <= RVG_MAX_COORDINATE && fabs(point.y) <= RVG_MAX_COORDINATE))
-                return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
-                                "feature %zu: the point (%g, %g) is not within %g of the origin",
-                                list->number, point.x, point.y, RVG_MAX_COORDINATE);
+            if (fabs(point.x) <= RVG_MAX_COORDINATE && fabs(point.y) <= RVG_MAX_COORDINATE)
+                continue;
+            snprintf(list->fault, sizeof list->fault,
+                     "the point (%g, %g) is not within %g of the origin", point.x, point.y,
+                     RVG_MAX_COORDINATE);
+            return features_check(list, list->number, false);
         }
         list->point_count += size;
     }
@@ -119,11 +136,19 @@ bool features_add(feature_list *list, GEOSGeometry *geometry, json_t *properties
     return valid;
 }
 
-extent features_extent(const feature_list *list, bool obstacles_only) {
+bool feature_counts(const feature_list *list, const feature *item, feature_role roles) {
+    return (item->role & roles) && GEOSGeom_getDimensions_r(list->geos, item->geometry) > 0;
+}
+
+double extent_size(extent box) {
+    return fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+}
+
+extent features_extent(const feature_list *list, feature_role roles) {
     extent all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (size_t i = 0; i < list->count; i++) {
         extent one;
-        if ((obstacles_only && list->features[i].role != ROLE_OBSTACLE) ||
+        if (!feature_counts(list, &list->features[i], roles) ||
             !GEOSGeom_getExtent_r(list->geos, list->features[i].geometry, &one.low.x, &one.low.y,
                                   &one.high.x, &one.high.y))
             continue;

@@ -10,12 +10,18 @@
 /* Of geometry collections inside one another. */
 #define FEATURE_MAX_DEPTH 16
 
-typedef enum { ROLE_OBSTACLE, ROLE_BOUNDARY, ROLE_LEFT_OUT } feature_role;
+typedef enum {
+    ROLE_OBSTACLE = 1,
+    ROLE_BOUNDARY = 2,
+    ROLE_LEFT_OUT = 4,
+    ROLE_KEPT = ROLE_OBSTACLE | ROLE_BOUNDARY,
+    ROLE_ANY = ROLE_KEPT | ROLE_LEFT_OUT,
+} feature_role;
 
 typedef struct {
     GEOSGeometry *geometry;
     json_t *properties; /* borrowed; may be NULL */
-    size_t number;      /* in the file, from 1 */
+    size_t number;      /* in the file, from 1; 0 for a boundary that the option spells out */
     feature_role role;
 } feature;
 
@@ -26,7 +32,7 @@ typedef struct {
 typedef struct {
     import_job *job;
     GEOSContextHandle_t geos;
-    char geos_message[200];
+    char fault[200];   /* the last one, usually from GEOS */
     feature *features; /* none is empty */
     size_t count, capacity;
     size_t number;      /* of the feature being read */
@@ -41,14 +47,25 @@ void features_close(feature_list *list);
 /* Takes over geometry, as feature list->number. */
 bool features_add(feature_list *list, GEOSGeometry *geometry, json_t *properties);
 
-/* Returns succeeded, having recorded GEOS's last message if it is false. number may be 0. */
+/* Returns succeeded, having recorded list->fault if it is false. Number 0 is the boundary. */
 bool features_check(feature_list *list, size_t number, bool succeeded);
+
+/* A ring is closed, and one that is too short repeats its first point: repair turns it into what
+ * it is, a line or a point. */
+GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ring);
 
 /* Takes over the members, but not their array. */
 GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **members, size_t count);
 
-/* Of every feature, or of the obstacles alone. */
-extent features_extent(const feature_list *list, bool obstacles_only);
+/* Whether a feature has one of these roles, and is more than points. Points never reach the
+ * environment, so a stray one, such as (0, 0) for "no position", must not sway the rest. */
+bool feature_counts(const feature_list *list, const feature *item, feature_role roles);
+
+/* Round the features that count. With none, low lies above high. */
+extent features_extent(const feature_list *list, feature_role roles);
+
+/* The larger of width and height. */
+double extent_size(extent box);
 
 /* Calls visit for each point, line and polygon in geometry, until it returns false. */
 typedef bool part_visitor(feature_list *list, const GEOSGeometry *part, void *context);

@@ -25,27 +25,16 @@ static bool read_position(feature_list *list, const json_t *json, rvg_point *poi
                         "depth of the brackets");
 }
 
-/* A ring is closed, and one that is too short repeats its first point: repair turns it into what
- * it is, a line or a point. */
-static GEOSCoordSequence *read_positions(feature_list *list, const json_t *json, bool ring) {
-    size_t given = json_array_size(json);
+static GEOSGeometry *read_positions(feature_list *list, const json_t *json, bool is_ring) {
+    size_t count = json_array_size(json);
     if (!json_is_array(json)) return refuse(list, "expected an array of positions");
-    rvg_point *points = calloc(given + 4, sizeof *points);
+    rvg_point *points = calloc(count + 1, sizeof *points);
     bool read = job_allocated(list->job, points);
-    for (size_t i = 0; read && i < given; i++)
+    for (size_t i = 0; read && i < count; i++)
         read = read_position(list, json_array_get(json, i), &points[i]);
-    GEOSCoordSequence *sequence = NULL;
-    if (read) {
-        size_t count = given;
-        while (count > 0 &&
-               (count < (ring ? 4 : 2) ||
-                (ring && (points[count - 1].x != points->x || points[count - 1].y != points->y))))
-            points[count++] = points[0];
-        sequence = GEOSCoordSeq_copyFromBuffer_r(list->geos, &points->x, count, false, false);
-        features_check(list, list->number, sequence);
-    }
+    GEOSGeometry *line = read ? features_make_line(list, (rvg_ring){points, count}, is_ring) : NULL;
     free(points);
-    return sequence;
+    return line;
 }
 
 static GEOSGeometry *read_point(feature_list *list, const json_t *json, int depth) {
@@ -57,14 +46,12 @@ static GEOSGeometry *read_point(feature_list *list, const json_t *json, int dept
 
 static GEOSGeometry *read_line(feature_list *list, const json_t *json, int depth) {
     (void)depth;
-    GEOSCoordSequence *points = read_positions(list, json, false);
-    return points ? checked(list, GEOSGeom_createLineString_r(list->geos, points)) : NULL;
+    return read_positions(list, json, false);
 }
 
 static GEOSGeometry *read_ring(feature_list *list, const json_t *json, int depth) {
     (void)depth;
-    GEOSCoordSequence *points = read_positions(list, json, true);
-    return points ? checked(list, GEOSGeom_createLinearRing_r(list->geos, points)) : NULL;
+    return read_positions(list, json, true);
 }
 
 /* A polygon of rings, or a collection of the given type. */

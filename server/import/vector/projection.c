@@ -11,6 +11,7 @@
 #define RADIANS (M_PI / 180)
 /* At this distance from the origin, lengths on the plane are short by 3 parts in 100,000. */
 #define MAX_REACH 50000.0
+#define MAX_SITE_DEGREES 0.5
 
 typedef struct {
     double x, y, z;
@@ -59,12 +60,26 @@ static bool could_be_degrees(extent box) {
     return box.low.x >= -180 && box.high.x <= 180 && box.low.y >= -90 && box.high.y <= 90;
 }
 
-/* In metres, such a map would be too small for a robot, or small and far from its own origin. */
-static bool looks_like_degrees(extent box) {
-    double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-    double offset = fmax(fabs(box.low.x), fabs(box.low.y));
-    bool in_range = offset <= 180; /* latitude may come first */
-    return in_range && (size < 0.5 || (size < 5 && offset > 10 * size));
+static bool is_speck(feature_list *list, const GEOSGeometry *part, void *context) {
+    (void)context;
+    extent box;
+    return GEOSGeom_getExtent_r(list->geos, part, &box.low.x, &box.low.y, &box.high.x,
+                                &box.high.y) &&
+           extent_size(box) < 0.02;
+}
+
+/* In metres, such a map would be too small for a robot, small and far from its own origin, or
+ * nothing but specks. The last tells degrees even in a file that holds several towns. */
+static bool looks_like_degrees(feature_list *list) {
+    extent box = features_extent(list, ROLE_ANY);
+    double size = extent_size(box), offset = fmax(fabs(box.low.x), fabs(box.low.y));
+    if (offset > 180) return false; /* latitude may come first */
+    if (size < MAX_SITE_DEGREES || (size < 5 && offset > 10 * size)) return true;
+    if (list->epsg == EPSG_DEGREES && could_be_degrees(box)) return true;
+    for (const feature *item = list->features; item < list->features + list->count; item++)
+        if ((item->role & ROLE_KEPT) && !features_visit(list, item->geometry, is_speck, NULL))
+            return false;
+    return true;
 }
 
 static bool read_origin(import_job *job, rvg_point *origin) {
@@ -85,11 +100,18 @@ static bool record(import_job *job, rvg_point origin) {
                          !json_object_set_new(job->result->environment, "projection", projection));
 }
 
-static bool project(feature_list *list, extent box) {
+static extent extent_in_degrees(const feature_list *list, feature_role roles) {
+    extent box = features_extent(list, roles);
+    if (list->epsg != EPSG_WEB_MERCATOR) return box;
+    return (extent){mercator_to_degrees(box.low), mercator_to_degrees(box.high)};
+}
+
+static bool project(feature_list *list) {
     import_job *job = list->job;
     tangent_plane plane = {.from_mercator = list->epsg == EPSG_WEB_MERCATOR};
-    if (plane.from_mercator)
-        box = (extent){mercator_to_degrees(box.low), mercator_to_degrees(box.high)};
+    /* Whatever is chosen from the file of one site gets the same origin. */
+    extent box = extent_in_degrees(list, ROLE_ANY);
+    if (extent_size(box) > MAX_SITE_DEGREES) box = extent_in_degrees(list, ROLE_KEPT);
     if (!could_be_degrees(box))
         return job_fail(job, IMPORT_BAD_MAP, PART_PROJECT,
                         "the coordinates run from (%.9g, %.9g) to (%.9g, %.9g), which are not "
@@ -99,7 +121,7 @@ static bool project(feature_list *list, extent box) {
                                round_to((box.low.y + box.high.y) / 2, 1e6)};
     if (!read_origin(job, &plane.origin)) return false;
     for (feature *item = list->features; item < list->features + list->count; item++) {
-        if (item->role == ROLE_LEFT_OUT) continue;
+        if (!feature_counts(list, item, ROLE_KEPT)) continue;
         GEOSGeometry *local =
             GEOSGeom_transformXY_r(list->geos, item->geometry, project_point, &plane);
         if (!features_check(list, item->number, local)) return false;
@@ -116,13 +138,13 @@ static bool project(feature_list *list, extent box) {
 
 bool projection_apply(feature_list *list) {
     import_job *job = list->job;
-    extent box = features_extent(list, false);
+    extent box = features_extent(list, ROLE_KEPT);
     bool wanted = job->values[PART_PROJECT] || job->values[PART_ORIGIN];
     if (job->values[PART_PLANAR])
         return !wanted || job_fail(job, IMPORT_BAD_REQUEST, PART_PLANAR,
                                    "give planar, or project and origin, but not both");
-    if (wanted) return project(list, box);
-    if (looks_like_degrees(box) || (list->epsg == EPSG_DEGREES && could_be_degrees(box)))
+    if (wanted) return project(list);
+    if (looks_like_degrees(list))
         return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
                         "the coordinates, near (%.6g, %.6g), look like degrees of longitude and "
                         "latitude. Project them to local metres with --project (over HTTP, "

@@ -80,19 +80,25 @@ static GEOSGeometry *make_valid(feature_list *list, const GEOSGeometry *geometry
     return valid;
 }
 
+/* A boundary that was typed is refused: its corners are probably in the wrong order. */
+static bool report_fault(feature_list *list, const feature *item) {
+    char *reason = GEOSisValidReason_r(list->geos, item->geometry);
+    bool repairable = features_check(list, item->number, reason) &&
+                      (item->number ? job_warn(list->job, "map: feature %zu was repaired: %s",
+                                               item->number, reason)
+                                    : job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY,
+                                               "it is not a simple polygon: %s", reason));
+    GEOSFree_r(list->geos, reason);
+    return repairable;
+}
+
 bool repair_feature(feature_list *list, feature *item, size_t *work, size_t *repaired) {
     if (!job_continues(list->job) ||
         !repair_is_affordable(list, item->geometry, item->number, work))
         return false;
     if (GEOSisValid_r(list->geos, item->geometry) == 1) return true;
-    if ((*repaired)++ == 0) {
-        char *reason = GEOSisValidReason_r(list->geos, item->geometry);
-        bool warned =
-            features_check(list, item->number, reason) &&
-            job_warn(list->job, "map: feature %zu was repaired: %s", item->number, reason);
-        GEOSFree_r(list->geos, reason);
-        if (!warned) return false;
-    }
+    if ((*repaired == 0 || item->number == 0) && !report_fault(list, item)) return false;
+    ++*repaired;
     GEOSGeometry *valid = make_valid(list, item->geometry);
     if (!features_check(list, item->number, valid)) return false;
     GEOSGeom_destroy_r(list->geos, item->geometry);

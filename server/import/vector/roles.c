@@ -100,15 +100,22 @@ static bool apply_filter(feature_list *list, part_id part, feature_role role) {
     return applied;
 }
 
-bool roles_boundary_is_given(const import_job *job) {
-    const char *text = job->values[PART_BOUNDARY];
-    return text && text[strspn(text, "\"'")] == '[';
+static bool add_boundary(feature_list *list, const char *text) {
+    rvg_ring ring;
+    if (!option_ring(list->job, PART_BOUNDARY, text, &ring)) return false;
+    list->number = 0;
+    GEOSGeometry *line = features_make_line(list, ring, true);
+    free((void *)ring.points);
+    if (!line || !features_add(list, line, NULL)) return false;
+    list->features[list->count - 1].role = ROLE_BOUNDARY;
+    return true;
 }
 
 static bool choose_boundary(feature_list *list) {
     const char *text = list->job->values[PART_BOUNDARY];
     double number;
-    if (!text || roles_boundary_is_given(list->job)) return true;
+    if (!text) return true;
+    if (text[strspn(text, "\"'")] == '[') return add_boundary(list, text);
     if (!parse_number(text, &number)) return apply_filter(list, PART_BOUNDARY, ROLE_BOUNDARY);
     for (size_t i = 0; i < list->count; i++) {
         if ((double)list->features[i].number != number) continue;

@@ -4,10 +4,8 @@
 
 #include "server/import/vector/features.h"
 
-/* Applies the select, exclude and boundary options. */
+/* Applies the select, exclude and boundary options. A boundary that is spelt out as points joins
+ * the features, so that it is projected with them. */
 bool roles_assign(feature_list *list);
-
-/* Whether the boundary option is a polygon of its own, and names no feature. */
-bool roles_boundary_is_given(const import_job *job);
 
 #endif

@@ -19,6 +19,12 @@ static bool repair_all(feature_list *list, size_t *work) {
     return repaired < 2 || job_warn(list->job, "map: %zu features in all were repaired", repaired);
 }
 
+static bool require_shape(const feature_list *list) {
+    return extent_size(features_extent(list, ROLE_KEPT)) > 0 ||
+           job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
+                    "no polygon or line is left, as an obstacle or as the boundary");
+}
+
 static bool write_obstacles(feature_list *list) {
     import_job *job = list->job;
     shape_writer writer = {.line_width = DEFAULT_LINE_WIDTH};
@@ -32,18 +38,13 @@ static bool write_obstacles(feature_list *list) {
         !job_warn(job, "map: lines (%zu) became walls %g thick; line_width changes that",
                   writer.lines, writer.line_width))
         return false;
-    if (writer.points &&
-        !job_warn(job, "map: points (%zu) were left out, since they have no size", writer.points))
-        return false;
-    return job->values[PART_BOUNDARY] ||
-           json_array_size(json_object_get(job->result->environment, "obstacles")) ||
-           job_fail(job, IMPORT_BAD_MAP, PART_MAP,
-                    "no polygon or line is left as an obstacle, and no boundary was chosen");
+    return !writer.points ||
+           job_warn(job, "map: points (%zu) were left out, since they have no size", writer.points);
 }
 
 /* An outline taken for an obstacle leaves no free space inside the building. */
 static bool warn_of_outline(feature_list *list) {
-    extent box = features_extent(list, true);
+    extent box = features_extent(list, ROLE_OBSTACLE);
     double most = 0.5 * (box.high.x - box.low.x) * (box.high.y - box.low.y), area;
     for (const feature *item = list->features; item < list->features + list->count; item++)
         if (item->role == ROLE_OBSTACLE &&
@@ -60,8 +61,8 @@ static bool convert(feature_list *list) {
     if (list->count == 0)
         return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "it has no geometry");
     size_t work = 0;
-    return roles_assign(list) && projection_apply(list) && repair_all(list, &work) &&
-           write_obstacles(list) && boundary_write(list, &work) &&
+    return roles_assign(list) && require_shape(list) && projection_apply(list) &&
+           repair_all(list, &work) && write_obstacles(list) && boundary_write(list, &work) &&
            (list->job->values[PART_BOUNDARY] || warn_of_outline(list));
 }
 
