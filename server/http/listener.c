@@ -64,9 +64,8 @@ bool listener_open(const char *address, listener *opened, problem *why) {
 
     /* For a name such as localhost, clients most surely try IPv4. */
     const struct addrinfo *chosen = found;
-    for (const struct addrinfo *other = found; other && chosen->ai_family != AF_INET;
-         other = other->ai_next)
-        if (other->ai_family == AF_INET) chosen = other;
+    while (chosen->ai_family != AF_INET && chosen->ai_next) chosen = chosen->ai_next;
+    if (chosen->ai_family != AF_INET) chosen = found;
     opened->socket = bind_socket(chosen);
     int error = errno;
     freeaddrinfo(found);
