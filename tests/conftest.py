@@ -3,7 +3,7 @@ import itertools
 
 import pytest
 
-pytest.register_assert_rewrite("support.contract", "support.daemon")
+pytest.register_assert_rewrite("support.contract", "support.daemon", "support.process")
 
 from support.daemon import Daemon  # noqa: E402
 

@@ -64,8 +64,8 @@ static void conclude(api_call *call, call_outcome outcome) {
     if (outcome == CALL_REFUSED) http_respond_problem(call->http, &call->why);
     if (call->free_state) call->free_state(call->state);
     cache_return(call->api->graphs, &call->ticket);
-    rvg_robot_release(call->body);
-    environment_release(call->site);
+    rvg_robot_release(call->model);
+    environment_release(call->env);
     request_free(&call->asked);
 }
 

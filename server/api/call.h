@@ -31,9 +31,9 @@ struct api_call {
 
     /* Filled in by scene.h, and released when the call ends. */
     request asked;
-    environment *site;
+    environment *env;
     const environment_robot *robot;
-    rvg_robot *body; /* at the request's clearance */
+    rvg_robot *model; /* at the request's clearance */
     rvg_scene scene;
     graph_ticket ticket;
     graph_origin origin; /* the costliest so far */

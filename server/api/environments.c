@@ -9,28 +9,27 @@
 
 enum { UPLOAD_TIMEOUT_MS = 120000 };
 
-static void print_entry(buffer *out, registry *sites, folder_entry file) {
+static void print_entry(buffer *out, registry *envs, folder_entry file) {
     const char *name = file.name;
     problem why;
-    environment *site = NULL;
+    environment *env = NULL;
     if (file.misspelled)
         (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT,
                      "the file's name must end in a lower-case .json");
     else if (name_is_valid(name))
-        site = registry_find(sites, name, &why);
+        env = registry_find(envs, name, &why);
     else
         (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT, "the file needs another name: " NAME_RULE);
-    if (!site && why.code == PROBLEM_UNKNOWN_ENVIRONMENT) return; /* deleted just now */
+    if (!env && why.code == PROBLEM_UNKNOWN_ENVIRONMENT) return; /* deleted just now */
 
     write_object(out, NULL);
     write_text(out, "name", name);
-    write_text(out, site ? "revision" : "error", site ? site->revision.text : why.detail);
+    write_text(out, env ? "revision" : "error", env ? env->revision.text : why.detail);
     write_array(out, "robots");
-    for (size_t i = 0; site && i < site->robot_count; i++)
-        write_text(out, NULL, site->robots[i].name);
+    for (size_t i = 0; env && i < env->robot_count; i++) write_text(out, NULL, env->robots[i].name);
     write_array_end(out);
     write_object_end(out);
-    environment_release(site);
+    environment_release(env);
 }
 
 call_outcome handle_list_environments(api_call *call) {
@@ -39,21 +38,21 @@ call_outcome handle_list_environments(api_call *call) {
         return CALL_REFUSED;
     buffer *out = call_begin_json(call, 200);
     write_array(out, "environments");
-    for (size_t i = 0; i < files.count; i++) print_entry(out, call->api->sites, files.items[i]);
+    for (size_t i = 0; i < files.count; i++) print_entry(out, call->api->envs, files.items[i]);
     write_array_end(out);
     return call_end_json(call);
 }
 
 static void add_entity_tag(api_call *call) {
-    char tag[sizeof call->site->revision + 2];
-    snprintf(tag, sizeof tag, "\"%s\"", call->site->revision.text);
+    char tag[sizeof call->env->revision + 2];
+    snprintf(tag, sizeof tag, "\"%s\"", call->env->revision.text);
     http_add_header(call->http, "ETag", tag);
 }
 
 call_outcome handle_get_environment(api_call *call) {
     if (!scene_find_environment(call)) return CALL_REFUSED;
-    buffer_add(http_respond(call->http, 200, "application/json"), call->site->text.data,
-               call->site->text.size);
+    buffer_add(http_respond(call->http, 200, "application/json"), call->env->text.data,
+               call->env->text.size);
     add_entity_tag(call);
     return CALL_ANSWERED;
 }
@@ -75,19 +74,19 @@ call_outcome handle_put_environment(api_call *call) {
     write_array(out, "warnings");
     bool created;
     if (!upload_read(call, out) ||
-        !change_put(call->api->sites, call->name, call->site, terms_of(call), &created, &call->why))
+        !change_put(call->api->envs, call->name, call->env, terms_of(call), &created, &call->why))
         return CALL_REFUSED;
     service_prune(call->api);
 
     write_array_end(out);
-    write_text(out, "revision", call->site->revision.text);
+    write_text(out, "revision", call->env->revision.text);
     add_entity_tag(call);
     if (created) call->http->response.status = 201;
     return call_end_json(call);
 }
 
 call_outcome handle_delete_environment(api_call *call) {
-    if (!change_delete(call->api->sites, call->name, terms_of(call), &call->why))
+    if (!change_delete(call->api->envs, call->name, terms_of(call), &call->why))
         return CALL_REFUSED;
     service_prune(call->api);
     http_respond(call->http, 204, NULL);

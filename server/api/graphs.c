@@ -25,8 +25,8 @@ call_outcome handle_list_graphs(api_call *call) {
     if (!scene_find_environment(call)) return CALL_REFUSED;
     buffer *out = call_begin_json(call, 200);
     write_array(out, "graphs");
-    for (size_t i = 0; i < call->site->robot_count; i++) {
-        const environment_robot *robot = &call->site->robots[i];
+    for (size_t i = 0; i < call->env->robot_count; i++) {
+        const environment_robot *robot = &call->env->robots[i];
         arena memory = {0};
         size_t count;
         const graph_report *reports =

@@ -19,7 +19,7 @@ static const struct {
 enum { MOST_SUGGESTIONS = 2000 };
 
 static bool refuse_unknown_place(api_call *call, const char *name, bool suggest) {
-    const floor_plan *floor = &call->site->floor;
+    const floor_plan *floor = &call->env->floor;
     spelling search = {.wrong = name};
     for (size_t i = 0; suggest && floor->place_count <= MOST_SUGGESTIONS && i < floor->place_count;
          i++)
@@ -57,7 +57,7 @@ static bool refuse_pose(api_call *call, stop_role role, const place *stop, doubl
 
 static bool settle(api_call *call, stop_role role, const place *asked, bool suggest,
                    free_stop *settled) {
-    const place *stop = asked->name ? environment_place(call->site, asked->name) : asked;
+    const place *stop = asked->name ? environment_place(call->env, asked->name) : asked;
     if (!stop) return refuse_unknown_place(call, asked->name, suggest);
     if (role == STOP_START && !stop->has_theta)
         return refuse(&call->why, PROBLEM_INVALID_REQUEST,
@@ -137,7 +137,7 @@ rvg_status journey_plan_legs(const api_call *call, rvg_workspace *workspace, rvg
 bool journey_is_verdict(const api_call *call, rvg_status status) {
     if (status == RVG_CHECK_FAILED)
         log_message(LOG_ERROR, "check_failed", "request %s, %s/%s at revision %s: %s",
-                    call->http->id, call->name, call->robot->name, call->site->revision.text,
+                    call->http->id, call->name, call->robot->name, call->env->revision.text,
                     rvg_status_text(status));
     return status == RVG_OK || status == RVG_NO_PATH || status == RVG_UNREACHABLE ||
            status == RVG_CHECK_FAILED;

@@ -94,7 +94,7 @@ static call_outcome answer(api_call *call) {
     print_faults(out, "start", &work->starts);
     print_faults(out, "goal", &work->goals);
     write_array_end(out);
-    write_text(out, "revision", call->site->revision.text);
+    write_text(out, "revision", call->env->revision.text);
     return call_end_json(call);
 }
 

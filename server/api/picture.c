@@ -22,7 +22,7 @@ bool picture_is_wanted(const api_call *call) {
 
 call_outcome picture_answer(api_call *call, rvg_path path) {
     svg_picture picture = {.title = call->name,
-                           .floor = &call->site->floor,
+                           .floor = &call->env->floor,
                            .path = path,
                            .extra = call->asked.obstacles};
     if (call->robot) picture.footprint = call->robot->footprint;

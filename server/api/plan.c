@@ -58,7 +58,7 @@ static call_outcome print_plan(api_call *call, const plan *work) {
     if (work->start.moved > 0) write_number(out, "start_moved", work->start.moved);
     if (work->goal.moved > 0) write_number(out, "goal_moved", work->goal.moved);
     write_number(out, "resolution", work->searched);
-    write_text(out, "revision", call->site->revision.text);
+    write_text(out, "revision", call->env->revision.text);
     write_text(out, "graph", origins[call->origin]);
     write_object(out, "timing");
     write_ms(out, "queue_ms", call->queue_ms);
@@ -72,7 +72,7 @@ static call_outcome print_plan(api_call *call, const plan *work) {
 
 static call_outcome answer(api_call *call, plan *work) {
     double max_step = call->asked.options.max_step;
-    rvg_status status = max_step > 0 ? rvg_path_subdivide(&work->best, call->body, max_step,
+    rvg_status status = max_step > 0 ? rvg_path_subdivide(&work->best, call->model, max_step,
                                                           call->api->allowed->max_path_poses)
                                      : RVG_OK;
     if (status != RVG_OK) return journey_fail(call, status);

@@ -6,27 +6,27 @@
 #include "server/base/clock.h"
 
 bool scene_find_environment(api_call *call) {
-    call->site = registry_find(call->api->sites, call->name, &call->why);
-    if (!call->site && call->asked.environment)
+    call->env = registry_find(call->api->envs, call->name, &call->why);
+    if (!call->env && call->asked.environment)
         snprintf(call->why.pointer, sizeof call->why.pointer, "/environment");
-    return call->site != NULL;
+    return call->env != NULL;
 }
 
 static bool find_robot(api_call *call) {
-    const environment *site = call->site;
+    const environment *env = call->env;
     const char *name = call->asked.robot;
-    for (size_t i = 0; i < site->robot_count; i++) {
-        call->robot = &site->robots[i];
-        if (name ? strcmp(name, call->robot->name) == 0 : site->robot_count == 1) return true;
+    for (size_t i = 0; i < env->robot_count; i++) {
+        call->robot = &env->robots[i];
+        if (name ? strcmp(name, call->robot->name) == 0 : env->robot_count == 1) return true;
     }
-    if (site->robot_count == 0)
+    if (env->robot_count == 0)
         return refuse_at(&call->why, PROBLEM_UNKNOWN_ROBOT, "/robot",
                          "\"%s\" has no robot; add one to its \"robots\"", call->name);
 
     char known[400] = "";
-    for (size_t i = 0, used = 0; i < site->robot_count && used < sizeof known; i++)
+    for (size_t i = 0, used = 0; i < env->robot_count && used < sizeof known; i++)
         used += (size_t)snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "",
-                                 site->robots[i].name);
+                                 env->robots[i].name);
     if (!name)
         return refuse_at(&call->why, PROBLEM_INVALID_REQUEST, "/robot",
                          "robot is required, because \"%s\" has several: %s", call->name, known);
@@ -34,17 +34,17 @@ static bool find_robot(api_call *call) {
                      "\"%s\" has no robot \"%.100s\"; it has %s", call->name, name, known);
 }
 
-static bool find_body(api_call *call) {
+static bool find_model(api_call *call) {
     const environment_robot *robot = call->robot;
     double clearance = call->asked.options.clearance;
-    call->body = clearance == robot->defaults.clearance
-                     ? rvg_robot_retain(robot->body)
-                     : cache_robot(call->api->graphs, robot->shape, clearance);
-    if (call->body) return true;
+    call->model = clearance == robot->defaults.clearance
+                      ? rvg_robot_retain(robot->model)
+                      : cache_robot(call->api->graphs, robot->shape, clearance);
+    if (call->model) return true;
     rvg_fault fault;
-    rvg_status status = rvg_robot_create(robot->footprint, clearance, &call->body, &fault);
+    rvg_status status = rvg_robot_create(robot->footprint, clearance, &call->model, &fault);
     if (status == RVG_OK) return true;
-    call->body = NULL;
+    call->model = NULL;
     if (status == RVG_NO_MEMORY) return refuse_no_memory(&call->why);
     return refuse_at(&call->why, PROBLEM_INVALID_REQUEST, "/clearance",
                      "clearance %.15g does not suit this robot: %s", clearance,
@@ -58,9 +58,9 @@ bool scene_prepare(api_call *call) {
         snprintf(call->http->subject, sizeof call->http->subject, "%s", call->name);
     }
     if (!scene_find_environment(call) || !find_robot(call) ||
-        !options_complete(&asked->options, &call->robot->defaults, &call->why) || !find_body(call))
+        !options_complete(&asked->options, &call->robot->defaults, &call->why) || !find_model(call))
         return false;
-    call->scene = (rvg_scene){call->site->map, asked->extra, call->body};
+    call->scene = (rvg_scene){call->env->map, asked->extra, call->model};
     call->deadline_ms = call->http->arrived_ms + asked->options.timeout_ms;
     return true;
 }
@@ -74,8 +74,8 @@ bool scene_read(api_call *call, request_kind kind) {
 
 graph_spec scene_graph_spec(const api_call *call, int resolution) {
     return (graph_spec){call->robot->shape, call->asked.options.clearance,
-                        resolution,         call->site->map,
-                        call->body,         call->name,
+                        resolution,         call->env->map,
+                        call->model,        call->name,
                         call->robot->name};
 }
 

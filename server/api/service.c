@@ -7,12 +7,12 @@
 
 enum { BULK_NICENESS = 5 };
 
-static void order_prebuilds(service *api, const char *name, environment *site,
+static void order_prebuilds(service *api, const char *name, environment *env,
                             const environment_robot *robot) {
     for (size_t i = 0; i < robot->prebuild_count; i++) {
         graph_spec spec = {robot->shape,       robot->defaults.clearance,
-                           robot->prebuild[i], site->map,
-                           robot->body,        name,
+                           robot->prebuild[i], env->map,
+                           robot->model,       name,
                            robot->name};
         graph_report report;
         problem why;
@@ -22,28 +22,28 @@ static void order_prebuilds(service *api, const char *name, environment *site,
     }
 }
 
-static void on_loaded(void *context, const char *name, environment *site) {
+static void on_loaded(void *context, const char *name, environment *env) {
     buffer line = {0};
     log_begin(&line, LOG_INFO, "environment_loaded");
     write_text(&line, "environment", name);
-    write_text(&line, "revision", site->revision.text);
+    write_text(&line, "revision", env->revision.text);
     log_end(&line);
-    for (size_t i = 0; i < site->robot_count; i++)
-        order_prebuilds(context, name, site, &site->robots[i]);
+    for (size_t i = 0; i < env->robot_count; i++)
+        order_prebuilds(context, name, env, &env->robots[i]);
 }
 
-static bool is_in_use(void *sites, digest shape) {
-    return registry_has_shape(sites, shape);
+static bool is_in_use(void *envs, digest shape) {
+    return registry_has_shape(envs, shape);
 }
 
 void service_prune(service *api) {
-    cache_prune(api->graphs, is_in_use, api->sites);
+    cache_prune(api->graphs, is_in_use, api->envs);
 }
 
 static void do_chores(task *chores, rvg_workspace *unused) {
     (void)unused;
     service *api = OWNER(chores, service, chores);
-    registry_refresh(api->sites);
+    registry_refresh(api->envs);
     service_prune(api);
     api->doing_chores = false;
 }
@@ -55,9 +55,9 @@ void service_keep_house(service *api) {
 static bool open_parts(service *api, problem *why) {
     const service_settings *settings = api->settings;
     if (settings->token_file && !token_read(settings->token_file, &api->secret, why)) return false;
-    api->sites = registry_open(settings->environments, api->allowed,
-                               (registry_observer){on_loaded, api}, why);
-    if (!api->sites) return false;
+    api->envs = registry_open(settings->environments, api->allowed,
+                              (registry_observer){on_loaded, api}, why);
+    if (!api->envs) return false;
     api->store = store_open(settings->db, api->allowed->store_mb * MEGABYTE);
     if (api->store)
         api->graphs = cache_create(api->store, api->allowed, (int)settings->build_threads);
@@ -82,7 +82,7 @@ service *service_create(const service_settings *settings, problem *why) {
         return NULL;
     }
     api->starting = true;
-    registry_refresh(api->sites);
+    registry_refresh(api->envs);
     api->starting = false;
     return api;
 }
@@ -93,6 +93,6 @@ void service_free(service *api) {
     pool_free(api->bulk);
     cache_free(api->graphs);
     store_close(api->store);
-    registry_close(api->sites);
+    registry_close(api->envs);
     free(api);
 }

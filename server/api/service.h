@@ -28,7 +28,7 @@ typedef struct {
     const service_settings *settings;
     const limits *allowed;
     token secret;
-    registry *sites;
+    registry *envs;
     graph_store *store;
     graph_cache *graphs;
     /* Plans have the first to themselves. Matrices, uploads and pictures run on the second, at a

@@ -38,7 +38,7 @@ call_outcome handle_metrics(api_call *call) {
     cache_statistics cache = cache_measure(api->graphs);
     store_statistics store = store_measure(api->store);
     size_t usable, broken, resident = 0;
-    registry_count(api->sites, &usable, &broken);
+    registry_count(api->envs, &usable, &broken);
     uv_resident_set_memory(&resident);
 
     /* A name that ends in _total is a counter's, and any other a gauge's. */

@@ -44,19 +44,19 @@ static bool import_form(api_call *call, const char *content_type, buffer *warnin
     if (text.failed)
         call_fail(call, RVG_NO_MEMORY);
     else
-        call->site = environment_parse(text.data, text.size, call->api->allowed, &call->why);
+        call->env = environment_parse(text.data, text.size, call->api->allowed, &call->why);
     buffer_free(&text);
-    return call->site != NULL;
+    return call->env != NULL;
 }
 
 static void warn_of_places(const api_call *call, buffer *warnings) {
-    const environment *site = call->site;
+    const environment *env = call->env;
     size_t count = 0;
-    for (size_t i = 0; i < site->floor.place_count * site->robot_count && !call_is_cancelled(call);
+    for (size_t i = 0; i < env->floor.place_count * env->robot_count && !call_is_cancelled(call);
          i++) {
-        const place *spot = &site->floor.places[i / site->robot_count];
-        const environment_robot *robot = &site->robots[i % site->robot_count];
-        rvg_scene scene = {site->map, NULL, robot->body};
+        const place *spot = &env->floor.places[i / env->robot_count];
+        const environment_robot *robot = &env->robots[i % env->robot_count];
+        rvg_scene scene = {env->map, NULL, robot->model};
         rvg_pose found;
         rvg_status status = rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, &found);
         if (status != RVG_IN_COLLISION && status != RVG_OUTSIDE_BOUNDARY) continue;
@@ -77,9 +77,9 @@ bool upload_read(api_call *call, buffer *warnings) {
         if (!import_form(call, content_type, warnings)) return false;
     } else {
         const buffer *body = &call->http->body;
-        call->site = environment_parse(body->data, body->size, call->api->allowed, &call->why);
-        if (!call->site) return false;
-        if (call->site->robot_count == 0)
+        call->env = environment_parse(body->data, body->size, call->api->allowed, &call->why);
+        if (!call->env) return false;
+        if (call->env->robot_count == 0)
             write_text(warnings, NULL, "there is no robot, so nothing can be planned yet");
     }
     warn_of_places(call, warnings);

@@ -4,7 +4,7 @@
 
 #include "server/api/call.h"
 
-/* Sets call->site, and writes the items of the answer's warnings. False after setting call->why. */
+/* Sets call->env, and writes the items of the answer's warnings. False after setting call->why. */
 bool upload_read(api_call *call, buffer *warnings);
 
 #endif

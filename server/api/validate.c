@@ -19,6 +19,6 @@ call_outcome handle_validate(api_call *call) {
         write_number(out, "step", (double)contact.step);
         print_pose(out, "pose", contact.pose);
     }
-    write_text(out, "revision", call->site->revision.text);
+    write_text(out, "revision", call->env->revision.text);
     return call_end_json(call);
 }

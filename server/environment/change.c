@@ -16,9 +16,9 @@ static bool lists_revision(const char *tags, const char *revision) {
     return false;
 }
 
-static bool check_terms(registry *sites, const char *name, change_terms terms, problem *why) {
+static bool check_terms(registry *envs, const char *name, change_terms terms, problem *why) {
     if (!terms.if_match && !terms.if_none_match) return true;
-    environment *current = registry_reread(sites, name, why);
+    environment *current = registry_reread(envs, name, why);
     if (!current && why->code == PROBLEM_OVERLOADED) return false;
     bool exists = current || why->code != PROBLEM_UNKNOWN_ENVIRONMENT;
     digest_name revision = current ? current->revision : (digest_name){""};
@@ -36,26 +36,26 @@ static bool check_terms(registry *sites, const char *name, change_terms terms, p
     return true;
 }
 
-bool change_put(registry *sites, const char *name, environment *site, change_terms terms,
+bool change_put(registry *envs, const char *name, environment *env, change_terms terms,
                 bool *created, problem *why) {
     file_claim claim;
-    if (!folder_claim(registry_folder(sites), name, terms.cancel, &claim, why)) return false;
+    if (!folder_claim(registry_folder(envs), name, terms.cancel, &claim, why)) return false;
     *created = access(claim.file.text, F_OK) != 0;
-    bool done = check_terms(sites, name, terms, why) &&
-                folder_replace(&claim, site->text.data, site->text.size, why);
-    if (done) registry_adopt(sites, name, site);
+    bool done = check_terms(envs, name, terms, why) &&
+                folder_replace(&claim, env->text.data, env->text.size, why);
+    if (done) registry_adopt(envs, name, env);
     folder_release(&claim);
     return done;
 }
 
-bool change_delete(registry *sites, const char *name, change_terms terms, problem *why) {
+bool change_delete(registry *envs, const char *name, change_terms terms, problem *why) {
     if (!name_is_valid(name)) return registry_refuse_unknown(name, why);
     file_claim claim;
-    if (!folder_claim(registry_folder(sites), name, terms.cancel, &claim, why)) return false;
+    if (!folder_claim(registry_folder(envs), name, terms.cancel, &claim, why)) return false;
     bool done = (access(claim.file.text, F_OK) == 0 || registry_refuse_unknown(name, why)) &&
-                check_terms(sites, name, terms, why) && folder_remove(&claim, why);
+                check_terms(envs, name, terms, why) && folder_remove(&claim, why);
     folder_release(&claim);
     /* A look-up forgets a file that is gone. */
-    if (done) environment_release(registry_find(sites, name, why));
+    if (done) environment_release(registry_find(envs, name, why));
     return done;
 }

@@ -10,8 +10,8 @@ typedef struct {
 } change_terms;
 
 /* name must be valid. */
-bool change_put(registry *sites, const char *name, environment *site, change_terms terms,
+bool change_put(registry *envs, const char *name, environment *env, change_terms terms,
                 bool *created, problem *why);
-bool change_delete(registry *sites, const char *name, change_terms terms, problem *why);
+bool change_delete(registry *envs, const char *name, change_terms terms, problem *why);
 
 #endif

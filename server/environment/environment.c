@@ -41,24 +41,24 @@ static bool read_robot(const field *at, digest walls, environment_robot *robot) 
     robot->shape = digest_join(walls, digest_ring(robot->footprint));
     rvg_fault fault;
     rvg_status status =
-        rvg_robot_create(robot->footprint, robot->defaults.clearance, &robot->body, &fault);
+        rvg_robot_create(robot->footprint, robot->defaults.clearance, &robot->model, &fault);
     return accept_geometry(status, &fault, &footprint, NULL);
 }
 
-static bool read_robots(const field *at, environment *site) {
+static bool read_robots(const field *at, environment *env) {
     if (!field_expect(at, json_is_object(at->value), "an object with a member for each robot"))
         return false;
     size_t count = json_object_size(at->value);
     if (count > MOST_ROBOTS)
         return field_refuse(at, "has %zu members, but rvgd allows %d", count, MOST_ROBOTS);
-    site->robots = field_allocate(at, count, sizeof *site->robots);
-    if (!site->robots) return false;
-    digest walls = digest_walls(&site->floor);
+    env->robots = field_allocate(at, count, sizeof *env->robots);
+    if (!env->robots) return false;
+    digest walls = digest_walls(&env->floor);
     const char *name;
     json_t *value;
     json_object_foreach(at->value, name, value) {
         field robot = field_member(at, name);
-        if (!read_robot(&robot, walls, &site->robots[site->robot_count++])) return false;
+        if (!read_robot(&robot, walls, &env->robots[env->robot_count++])) return false;
     }
     return true;
 }
@@ -97,20 +97,20 @@ static bool check_notes(const field *root) {
            (!schema.value || field_expect(&schema, json_is_string(schema.value), "a string"));
 }
 
-static bool read_environment(const field *root, environment *site) {
+static bool read_environment(const field *root, environment *env) {
     static const char *const known[] = {"boundary",   "obstacles",   "robots",  "places",
                                         "projection", "description", "$schema", NULL};
     field boundary = field_member(root, "boundary"), obstacles = field_member(root, "obstacles");
     field robots = field_member(root, "robots"), places = field_member(root, "places");
-    floor_plan *floor = &site->floor;
+    floor_plan *floor = &env->floor;
     if (!read_object(root, known, NULL) || !check_notes(root) ||
         !read_ring(&boundary, &floor->boundary) || !read_obstacles(&obstacles, &floor->obstacles) ||
-        !read_robots(&robots, site) || !read_places(&places, floor))
+        !read_robots(&robots, env) || !read_places(&places, floor))
         return false;
 
     rvg_fault fault;
     rvg_status status = rvg_map_create(&floor->boundary, floor->obstacles.polygons,
-                                       floor->obstacles.count, &site->map, &fault);
+                                       floor->obstacles.count, &env->map, &fault);
     return accept_geometry(status, &fault, &boundary, &obstacles);
 }
 
@@ -118,42 +118,42 @@ environment *environment_parse(const void *bytes, size_t size, const limits *all
                                problem *why) {
     document parsed;
     if (!document_parse(bytes, size, allowed, &parsed, why)) return NULL;
-    environment *site = calloc(1, sizeof *site);
-    if (!site) {
+    environment *env = calloc(1, sizeof *env);
+    if (!env) {
         (void)refuse_no_memory(why);
         document_free(&parsed);
         return NULL;
     }
-    atomic_init(&site->references, 1);
-    reader source = {allowed, &site->memory, why, PROBLEM_INVALID_ENVIRONMENT, 0};
-    if (read_environment(&(field){.source = &source, .value = parsed.root}, site)) {
-        site->revision = digest_hex(digest_json(parsed.root));
-        site->text = parsed.text;
+    atomic_init(&env->references, 1);
+    reader source = {allowed, &env->memory, why, PROBLEM_INVALID_ENVIRONMENT, 0};
+    if (read_environment(&(field){.source = &source, .value = parsed.root}, env)) {
+        env->revision = digest_hex(digest_json(parsed.root));
+        env->text = parsed.text;
         parsed.text.data = NULL;
     } else {
-        environment_release(site);
-        site = NULL;
+        environment_release(env);
+        env = NULL;
     }
     document_free(&parsed);
-    return site;
+    return env;
 }
 
-environment *environment_retain(environment *site) {
-    atomic_fetch_add(&site->references, 1);
-    return site;
+environment *environment_retain(environment *env) {
+    atomic_fetch_add(&env->references, 1);
+    return env;
 }
 
-void environment_release(environment *site) {
-    if (!site || atomic_fetch_sub(&site->references, 1) > 1) return;
-    for (size_t i = 0; i < site->robot_count; i++) rvg_robot_release(site->robots[i].body);
-    rvg_map_release(site->map);
-    arena_free(&site->memory);
-    free(site->text.data);
-    free(site);
+void environment_release(environment *env) {
+    if (!env || atomic_fetch_sub(&env->references, 1) > 1) return;
+    for (size_t i = 0; i < env->robot_count; i++) rvg_robot_release(env->robots[i].model);
+    rvg_map_release(env->map);
+    arena_free(&env->memory);
+    free(env->text.data);
+    free(env);
 }
 
-const place *environment_place(const environment *site, const char *name) {
-    if (site->floor.place_count == 0) return NULL;
-    return bsearch(&(place){.name = name}, site->floor.places, site->floor.place_count,
-                   sizeof(place), compare_places);
+const place *environment_place(const environment *env, const char *name) {
+    if (env->floor.place_count == 0) return NULL;
+    return bsearch(&(place){.name = name}, env->floor.places, env->floor.place_count, sizeof(place),
+                   compare_places);
 }

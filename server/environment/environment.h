@@ -18,8 +18,8 @@ typedef struct {
     plan_options defaults;
     int *prebuild;
     size_t prebuild_count;
-    rvg_robot *body; /* at the default clearance */
-    digest shape;    /* of the map and the footprint: all that a graph takes from the file */
+    rvg_robot *model; /* at the default clearance */
+    digest shape;     /* of the map and the footprint: all that a graph takes from the file */
 } environment_robot;
 
 typedef struct {
@@ -38,10 +38,10 @@ bool name_is_valid(const char *name);
 
 /* The caller releases the result. NULL after setting *why. */
 environment *environment_parse(const void *bytes, size_t size, const limits *allowed, problem *why);
-environment *environment_retain(environment *site);
-void environment_release(environment *site); /* accepts NULL */
+environment *environment_retain(environment *env);
+void environment_release(environment *env); /* accepts NULL */
 
 /* NULL if there is none. */
-const place *environment_place(const environment *site, const char *name);
+const place *environment_place(const environment *env, const char *name);
 
 #endif

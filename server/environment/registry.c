@@ -23,8 +23,8 @@ typedef struct {
     char name[NAME_SIZE];
     file_stamp stamp;
     digest content;
-    environment *site; /* NULL if the file is broken */
-    problem fault;     /* then, why */
+    environment *env; /* NULL if the file is broken */
+    problem fault;    /* then, why */
 } record;
 
 typedef struct {
@@ -50,40 +50,40 @@ registry *registry_open(const char *folder, const limits *allowed, registry_obse
         error = errno;
     else if (!error && !S_ISDIR(status.st_mode))
         error = ENOTDIR;
-    registry *sites = error ? NULL : calloc(1, sizeof *sites);
-    if (!sites) {
+    registry *envs = error ? NULL : calloc(1, sizeof *envs);
+    if (!envs) {
         problem_set(why, PROBLEM_STORAGE_FAILED, "", NULL, "cannot use --environments %s: %s",
                     folder, strerror(error ? error : ENOMEM));
         return NULL;
     }
-    *sites = (registry){.folder = folder, .allowed = allowed, .observer = observer};
-    pthread_mutex_init(&sites->lock, NULL);
+    *envs = (registry){.folder = folder, .allowed = allowed, .observer = observer};
+    pthread_mutex_init(&envs->lock, NULL);
     for (size_t i = 0; i < BUCKETS; i++) {
-        pthread_mutex_init(&sites->buckets[i].reading, NULL);
-        list_init(&sites->buckets[i].records);
+        pthread_mutex_init(&envs->buckets[i].reading, NULL);
+        list_init(&envs->buckets[i].records);
     }
     folder_sweep(folder);
-    return sites;
+    return envs;
 }
 
-static void forget(registry *sites, record *old) {
+static void forget(registry *envs, record *old) {
     if (!old) return;
-    pthread_mutex_lock(&sites->lock);
+    pthread_mutex_lock(&envs->lock);
     list_remove(&old->link);
-    pthread_mutex_unlock(&sites->lock);
-    environment_release(old->site);
+    pthread_mutex_unlock(&envs->lock);
+    environment_release(old->env);
     free(old);
 }
 
-void registry_close(registry *sites) {
-    if (!sites) return;
+void registry_close(registry *envs) {
+    if (!envs) return;
     for (size_t i = 0; i < BUCKETS; i++)
-        LIST_EACH(link, &sites->buckets[i].records) forget(sites, OWNER(link, record, link));
-    free(sites);
+        LIST_EACH(link, &envs->buckets[i].records) forget(envs, OWNER(link, record, link));
+    free(envs);
 }
 
-static bucket *bucket_of(registry *sites, const char *name) {
-    return &sites->buckets[digest_of(name, strlen(name)).low % BUCKETS];
+static bucket *bucket_of(registry *envs, const char *name) {
+    return &envs->buckets[digest_of(name, strlen(name)).low % BUCKETS];
 }
 
 static record *record_of(bucket *home, const char *name) {
@@ -95,32 +95,32 @@ static record *record_of(bucket *home, const char *name) {
 }
 
 static environment *recall(const record *known, problem *why) {
-    if (known->site) return environment_retain(known->site);
+    if (known->env) return environment_retain(known->env);
     *why = known->fault;
     return NULL;
 }
 
 /* Without memory for a record, the file is only read again next time. */
-static void remember(registry *sites, bucket *home, const char *name, record fresh) {
+static void remember(registry *envs, bucket *home, const char *name, record fresh) {
     record *old = record_of(home, name), *kept = malloc(sizeof *kept);
     if (kept) {
         *kept = fresh;
         snprintf(kept->name, sizeof kept->name, "%s", name);
-        if (kept->site) environment_retain(kept->site);
-        pthread_mutex_lock(&sites->lock);
+        if (kept->env) environment_retain(kept->env);
+        pthread_mutex_lock(&envs->lock);
         list_append(&home->records, &kept->link);
-        pthread_mutex_unlock(&sites->lock);
+        pthread_mutex_unlock(&envs->lock);
     }
-    forget(sites, old);
-    if (fresh.site) sites->observer.loaded(sites->observer.context, name, fresh.site);
+    forget(envs, old);
+    if (fresh.env) envs->observer.loaded(envs->observer.context, name, fresh.env);
 }
 
 /* Returns 0 or an errno. Does not wait on a pipe. */
-static int read_file(const registry *sites, const char *name, file_stamp *stamp, buffer *content) {
-    int file = open(folder_path(sites->folder, name).text, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+static int read_file(const registry *envs, const char *name, file_stamp *stamp, buffer *content) {
+    int file = open(folder_path(envs->folder, name).text, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0) return errno;
-    size_t most = sites->allowed->max_body_mb * MEGABYTE +
-                  FILE_BYTES_PER_VERTEX * sites->allowed->max_vertices;
+    size_t most =
+        envs->allowed->max_body_mb * MEGABYTE + FILE_BYTES_PER_VERTEX * envs->allowed->max_vertices;
     struct stat status;
     int error = fstat(file, &status) == 0 ? 0 : errno;
     if (!error) {
@@ -142,7 +142,7 @@ bool registry_refuse_unknown(const char *name, problem *why) {
 }
 
 /* Parses a file's content into *fresh, or says there why not. */
-static void interpret(registry *sites, const char *name, const buffer *content, int error,
+static void interpret(registry *envs, const char *name, const buffer *content, int error,
                       record *fresh) {
     problem *why = &fresh->fault;
     if (error == ENOMEM || error == EMFILE || error == ENFILE)
@@ -153,8 +153,8 @@ static void interpret(registry *sites, const char *name, const buffer *content, 
     else if (error)
         (void)refuse(why, PROBLEM_INVALID_ENVIRONMENT, "it cannot be read: %s", strerror(error));
     else
-        fresh->site = environment_parse(content->data, content->size, sites->allowed, why);
-    if (fresh->site || why->code == PROBLEM_OVERLOADED) return;
+        fresh->env = environment_parse(content->data, content->size, envs->allowed, why);
+    if (fresh->env || why->code == PROBLEM_OVERLOADED) return;
 
     /* The pointer and the line are the file's, so they must not pass for the request's. */
     problem_set(why, why->limit ? PROBLEM_LIMIT_EXCEEDED : PROBLEM_INVALID_ENVIRONMENT, "",
@@ -163,113 +163,113 @@ static void interpret(registry *sites, const char *name, const buffer *content, 
 }
 
 /* The caller holds home->reading. */
-static environment *read_again(registry *sites, bucket *home, const char *name, problem *why) {
+static environment *read_again(registry *envs, bucket *home, const char *name, problem *why) {
     record *known = record_of(home, name), fresh = {0};
     buffer content = {0};
-    int error = read_file(sites, name, &fresh.stamp, &content);
+    int error = read_file(envs, name, &fresh.stamp, &content);
     fresh.content = error ? (digest){0, (uint64_t)error} : digest_of(content.data, content.size);
     fresh.stamp.settled &= !error;
 
     if (error == ENOENT) {
-        forget(sites, known);
+        forget(envs, known);
         registry_refuse_unknown(name, why);
     } else if (known && digest_equal(known->content, fresh.content)) {
-        pthread_mutex_lock(&sites->lock);
+        pthread_mutex_lock(&envs->lock);
         known->stamp = fresh.stamp;
-        pthread_mutex_unlock(&sites->lock);
-        fresh.site = recall(known, why);
+        pthread_mutex_unlock(&envs->lock);
+        fresh.env = recall(known, why);
     } else {
-        interpret(sites, name, &content, error, &fresh);
-        if (!fresh.site) *why = fresh.fault;
-        if (fresh.site || why->code != PROBLEM_OVERLOADED) remember(sites, home, name, fresh);
+        interpret(envs, name, &content, error, &fresh);
+        if (!fresh.env) *why = fresh.fault;
+        if (fresh.env || why->code != PROBLEM_OVERLOADED) remember(envs, home, name, fresh);
     }
     buffer_free(&content);
-    return fresh.site;
+    return fresh.env;
 }
 
-environment *registry_reread(registry *sites, const char *name, problem *why) {
-    bucket *home = bucket_of(sites, name);
+environment *registry_reread(registry *envs, const char *name, problem *why) {
+    bucket *home = bucket_of(envs, name);
     pthread_mutex_lock(&home->reading);
-    environment *site = read_again(sites, home, name, why);
+    environment *env = read_again(envs, home, name, why);
     pthread_mutex_unlock(&home->reading);
-    return site;
+    return env;
 }
 
-environment *registry_find(registry *sites, const char *name, problem *why) {
+environment *registry_find(registry *envs, const char *name, problem *why) {
     if (!name_is_valid(name)) {
         registry_refuse_unknown(name, why);
         return NULL;
     }
-    bucket *home = bucket_of(sites, name);
-    environment *site = NULL;
+    bucket *home = bucket_of(envs, name);
+    environment *env = NULL;
     struct stat status;
-    if (stat(folder_path(sites->folder, name).text, &status) == 0) {
-        pthread_mutex_lock(&sites->lock);
+    if (stat(folder_path(envs->folder, name).text, &status) == 0) {
+        pthread_mutex_lock(&envs->lock);
         const record *known = record_of(home, name);
         bool current = known && stamp_holds(known->stamp, &status);
-        if (current) site = recall(known, why);
-        pthread_mutex_unlock(&sites->lock);
-        if (current) return site;
+        if (current) env = recall(known, why);
+        pthread_mutex_unlock(&envs->lock);
+        if (current) return env;
     }
-    return registry_reread(sites, name, why);
+    return registry_reread(envs, name, why);
 }
 
-void registry_refresh(registry *sites) {
-    for (bucket *home = sites->buckets; home < sites->buckets + BUCKETS; home++) {
+void registry_refresh(registry *envs) {
+    for (bucket *home = envs->buckets; home < envs->buckets + BUCKETS; home++) {
         pthread_mutex_lock(&home->reading);
         LIST_EACH(link, &home->records) {
             record *known = OWNER(link, record, link);
-            if (access(folder_path(sites->folder, known->name).text, F_OK) != 0 && errno == ENOENT)
-                forget(sites, known);
+            if (access(folder_path(envs->folder, known->name).text, F_OK) != 0 && errno == ENOENT)
+                forget(envs, known);
         }
         pthread_mutex_unlock(&home->reading);
     }
     arena memory = {0};
     folder_listing files;
     problem why;
-    if (folder_list(sites->folder, &memory, &files, &why))
+    if (folder_list(envs->folder, &memory, &files, &why))
         for (size_t i = 0; i < files.count; i++)
-            environment_release(registry_find(sites, files.items[i].name, &why));
+            environment_release(registry_find(envs, files.items[i].name, &why));
     arena_free(&memory);
 }
 
-bool registry_has_shape(registry *sites, digest shape) {
+bool registry_has_shape(registry *envs, digest shape) {
     bool found = false;
-    pthread_mutex_lock(&sites->lock);
+    pthread_mutex_lock(&envs->lock);
     for (size_t i = 0; i < BUCKETS && !found; i++) {
-        LIST_EACH(link, &sites->buckets[i].records) {
-            const environment *site = OWNER(link, record, link)->site;
-            for (size_t robot = 0; site && robot < site->robot_count; robot++)
-                found |= digest_equal(site->robots[robot].shape, shape);
+        LIST_EACH(link, &envs->buckets[i].records) {
+            const environment *env = OWNER(link, record, link)->env;
+            for (size_t robot = 0; env && robot < env->robot_count; robot++)
+                found |= digest_equal(env->robots[robot].shape, shape);
         }
     }
-    pthread_mutex_unlock(&sites->lock);
+    pthread_mutex_unlock(&envs->lock);
     return found;
 }
 
-void registry_count(registry *sites, size_t *usable, size_t *broken) {
+void registry_count(registry *envs, size_t *usable, size_t *broken) {
     *usable = *broken = 0;
-    pthread_mutex_lock(&sites->lock);
+    pthread_mutex_lock(&envs->lock);
     for (size_t i = 0; i < BUCKETS; i++) {
-        LIST_EACH(link, &sites->buckets[i].records) {
-            size_t *count = OWNER(link, record, link)->site ? usable : broken;
+        LIST_EACH(link, &envs->buckets[i].records) {
+            size_t *count = OWNER(link, record, link)->env ? usable : broken;
             ++*count;
         }
     }
-    pthread_mutex_unlock(&sites->lock);
+    pthread_mutex_unlock(&envs->lock);
 }
 
-void registry_adopt(registry *sites, const char *name, environment *site) {
-    bucket *home = bucket_of(sites, name);
-    digest content = digest_of(site->text.data, site->text.size);
+void registry_adopt(registry *envs, const char *name, environment *env) {
+    bucket *home = bucket_of(envs, name);
+    digest content = digest_of(env->text.data, env->text.size);
     pthread_mutex_lock(&home->reading);
     const record *known = record_of(home, name);
     /* With no stamp, the next look-up compares the file's content with this. */
     if (!known || !digest_equal(known->content, content))
-        remember(sites, home, name, (record){.content = content, .site = site});
+        remember(envs, home, name, (record){.content = content, .env = env});
     pthread_mutex_unlock(&home->reading);
 }
 
-const char *registry_folder(const registry *sites) {
-    return sites->folder;
+const char *registry_folder(const registry *envs) {
+    return envs->folder;
 }

@@ -18,7 +18,7 @@ struct graph_cache {
     const limits *allowed;
     graph_factory *factory;
     pthread_mutex_t lock; /* of all below, the entries and the tickets */
-    shelf held;
+    shelf stock;
     list removed;
     cache_statistics counts;
 };
@@ -62,7 +62,7 @@ static room_answer reserve(void *context, graph_job *job, ptrdiff_t bytes) {
     graph_cache *cache = context;
     lock(cache);
     room_answer answer =
-        shelf_reserve(&cache->held, OWNER(job, cache_entry, job), bytes, &cache->removed);
+        shelf_reserve(&cache->stock, OWNER(job, cache_entry, job), bytes, &cache->removed);
     unlock(cache);
     return answer;
 }
@@ -71,9 +71,9 @@ static room_answer reserve(void *context, graph_job *job, ptrdiff_t bytes) {
 static void note_uses(void *context) {
     graph_cache *cache = context;
     lock(cache);
-    graph_use *uses = malloc((cache->held.count + 1) * sizeof *uses);
+    graph_use *uses = malloc((cache->stock.count + 1) * sizeof *uses);
     size_t count = 0;
-    LIST_EACH(link, &cache->held.entries) {
+    LIST_EACH(link, &cache->stock.entries) {
         cache_entry *entry = OWNER(link, cache_entry, link);
         if (!uses || entry->state == GRAPH_FAILED) continue;
         bool held = entry->tickets > 0;
@@ -129,10 +129,10 @@ static void finished(void *context, graph_job *job) {
     if (!job->loaded) counts->build_ms += job->build_ms;
 
     entry->state = job->graph ? GRAPH_READY : GRAPH_FAILED;
-    cache->held.ready += entry->state == GRAPH_READY;
-    shelf_touch(&cache->held, entry);
+    cache->stock.ready += entry->state == GRAPH_READY;
+    shelf_touch(&cache->stock, entry);
     LIST_EACH(link, &entry->waiting) wake(cache, OWNER(link, graph_ticket, link));
-    if (job->cancelled) shelf_remove(&cache->held, entry, &cache->removed);
+    if (job->cancelled) shelf_remove(&cache->stock, entry, &cache->removed);
     unlock(cache);
 }
 
@@ -140,11 +140,11 @@ static void finished(void *context, graph_job *job) {
 
 /* The entry for spec, unless it is a failure that no longer stands. */
 static cache_entry *find(graph_cache *cache, const graph_spec *spec) {
-    cache_entry *entry = shelf_find(&cache->held, spec);
+    cache_entry *entry = shelf_find(&cache->stock, spec);
     if (!entry || entry->state != GRAPH_FAILED || entry->tickets ||
         clock_wall_ms() - entry->used_ms < FAILURE_STANDS_MS)
         return entry;
-    shelf_remove(&cache->held, entry, &cache->removed);
+    shelf_remove(&cache->stock, entry, &cache->removed);
     return NULL;
 }
 
@@ -156,7 +156,7 @@ static cache_entry *start(graph_cache *cache, const graph_spec *spec, bool for_s
                      "%d graphs are waiting to be built; try again shortly", MOST_BUILDING);
         return NULL;
     }
-    cache_entry *entry = shelf_add(&cache->held, spec, &cache->removed);
+    cache_entry *entry = shelf_add(&cache->stock, spec, &cache->removed);
     if (!entry) {
         (void)refuse_no_memory(why);
         return NULL;
@@ -200,7 +200,7 @@ graph_state cache_acquire(graph_cache *cache, const graph_spec *spec, graph_tick
             list_append(&entry->waiting, &ticket->link);
             cache->counts.waiting_tickets++;
         } else if (state == GRAPH_READY) {
-            shelf_touch(&cache->held, entry);
+            shelf_touch(&cache->stock, entry);
             ticket->graph = entry->job.graph;
             ticket->origin = !ticket->ordered    ? GRAPH_FROM_MEMORY
                              : entry->job.loaded ? GRAPH_FROM_STORE
@@ -224,7 +224,7 @@ void cache_return(graph_cache *cache, graph_ticket *ticket) {
 
 void cache_wake_cancelled(graph_cache *cache) {
     lock(cache);
-    LIST_EACH(link, &cache->held.entries) {
+    LIST_EACH(link, &cache->stock.entries) {
         if (cache->counts.waiting_tickets == 0) break;
         LIST_EACH(waiter, &OWNER(link, cache_entry, link)->waiting) {
             graph_ticket *ticket = OWNER(waiter, graph_ticket, link);
@@ -237,7 +237,7 @@ void cache_wake_cancelled(graph_cache *cache) {
 rvg_robot *cache_robot(graph_cache *cache, digest shape, double clearance) {
     rvg_robot *robot = NULL;
     lock(cache);
-    const list *entries = &cache->held.entries;
+    const list *entries = &cache->stock.entries;
     for (list *link = entries->previous; !robot && link != entries; link = link->previous) {
         cache_entry *entry = OWNER(link, cache_entry, link);
         if (digest_equal(entry->shape, shape) && entry->clearance == clearance)
@@ -268,7 +268,7 @@ bool cache_order(graph_cache *cache, const graph_spec *spec, bool for_start_up,
     cache_entry *entry = find(cache, spec);
     if (!entry) entry = start(cache, spec, for_start_up, why);
     if (entry) describe(cache, entry, report);
-    if (entry && entry->state == GRAPH_READY) shelf_touch(&cache->held, entry);
+    if (entry && entry->state == GRAPH_READY) shelf_touch(&cache->stock, entry);
     unlock(cache);
     if (entry && report->state == GRAPH_FAILED) *why = report->fault;
     return entry && report->state != GRAPH_FAILED;
@@ -284,11 +284,11 @@ graph_report *cache_report(graph_cache *cache, digest shape, arena *memory, size
     size_t room = 0;
     *count = 0;
     lock(cache);
-    LIST_EACH(link, &cache->held.entries) {
+    LIST_EACH(link, &cache->stock.entries) {
         room += digest_equal(OWNER(link, cache_entry, link)->shape, shape);
     }
     graph_report *reports = arena_array(memory, room, sizeof *reports);
-    LIST_EACH(link, &cache->held.entries) {
+    LIST_EACH(link, &cache->stock.entries) {
         const cache_entry *entry = OWNER(link, cache_entry, link);
         if (reports && digest_equal(entry->shape, shape) && !entry->job.cancelled)
             describe(cache, entry, &reports[(*count)++]);
@@ -301,9 +301,9 @@ graph_report *cache_report(graph_cache *cache, digest shape, arena *memory, size
 cache_statistics cache_measure(graph_cache *cache) {
     lock(cache);
     cache_statistics counts = cache->counts;
-    counts.bytes = cache->held.bytes;
-    counts.evictions = cache->held.evictions;
-    counts.graphs = cache->held.ready;
+    counts.bytes = cache->stock.bytes;
+    counts.evictions = cache->stock.evictions;
+    counts.graphs = cache->stock.ready;
     unlock(cache);
     return counts;
 }
@@ -312,13 +312,13 @@ cache_statistics cache_measure(graph_cache *cache) {
 
 void cache_prune(graph_cache *cache, bool (*wanted)(void *context, digest shape), void *context) {
     lock(cache);
-    LIST_EACH(link, &cache->held.entries) {
+    LIST_EACH(link, &cache->stock.entries) {
         cache_entry *entry = OWNER(link, cache_entry, link);
         if (entry->tickets || (wanted && wanted(context, entry->shape))) continue;
         if (entry->state == GRAPH_BUILDING)
             entry->job.cancelled = true;
         else
-            shelf_remove(&cache->held, entry, &cache->removed);
+            shelf_remove(&cache->stock, entry, &cache->removed);
     }
     unlock(cache);
 }
@@ -327,9 +327,9 @@ graph_cache *cache_create(graph_store *store, const limits *allowed, int build_t
     graph_cache *cache = malloc(sizeof *cache);
     if (!cache) return NULL;
     *cache = (graph_cache){
-        .store = store, .allowed = allowed, .held.most_bytes = allowed->memory_mb * MEGABYTE};
+        .store = store, .allowed = allowed, .stock.most_bytes = allowed->memory_mb * MEGABYTE};
     pthread_mutex_init(&cache->lock, NULL);
-    list_init(&cache->held.entries);
+    list_init(&cache->stock.entries);
     list_init(&cache->removed);
     cache->factory =
         factory_create(store, build_threads, (factory_client){reserve, note_uses, finished, cache});

@@ -18,7 +18,7 @@ struct graph_factory {
     int build_threads;
     factory_client client;
     pool *loaders, *builders;
-    pthread_rwlock_t floor; /* builds share it, but for one that needs all the memory */
+    pthread_rwlock_t sharing; /* builds share it, but for one that needs all the memory */
 };
 
 static bool reserve(void *context, ptrdiff_t bytes) {
@@ -41,10 +41,10 @@ static void report_progress(void *context, double fraction) {
 }
 
 /* Turns the room that the job holds into room for its graph, or gives up both. */
-static void settle(graph_job *job, size_t held) {
+static void settle(graph_job *job, size_t reserved) {
     size_t needed = job->graph ? rvg_graph_describe(job->graph).bytes : 0;
-    if (reserve(job, (ptrdiff_t)needed - (ptrdiff_t)held)) return;
-    reserve(job, -(ptrdiff_t)held);
+    if (reserve(job, (ptrdiff_t)needed - (ptrdiff_t)reserved)) return;
+    reserve(job, -(ptrdiff_t)reserved);
     rvg_graph_release(job->graph);
     job->graph = NULL;
     job->status = RVG_OVER_BUDGET;
@@ -89,13 +89,13 @@ static void run_build(task *step, rvg_workspace *unused) {
     (void)unused;
     graph_job *job = OWNER(step, graph_job, step);
     graph_factory *factory = job->factory;
-    pthread_rwlock_rdlock(&factory->floor);
+    pthread_rwlock_rdlock(&factory->sharing);
     build(job);
-    pthread_rwlock_unlock(&factory->floor);
+    pthread_rwlock_unlock(&factory->sharing);
     if (job->status == RVG_OVER_BUDGET && job->crowded) {
-        pthread_rwlock_wrlock(&factory->floor);
+        pthread_rwlock_wrlock(&factory->sharing);
         if (!load(job)) build(job);
-        pthread_rwlock_unlock(&factory->floor);
+        pthread_rwlock_unlock(&factory->sharing);
     }
 
     stored_graph about = {.build_ms = job->build_ms};
@@ -132,7 +132,7 @@ graph_factory *factory_create(graph_store *store, int build_threads, factory_cli
     graph_factory *factory = malloc(sizeof *factory);
     if (!factory) return NULL;
     *factory = (graph_factory){.store = store, .build_threads = build_threads, .client = client};
-    pthread_rwlock_init(&factory->floor, NULL);
+    pthread_rwlock_init(&factory->sharing, NULL);
     factory->loaders = pool_create("rvgd-load", LOADERS, 0);
     factory->builders = pool_create("rvgd-build", BUILDERS, BUILD_NICENESS);
     if (factory->loaders && factory->builders) return factory;

@@ -29,18 +29,18 @@ typedef struct {
 
 /* Freeing a graph takes time, so an entry that leaves goes on a list of the caller's, who destroys
  * that after unlocking. */
-void shelf_remove(shelf *held, cache_entry *entry, list *removed);
+void shelf_remove(shelf *stock, cache_entry *entry, list *removed);
 void shelf_destroy(list *removed);
 
 /* Passes over entries that were cancelled. */
-cache_entry *shelf_find(shelf *held, const graph_spec *spec);
+cache_entry *shelf_find(shelf *stock, const graph_spec *spec);
 
 /* A new entry, whose job is ready to be submitted. NULL without memory. */
-cache_entry *shelf_add(shelf *held, const graph_spec *spec, list *removed);
-void shelf_touch(shelf *held, cache_entry *entry);
+cache_entry *shelf_add(shelf *stock, const graph_spec *spec, list *removed);
+void shelf_touch(shelf *stock, cache_entry *entry);
 
 /* Evicts to make room, but not in vain. */
-room_answer shelf_reserve(shelf *held, cache_entry *entry, ptrdiff_t bytes, list *removed);
+room_answer shelf_reserve(shelf *stock, cache_entry *entry, ptrdiff_t bytes, list *removed);
 
 /* Neither being made nor held. */
 static inline bool entry_is_idle(const cache_entry *entry) {

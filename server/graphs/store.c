@@ -37,11 +37,11 @@ typedef struct {
     size_t use_count;
 } errand;
 
-static bool run(int (*work)(sqlite3 *, void *), errand *job) {
-    graph_store *store = job->store;
-    job->name = digest_hex(job->key);
+static bool run(int (*work)(sqlite3 *, void *), errand *args) {
+    graph_store *store = args->store;
+    args->name = digest_hex(args->key);
     pthread_mutex_lock(&store->lock);
-    bool done = database_run(&store->file, work, job);
+    bool done = database_run(&store->file, work, args);
     store->usable = done;
     store->damaged_files = store->file.set_aside;
     store->failures += !done && !store->file.foreign;
@@ -87,11 +87,11 @@ static int shrink(sqlite3 *connection, graph_store *store) {
 }
 
 static int tidy(sqlite3 *connection, void *context) {
-    errand *job = context;
+    errand *args = context;
     int result = sql_run(connection, NULL, "DELETE FROM graphs WHERE format < ?", "i",
                          (int64_t)RVG_GRAPH_FORMAT);
-    if (result == SQLITE_OK) result = make_room(connection, job->store, 0);
-    return result == SQLITE_OK ? shrink(connection, job->store) : result;
+    if (result == SQLITE_OK) result = make_room(connection, args->store, 0);
+    return result == SQLITE_OK ? shrink(connection, args->store) : result;
 }
 
 graph_store *store_open(const char *path, size_t most_bytes) {
@@ -112,38 +112,38 @@ void store_close(graph_store *store) {
 }
 
 static int find_graph(sqlite3 *connection, void *context) {
-    errand *job = context;
+    errand *args = context;
     sqlite3_stmt *row;
     int result = sql_prepare(connection, &row, "SELECT bytes, build_ms FROM graphs WHERE key = ?",
-                             "t", job->name.text);
+                             "t", args->name.text);
     if (result == SQLITE_OK) result = sqlite3_step(row);
-    job->found = result == SQLITE_ROW;
-    if (job->found)
-        job->about =
+    args->found = result == SQLITE_ROW;
+    if (args->found)
+        args->about =
             (stored_graph){(size_t)sqlite3_column_int64(row, 0), sqlite3_column_double(row, 1)};
     sqlite3_finalize(row);
-    if (job->found && job->about.size > job->store->bytes)
-        return count_bytes(connection, job->store);
+    if (args->found && args->about.size > args->store->bytes)
+        return count_bytes(connection, args->store);
     return result == SQLITE_ROW || result == SQLITE_DONE ? SQLITE_OK : result;
 }
 
 bool store_find(graph_store *store, digest key, stored_graph *found) {
-    errand job = {.store = store, .key = key};
-    if (!run(find_graph, &job) || !job.found) return false;
-    *found = job.about;
+    errand args = {.store = store, .key = key};
+    if (!run(find_graph, &args) || !args.found) return false;
+    *found = args.about;
     if (found->size > 0 && found->size <= store->bytes) return true;
     store_discard(store, key);
     return false;
 }
 
 /* Reads straight into the target, from *filled on. A chunk that does not fit is left out. */
-static int read_chunk(sqlite3 *connection, int64_t id, errand *job, size_t *filled, digest *sum) {
+static int read_chunk(sqlite3 *connection, int64_t id, errand *args, size_t *filled, digest *sum) {
     sqlite3_blob *chunk;
     int result = sqlite3_blob_open(connection, "main", "chunks", "data", id, false, &chunk);
     int size = result == SQLITE_OK ? sqlite3_blob_bytes(chunk) : 0;
-    if (size > 0 && (size_t)size <= job->about.size - *filled) {
-        result = sqlite3_blob_read(chunk, job->target + *filled, size, 0);
-        *sum = digest_join(*sum, digest_of(job->target + *filled, (size_t)size));
+    if (size > 0 && (size_t)size <= args->about.size - *filled) {
+        result = sqlite3_blob_read(chunk, args->target + *filled, size, 0);
+        *sum = digest_join(*sum, digest_of(args->target + *filled, (size_t)size));
         *filled += (size_t)size;
     }
     sqlite3_blob_close(chunk);
@@ -151,25 +151,25 @@ static int read_chunk(sqlite3 *connection, int64_t id, errand *job, size_t *fill
 }
 
 static int read_graph(sqlite3 *connection, void *context) {
-    errand *job = context;
+    errand *args = context;
     sqlite3_stmt *rows;
     size_t filled = 0;
-    digest sum = job->key;
+    digest sum = args->key;
     int result = sql_prepare(connection, &rows,
                              "SELECT chunks.id FROM graphs JOIN chunks ON graph = graphs.id "
                              "WHERE key = ? ORDER BY position",
-                             "t", job->name.text);
+                             "t", args->name.text);
     while (result == SQLITE_OK && (result = sqlite3_step(rows)) == SQLITE_ROW)
-        result = read_chunk(connection, sqlite3_column_int64(rows, 0), job, &filled, &sum);
+        result = read_chunk(connection, sqlite3_column_int64(rows, 0), args, &filled, &sum);
     sqlite3_finalize(rows);
     if (result != SQLITE_DONE) return result;
 
     int64_t matches = -1; /* stays so if the graph has gone meanwhile */
     digest_name checksum = digest_hex(sum);
     result = sql_run(connection, &matches, "SELECT checksum = ? FROM graphs WHERE key = ?", "tt",
-                     checksum.text, job->name.text);
-    job->found = matches > 0 && filled == job->about.size;
-    job->damaged = matches >= 0 && !job->found;
+                     checksum.text, args->name.text);
+    args->found = matches > 0 && filled == args->about.size;
+    args->damaged = matches >= 0 && !args->found;
     return result;
 }
 
@@ -181,19 +181,19 @@ static void prefer_huge_pages(char *block, size_t size) {
 }
 
 void *store_read(graph_store *store, digest key, size_t size) {
-    errand job = {.store = store, .key = key, .about.size = size, .target = malloc(size)};
-    if (!job.target) return NULL;
-    prefer_huge_pages(job.target, size);
-    bool read = run(read_graph, &job);
-    if (read && job.found) return job.target;
-    if (read && job.damaged) store_discard(store, key);
-    free(job.target);
+    errand args = {.store = store, .key = key, .about.size = size, .target = malloc(size)};
+    if (!args.target) return NULL;
+    prefer_huge_pages(args.target, size);
+    bool read = run(read_graph, &args);
+    if (read && args.found) return args.target;
+    if (read && args.damaged) store_discard(store, key);
+    free(args.target);
     return NULL;
 }
 
 static int delete_graph(sqlite3 *connection, void *context) {
-    const errand *job = context;
-    return sql_run(connection, NULL, "DELETE FROM graphs WHERE key = ?", "t", job->name.text);
+    const errand *args = context;
+    return sql_run(connection, NULL, "DELETE FROM graphs WHERE key = ?", "t", args->name.text);
 }
 
 void store_discard(graph_store *store, digest key) {
@@ -203,23 +203,23 @@ void store_discard(graph_store *store, digest key) {
     run(delete_graph, &(errand){.store = store, .key = key});
 }
 
-static int insert_graph(sqlite3 *connection, const errand *job) {
+static int insert_graph(sqlite3 *connection, const errand *args) {
     int result = sql_run(connection, NULL,
                          "INSERT INTO graphs (key, format, bytes, checksum, build_ms, used_ms) "
                          "VALUES (?, ?, ?, '', ?, ?)",
-                         "tiidd", job->name.text, (int64_t)RVG_GRAPH_FORMAT,
-                         (int64_t)job->about.size, job->about.build_ms, clock_wall_ms());
+                         "tiidd", args->name.text, (int64_t)RVG_GRAPH_FORMAT,
+                         (int64_t)args->about.size, args->about.build_ms, clock_wall_ms());
     if (result != SQLITE_OK) return result;
     int64_t id = sqlite3_last_insert_rowid(connection);
-    digest sum = job->key;
+    digest sum = args->key;
     sqlite3_stmt *insert;
     result = sql_prepare(connection, &insert,
                          "INSERT INTO chunks (graph, position, data) VALUES (?, ?, ?)", "i", id);
-    for (size_t done = 0; result == SQLITE_OK && done < job->about.size; done += CHUNK_BYTES) {
-        size_t size = job->about.size - done < CHUNK_BYTES ? job->about.size - done : CHUNK_BYTES;
-        sum = digest_join(sum, digest_of(job->source + done, size));
+    for (size_t done = 0; result == SQLITE_OK && done < args->about.size; done += CHUNK_BYTES) {
+        size_t size = args->about.size - done < CHUNK_BYTES ? args->about.size - done : CHUNK_BYTES;
+        sum = digest_join(sum, digest_of(args->source + done, size));
         sqlite3_bind_int64(insert, 2, (int64_t)(done / CHUNK_BYTES));
-        sqlite3_bind_blob(insert, 3, job->source + done, (int)size, SQLITE_STATIC);
+        sqlite3_bind_blob(insert, 3, args->source + done, (int)size, SQLITE_STATIC);
         sqlite3_step(insert);
         result = sqlite3_reset(insert);
     }
@@ -236,18 +236,19 @@ static size_t room_for(size_t size) {
 }
 
 static int write_graph(sqlite3 *connection, void *context) {
-    errand *job = context;
+    errand *args = context;
     /* Pages that were freed in an earlier transaction are reused without being journalled. */
-    int result = delete_graph(connection, job);
-    if (result == SQLITE_OK) result = make_room(connection, job->store, room_for(job->about.size));
+    int result = delete_graph(connection, args);
+    if (result == SQLITE_OK)
+        result = make_room(connection, args->store, room_for(args->about.size));
     if (result != SQLITE_OK) return result;
-    if (job->store->bytes + room_for(job->about.size) <= job->store->most_bytes) {
+    if (args->store->bytes + room_for(args->about.size) <= args->store->most_bytes) {
         result = sql_run(connection, NULL, "BEGIN IMMEDIATE", "");
-        if (result == SQLITE_OK) result = delete_graph(connection, job);
-        if (result == SQLITE_OK) result = insert_graph(connection, job);
+        if (result == SQLITE_OK) result = delete_graph(connection, args);
+        if (result == SQLITE_OK) result = insert_graph(connection, args);
         if (result == SQLITE_OK) result = sql_run(connection, NULL, "COMMIT", "");
     }
-    return result == SQLITE_OK ? shrink(connection, job->store) : result;
+    return result == SQLITE_OK ? shrink(connection, args->store) : result;
 }
 
 void store_write(graph_store *store, digest key, const void *blob, stored_graph about) {
@@ -259,12 +260,12 @@ void store_write(graph_store *store, digest key, const void *blob, stored_graph 
 }
 
 static int note_uses(sqlite3 *connection, void *context) {
-    const errand *job = context;
+    const errand *args = context;
     int result = sql_run(connection, NULL, "BEGIN IMMEDIATE", "");
-    for (size_t i = 0; result == SQLITE_OK && i < job->use_count; i++) {
-        digest_name name = digest_hex(job->uses[i].key);
+    for (size_t i = 0; result == SQLITE_OK && i < args->use_count; i++) {
+        digest_name name = digest_hex(args->uses[i].key);
         result = sql_run(connection, NULL, "UPDATE graphs SET used_ms = ? WHERE key = ?", "dt",
-                         job->uses[i].used_ms, name.text);
+                         args->uses[i].used_ms, name.text);
     }
     return result == SQLITE_OK ? sql_run(connection, NULL, "COMMIT", "") : result;
 }

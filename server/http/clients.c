@@ -20,7 +20,8 @@ void clients_init(client_set *clients, uv_loop_t *loop, size_t most) {
     list_init(&clients->lingering);
 }
 
-void client_hang_up(client *peer) {
+/* Makes libmicrohttpd see the connection as closed. */
+static void client_hang_up(client *peer) {
     shutdown(peer->socket, SHUT_RDWR);
     peer->deadline_ms = INFINITY;
     peer->idle = false;

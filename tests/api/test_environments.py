@@ -6,7 +6,7 @@ import xml.etree.ElementTree
 
 import pytest
 
-from support.daemon import wait_until
+from support.process import wait_until
 from worlds import ACROSS, check_plan, pose, room
 
 ROUTE = "/environments/room"

@@ -14,7 +14,8 @@ import time
 import pytest
 
 from support.contract import DESCRIPTION
-from support.daemon import ROOT, wait_until
+from support.process import wait_until
+from support.service import ROOT
 from worlds import (ACROSS, FOREST_WALK, LONG_PATHS, MARATHON, TRACK, check_plan, forest, pending,
                     room)
 

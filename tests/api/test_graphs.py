@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from support.daemon import wait_until
+from support.process import wait_until
 from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, FOREST_WALK, ROOMY, WAREHOUSE, check_plan,
                     forest, pending, pose, read_answer, room)
 

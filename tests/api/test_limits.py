@@ -6,7 +6,8 @@ import time
 
 import pytest
 
-from support.daemon import SANITIZED, wait_until
+from support.daemon import SANITIZED
+from support.process import wait_until
 from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, FOREST_WALK, LONG_PATHS, MARATHON, ROOMY,
                     TRACK, WAREHOUSE, box, connect, forest, pending, pose, read_answer,
                     request_bytes, room)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from support.daemon import wait_until
+from support.process import wait_until
 from worlds import ACROSS, ERRAND, WAREHOUSE, box, pending, pose, room
 
 STARTS = [pose(2, 2), pose(3, 6, 1), pose(10, 5, -2)]

@@ -9,7 +9,9 @@ import jsonschema
 import pytest
 
 from support.contract import DESCRIPTION
-from support.daemon import PATIENCE, ROOT, RVGD, wait_until
+from support.daemon import RVGD
+from support.process import PATIENCE, wait_until
+from support.service import ROOT
 from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, ROOMY, WAREHOUSE, connect, forest,
                     pending, read_answer, request_bytes, room)
 

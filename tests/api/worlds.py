@@ -7,8 +7,9 @@ import socket
 
 import pytest
 
-from support.daemon import PATIENCE, ROOT
 from support.oracle import Checker, measure, turn
+from support.process import PATIENCE
+from support.service import ROOT
 
 
 def box(x0, y0, x1, y1):

@@ -3,7 +3,7 @@ import re
 import subprocess
 import sys
 
-from support.daemon import ROOT
+from support.service import ROOT
 
 
 def test_the_example_assigns_jobs_and_replans_round_a_blocked_aisle(daemon):

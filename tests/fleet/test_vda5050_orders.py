@@ -7,8 +7,8 @@ import jsonschema
 import pytest
 
 from support import clutter
-from support.daemon import ROOT
 from support.oracle import Checker, measure, turn
+from support.service import ROOT
 from support.shapes import block, rectangle
 
 VERSIONS = ["2.1.0", "3.0.0"]

@@ -7,23 +7,23 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const limits allowed = DEFAULT_LIMITS;
     problem why = {0};
-    environment *site = environment_parse(data, size, &allowed, &why);
-    if (!site) {
+    environment *env = environment_parse(data, size, &allowed, &why);
+    if (!env) {
         require_refusal(&why);
         return 0;
     }
-    environment *again = environment_parse(site->text.data, site->text.size, &allowed, &why);
-    require(again && strcmp(again->revision.text, site->revision.text) == 0);
+    environment *again = environment_parse(env->text.data, env->text.size, &allowed, &why);
+    require(again && strcmp(again->revision.text, env->revision.text) == 0);
     /* As a PUT does, to warn of places where a robot does not fit. */
-    for (size_t i = 0; i < site->robot_count; i++)
-        for (size_t j = 0; j < site->floor.place_count; j++) {
-            rvg_scene scene = {site->map, NULL, site->robots[i].body};
-            const place *spot = &site->floor.places[j];
+    for (size_t i = 0; i < env->robot_count; i++)
+        for (size_t j = 0; j < env->floor.place_count; j++) {
+            rvg_scene scene = {env->map, NULL, env->robots[i].model};
+            const place *spot = &env->floor.places[j];
             rvg_pose found;
             if (rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, &found) == RVG_OK)
                 require(rvg_check_pose(&scene, found) == RVG_OK);
         }
     environment_release(again);
-    environment_release(site);
+    environment_release(env);
     return 0;
 }

@@ -7,11 +7,9 @@ from typing import Any
 
 from support.contract import check_answer
 from support.oracle import Json
-from support.process import PATIENCE, Process, wait_until
+from support.process import Process
 from support.service import ROOT
 from support.wire import Answer, send
-
-__all__ = ["Answer", "Daemon", "PATIENCE", "ROOT", "RVGD", "SANITIZED", "wait_until"]
 
 RVGD = pathlib.Path(os.environ.get("RVGD", ROOT / "build/rvgd"))
 SANITIZED = os.environ.get("RVGD_VARIANT", "release") != "release"
