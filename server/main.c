@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "server/daemon.h"
-#include "server/import/command.h"
+#include "server/import/cli/command.h"
 
 enum { EXIT_USAGE = 2 };
 

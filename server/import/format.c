@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "server/import/options.h"
+#include "server/text/scan.h"
 
 static bool starts_with(const import_part *file, const char *magic) {
     return file->size >= strlen(magic) && memcmp(file->data, magic, strlen(magic)) == 0;
@@ -41,12 +41,6 @@ const char *format_foreign(const import_part *file) {
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
         if (starts_with(file, kinds[i][0])) return kinds[i][1];
     return NULL;
-}
-
-const char *skip_comments(const char *text) {
-    for (text += strspn(text, WHITE_SPACE); *text == '#'; text += strspn(text, WHITE_SPACE))
-        text += strcspn(text, "\r\n");
-    return text;
 }
 
 static bool starts_wkt(const char *text) {

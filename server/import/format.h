@@ -8,14 +8,10 @@ typedef enum { IMAGE_NONE, IMAGE_PNG, IMAGE_NETPBM } image_format;
 
 image_format format_of_image(const import_part *file);
 
-/* What the file is, such as "a JPEG image", if it is a kind that people send by mistake; or NULL.
- */
+/* For a kind that people send by mistake, what it is, such as "a JPEG image"; or NULL. */
 const char *format_foreign(const import_part *file);
 
 /* FORMAT_GEOJSON stands for any JSON, and FORMAT_ROS for anything not recognised. */
 map_format format_of_text(const char *text);
-
-/* Passes white space and lines that start with '#'. */
-const char *skip_comments(const char *text);
 
 #endif

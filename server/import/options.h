@@ -4,8 +4,6 @@
 
 #include "server/import/job.h"
 
-#define WHITE_SPACE " \t\r\n\f\v"
-
 /* Fills job->given and job->values. An empty option, or a switch that is off, counts as absent. */
 bool options_read(import_job *job);
 void options_free(import_job *job);
@@ -18,20 +16,5 @@ bool option_length(import_job *job, part_id id, bool may_be_zero, double *length
 
 /* Reads "[[x, y], ...]", with at least three points. The caller frees ring->points. */
 bool option_ring(import_job *job, part_id id, const char *text, rvg_ring *ring);
-
-/* Reads a finite decimal number at *at and the white space round it, and moves *at past them. */
-bool scan_number(const char **at, double *value);
-
-/* The same for one character. */
-bool scan_character(const char **at, char expected);
-
-/* Whether text is one number and nothing else. */
-bool parse_number(const char *text, double *value);
-
-/* Cuts the white space off both ends, in place. */
-char *trim_space(char *text);
-
-/* Reads true, yes, on or 1, and their opposites, in any case. */
-bool parse_boolean(const char *text, bool *value);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "server/environment/environment.h"
 #include "server/import/options.h"
+#include "server/text/scan.h"
 
 #define DISC_SIDES 16
 

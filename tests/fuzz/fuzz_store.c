@@ -1,5 +1,4 @@
-/* A damaged SQLite file, read by the store. It gives the very bytes that were written, or nothing.
- */
+/* A damaged SQLite file, read by the store, gives the very bytes that were written, or nothing. */
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "server/import/options.h"
+#include "server/text/scan.h"
 
 bool complain(const char *format, ...) {
     va_list values;

@@ -1,5 +1,4 @@
-/* The fringe: all that lies within the tolerance of a blocked pixel, which an outline may take in.
- */
+/* The fringe: all within the tolerance of a blocked pixel, which an outline may take in. */
 #ifndef RVGD_IMPORT_FRINGE_H
 #define RVGD_IMPORT_FRINGE_H
 

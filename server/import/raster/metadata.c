@@ -4,16 +4,17 @@
 #include <string.h>
 #include <strings.h>
 
-#include "server/import/options.h"
 #include "server/import/raster/yaml.h"
+#include "server/text/scan.h"
 
 typedef struct {
     import_job *job;
     part_id part;
     json_t *keys;
-} document;
+} yaml_file;
 
-static bool refuse(const document *yaml, const char *key, const json_t *value, const char *wanted) {
+static bool refuse(const yaml_file *yaml, const char *key, const json_t *value,
+                   const char *wanted) {
     if (!value)
         return job_fail(yaml->job, IMPORT_BAD_MAP, yaml->part,
                         "the YAML has no \"%s\", which is %s", key, wanted);
@@ -27,7 +28,7 @@ static const char *scalar(const json_t *value) {
     return json_is_string(value) ? json_string_value(value) : "";
 }
 
-static bool read_number(const document *yaml, const char *key, double least, double most,
+static bool read_number(const yaml_file *yaml, const char *key, double least, double most,
                         const char *wanted, double *number) {
     const json_t *value = json_object_get(yaml->keys, key);
     return (parse_number(scalar(value), number) && *number >= least && *number <= most) ||
@@ -38,7 +39,7 @@ static bool is_nan(const char *text) {
     return strcasecmp(text + strspn(text, "+-."), "nan") == 0;
 }
 
-static bool read_origin(const document *yaml, rvg_pose *origin) {
+static bool read_origin(const yaml_file *yaml, rvg_pose *origin) {
     static const char wanted[] = "three numbers, such as [-10.0, -10.0, 0.0]";
     const json_t *list = json_object_get(yaml->keys, "origin");
     if (json_array_size(list) != 3) return refuse(yaml, "origin", list, wanted);
@@ -54,7 +55,7 @@ static bool read_origin(const document *yaml, rvg_pose *origin) {
     return true;
 }
 
-static bool read_negate(const document *yaml, bool *negate) {
+static bool read_negate(const yaml_file *yaml, bool *negate) {
     const json_t *value = json_object_get(yaml->keys, "negate");
     double number;
     if (!value)
@@ -67,7 +68,7 @@ static bool read_negate(const document *yaml, bool *negate) {
     return true;
 }
 
-static bool read_mode(const document *yaml, ros_mode *mode) {
+static bool read_mode(const yaml_file *yaml, ros_mode *mode) {
     static const char *const names[] = {"trinary", "scale", "raw"};
     const json_t *value = json_object_get(yaml->keys, "mode");
     if (!value) return true;
@@ -76,7 +77,7 @@ static bool read_mode(const document *yaml, ros_mode *mode) {
     return refuse(yaml, "mode", value, "trinary, scale or raw");
 }
 
-static bool read_keys(const document *yaml, ros_metadata *map) {
+static bool read_keys(const yaml_file *yaml, ros_metadata *map) {
     if (!read_number(yaml, "resolution", 1e-9, 1e9, "a pixel's size in metres, such as 0.05",
                      &map->resolution) ||
         !read_origin(yaml, &map->origin) ||
@@ -94,7 +95,7 @@ static bool read_keys(const document *yaml, ros_metadata *map) {
 
 bool metadata_read(import_job *job, part_id part, const char *text, ros_metadata *metadata) {
     *metadata = (ros_metadata){0};
-    document yaml = {job, part, yaml_read_keys(job, part, text)};
+    yaml_file yaml = {job, part, yaml_read_keys(job, part, text)};
     bool read = yaml.keys && read_keys(&yaml, metadata);
     json_decref(yaml.keys);
     return read;

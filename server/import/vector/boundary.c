@@ -12,14 +12,15 @@ typedef struct {
     size_t count;
 } polygon_list;
 
-static bool add_polygon(feature_list *list, const GEOSGeometry *part, void *context) {
+static bool add_polygon(feature_list *list, const GEOSGeometry *element, void *context) {
     polygon_list *all = context;
     GEOSContextHandle_t geos = list->geos;
     GEOSGeometry *polygon = NULL;
-    if (GEOSGeomTypeId_r(geos, part) == GEOS_POLYGON) {
-        polygon = GEOSGeom_clone_r(geos, part);
-    } else if (outline_size(list, part) >= 4 && GEOSisClosed_r(geos, part) == 1) {
-        GEOSCoordSequence *points = GEOSCoordSeq_clone_r(geos, GEOSGeom_getCoordSeq_r(geos, part));
+    if (GEOSGeomTypeId_r(geos, element) == GEOS_POLYGON) {
+        polygon = GEOSGeom_clone_r(geos, element);
+    } else if (line_size(list, element) >= 4 && GEOSisClosed_r(geos, element) == 1) {
+        GEOSCoordSequence *points =
+            GEOSCoordSeq_clone_r(geos, GEOSGeom_getCoordSeq_r(geos, element));
         GEOSGeometry *ring = points ? GEOSGeom_createLinearRing_r(geos, points) : NULL;
         polygon = ring ? GEOSGeom_createPolygon_r(geos, ring, NULL, 0) : NULL;
     } else {
@@ -62,10 +63,10 @@ static bool write_area(feature_list *list, const GEOSGeometry *area) {
     GEOSContextHandle_t geos = list->geos;
     json_t *boundary = job_boundary(list->job);
     if (GEOSGeomTypeId_r(geos, area) == GEOS_POLYGON) {
-        bool written = shapes_write_ring(list, part_outline(list, area, 0), boundary);
-        for (int i = 1; written && i < part_outline_count(list, area); i++) {
+        bool written = shapes_write_ring(list, element_line(list, area, 0), boundary);
+        for (int i = 1; written && i < element_line_count(list, area); i++) {
             json_t *rings = json_array(), *points = job_add_array(list->job, rings);
-            written = points && shapes_write_ring(list, part_outline(list, area, i), points) &&
+            written = points && shapes_write_ring(list, element_line(list, area, i), points) &&
                       job_add_obstacle(list->job, rings, NULL);
             json_decref(rings);
         }
@@ -74,7 +75,7 @@ static bool write_area(feature_list *list, const GEOSGeometry *area) {
     GEOSGeometry *box = GEOSEnvelope_r(geos, area);
     GEOSGeometry *between = box ? GEOSDifference_r(geos, box, area) : NULL;
     bool written = features_check(list, 0, between) &&
-                   shapes_write_ring(list, part_outline(list, box, 0), boundary) &&
+                   shapes_write_ring(list, element_line(list, box, 0), boundary) &&
                    shapes_write_obstacles(list, between, &(shape_writer){.name = "outside"});
     GEOSGeom_destroy_r(geos, between);
     GEOSGeom_destroy_r(geos, box);

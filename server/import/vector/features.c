@@ -61,7 +61,7 @@ GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **memb
     return features_check(list, list->number, collection) ? collection : NULL;
 }
 
-bool features_visit(feature_list *list, const GEOSGeometry *geometry, part_visitor *visit,
+bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
                     void *context) {
     if (GEOSGeomTypeId_r(list->geos, geometry) < GEOS_MULTIPOINT)
         return GEOSisEmpty_r(list->geos, geometry) || visit(list, geometry, context);
@@ -71,35 +71,35 @@ bool features_visit(feature_list *list, const GEOSGeometry *geometry, part_visit
     return true;
 }
 
-int part_outline_count(const feature_list *list, const GEOSGeometry *part) {
-    if (GEOSGeomTypeId_r(list->geos, part) != GEOS_POLYGON) return 1;
-    return 1 + GEOSGetNumInteriorRings_r(list->geos, part);
+int element_line_count(const feature_list *list, const GEOSGeometry *element) {
+    if (GEOSGeomTypeId_r(list->geos, element) != GEOS_POLYGON) return 1;
+    return 1 + GEOSGetNumInteriorRings_r(list->geos, element);
 }
 
-const GEOSGeometry *part_outline(const feature_list *list, const GEOSGeometry *part, int index) {
-    if (GEOSGeomTypeId_r(list->geos, part) != GEOS_POLYGON) return part;
-    return index ? GEOSGetInteriorRingN_r(list->geos, part, index - 1)
-                 : GEOSGetExteriorRing_r(list->geos, part);
+const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *element, int index) {
+    if (GEOSGeomTypeId_r(list->geos, element) != GEOS_POLYGON) return element;
+    return index ? GEOSGetInteriorRingN_r(list->geos, element, index - 1)
+                 : GEOSGetExteriorRing_r(list->geos, element);
 }
 
-size_t outline_size(const feature_list *list, const GEOSGeometry *outline) {
-    return (size_t)GEOSGetNumCoordinates_r(list->geos, outline);
+size_t line_size(const feature_list *list, const GEOSGeometry *line) {
+    return (size_t)GEOSGetNumCoordinates_r(list->geos, line);
 }
 
-rvg_point outline_point(const feature_list *list, const GEOSGeometry *outline, size_t index) {
+rvg_point line_point(const feature_list *list, const GEOSGeometry *line, size_t index) {
     rvg_point point = {NAN, NAN};
-    GEOSCoordSeq_getXY_r(list->geos, GEOSGeom_getCoordSeq_r(list->geos, outline), index, &point.x,
+    GEOSCoordSeq_getXY_r(list->geos, GEOSGeom_getCoordSeq_r(list->geos, line), index, &point.x,
                          &point.y);
     return point;
 }
 
-static bool check_points(feature_list *list, const GEOSGeometry *part, void *context) {
+static bool check_points(feature_list *list, const GEOSGeometry *element, void *context) {
     (void)context;
-    for (int i = 0; i < part_outline_count(list, part); i++) {
-        const GEOSGeometry *outline = part_outline(list, part, i);
-        size_t size = outline_size(list, outline);
+    for (int i = 0; i < element_line_count(list, element); i++) {
+        const GEOSGeometry *line = element_line(list, element, i);
+        size_t size = line_size(list, line);
         for (size_t j = 0; j < size; j++) {
-            rvg_point point = outline_point(list, outline, j);
+            rvg_point point = line_point(list, line, j);
             if (fabs(point.x) <= RVG_MAX_COORDINATE && fabs(point.y) <= RVG_MAX_COORDINATE)
                 continue;
             snprintf(list->fault, sizeof list->fault,

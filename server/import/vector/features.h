@@ -67,16 +67,17 @@ extent features_extent(const feature_list *list, feature_role roles);
 /* The larger of width and height. */
 double extent_size(extent box);
 
-/* Calls visit for each point, line and polygon in geometry, until it returns false. */
-typedef bool part_visitor(feature_list *list, const GEOSGeometry *part, void *context);
-bool features_visit(feature_list *list, const GEOSGeometry *geometry, part_visitor *visit,
+/* Calls visit for each element of geometry (a point, a line or a polygon), until it returns false.
+ */
+typedef bool element_visitor(feature_list *list, const GEOSGeometry *element, void *context);
+bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
                     void *context);
 
-/* A polygon's outer ring and then its holes; any other part is its own one outline. */
-int part_outline_count(const feature_list *list, const GEOSGeometry *part);
-const GEOSGeometry *part_outline(const feature_list *list, const GEOSGeometry *part, int index);
-size_t outline_size(const feature_list *list, const GEOSGeometry *outline);
-rvg_point outline_point(const feature_list *list, const GEOSGeometry *outline, size_t index);
+/* A polygon's outer ring and then its holes; any other element is its own one line. */
+int element_line_count(const feature_list *list, const GEOSGeometry *element);
+const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *element, int index);
+size_t line_size(const feature_list *list, const GEOSGeometry *line);
+rvg_point line_point(const feature_list *list, const GEOSGeometry *line, size_t index);
 
 bool features_read_geojson(feature_list *list, json_t *json);
 bool features_read_wkt(feature_list *list, const char *text);

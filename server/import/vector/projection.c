@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "server/import/options.h"
+#include "server/text/scan.h"
 
 #define EPSG_DEGREES 4326
 #define EPSG_WEB_MERCATOR 3857
@@ -60,10 +60,10 @@ static bool could_be_degrees(extent box) {
     return box.low.x >= -180 && box.high.x <= 180 && box.low.y >= -90 && box.high.y <= 90;
 }
 
-static bool is_speck(feature_list *list, const GEOSGeometry *part, void *context) {
+static bool is_speck(feature_list *list, const GEOSGeometry *element, void *context) {
     (void)context;
     extent box;
-    return GEOSGeom_getExtent_r(list->geos, part, &box.low.x, &box.low.y, &box.high.x,
+    return GEOSGeom_getExtent_r(list->geos, element, &box.low.x, &box.low.y, &box.high.x,
                                 &box.high.y) &&
            extent_size(box) < 0.02;
 }

@@ -17,12 +17,12 @@ typedef struct {
     size_t count;
 } edge_list;
 
-static bool add_edges(feature_list *list, const GEOSGeometry *part, void *context) {
+static bool add_edges(feature_list *list, const GEOSGeometry *element, void *context) {
     edge_list *all = context;
-    for (int i = 0; i < part_outline_count(list, part); i++) {
-        const GEOSGeometry *outline = part_outline(list, part, i);
-        for (size_t j = 1, size = outline_size(list, outline); j < size; j++) {
-            rvg_point a = outline_point(list, outline, j - 1), b = outline_point(list, outline, j);
+    for (int i = 0; i < element_line_count(list, element); i++) {
+        const GEOSGeometry *line = element_line(list, element, i);
+        for (size_t j = 1, size = line_size(list, line); j < size; j++) {
+            rvg_point a = line_point(list, line, j - 1), b = line_point(list, line, j);
             all->edges[all->count++] = a.x < b.x ? (edge){a, b} : (edge){b, a};
         }
     }

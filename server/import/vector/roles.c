@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "server/import/options.h"
+#include "server/text/scan.h"
 
 #define MAX_LISTED 12
 

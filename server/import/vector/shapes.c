@@ -3,8 +3,8 @@
 #include <math.h>
 
 bool shapes_write_ring(feature_list *list, const GEOSGeometry *ring, json_t *points) {
-    for (size_t i = 0, size = outline_size(list, ring); i + 1 < size; i++)
-        if (!job_add_point(list->job, points, outline_point(list, ring, i))) return false;
+    for (size_t i = 0, size = line_size(list, ring); i + 1 < size; i++)
+        if (!job_add_point(list->job, points, line_point(list, ring, i))) return false;
     return true;
 }
 
@@ -12,9 +12,9 @@ static bool write_polygon(feature_list *list, const GEOSGeometry *polygon,
                           const shape_writer *writer) {
     json_t *rings = json_array();
     bool written = job_allocated(list->job, rings);
-    for (int i = 0; written && i < part_outline_count(list, polygon); i++) {
-        const GEOSGeometry *ring = part_outline(list, polygon, i);
-        if (outline_size(list, ring) == 0) continue;
+    for (int i = 0; written && i < element_line_count(list, polygon); i++) {
+        const GEOSGeometry *ring = element_line(list, polygon, i);
+        if (line_size(list, ring) == 0) continue;
         json_t *points = job_add_array(list->job, rings);
         written = points && shapes_write_ring(list, ring, points);
     }
@@ -40,19 +40,19 @@ static bool write_segment(import_job *job, rvg_point a, rvg_point b, const shape
     return written;
 }
 
-static bool write_part(feature_list *list, const GEOSGeometry *part, void *context) {
+static bool write_element(feature_list *list, const GEOSGeometry *element, void *context) {
     shape_writer *writer = context;
-    int type = GEOSGeomTypeId_r(list->geos, part);
-    if (type == GEOS_POLYGON) return write_polygon(list, part, writer);
+    int type = GEOSGeomTypeId_r(list->geos, element);
+    if (type == GEOS_POLYGON) return write_polygon(list, element, writer);
     ++*(type == GEOS_POINT ? &writer->points : &writer->lines);
-    for (size_t i = 1, size = outline_size(list, part); i < size; i++)
-        if (!write_segment(list->job, outline_point(list, part, i - 1),
-                           outline_point(list, part, i), writer))
+    for (size_t i = 1, size = line_size(list, element); i < size; i++)
+        if (!write_segment(list->job, line_point(list, element, i - 1),
+                           line_point(list, element, i), writer))
             return false;
     return true;
 }
 
 bool shapes_write_obstacles(feature_list *list, const GEOSGeometry *geometry,
                             shape_writer *writer) {
-    return features_visit(list, geometry, write_part, writer);
+    return features_visit(list, geometry, write_element, writer);
 }

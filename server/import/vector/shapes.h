@@ -7,7 +7,7 @@
 typedef struct {
     const char *name; /* may be NULL */
     double line_width;
-    size_t lines, points; /* counts the parts that became thin walls, or were left out */
+    size_t lines, points; /* counts the elements that became thin walls, or were left out */
 } shape_writer;
 
 /* Adds a closed ring's points to an array, without the repeated last one. */

@@ -3,9 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "server/import/format.h"
-#include "server/import/options.h"
 #include "server/import/vector/features.h"
+#include "server/text/scan.h"
 
 /* Passes what may stand between geometries: comments, separators, quotes and PostGIS's SRID. */
 static const char *skip_between(feature_list *list, const char *at) {

@@ -1,4 +1,4 @@
-#include "server/import/command.h"
+#include "server/import/cli/command.h"
 
 #include <errno.h>
 #include <fcntl.h>
