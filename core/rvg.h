@@ -88,7 +88,7 @@ rvg_map *rvg_map_retain(rvg_map *map);
 void rvg_map_release(rvg_map *map); /* every release and free accepts NULL */
 
 /* A simple footprint, and the distance it keeps from everything. The caller releases *robot. */
-rvg_status rvg_robot_create(rvg_ring footprint, double clearance, rvg_robot **robot,
+rvg_status rvg_robot_create(rvg_ring outline, double clearance, rvg_robot **robot,
                             rvg_fault *fault);
 rvg_robot *rvg_robot_retain(rvg_robot *robot);
 void rvg_robot_release(rvg_robot *robot);

@@ -1,0 +1,45 @@
+#include "core/base/status.h"
+#include "core/builder/draft.h"
+
+rvg_build_options rvg_default_build_options(void) {
+    return (rvg_build_options){.resolution = 36, .threads = 1};
+}
+
+void draft_layer_free(draft_layer *layer) {
+    free(layer->nodes.at);
+    free(layer->starts);
+    free(layer->moves.at);
+    free(layer->turns_up.at);
+    free(layer->turns_down.at);
+    *layer = (draft_layer){.booked = layer->booked};
+}
+
+static rvg_status build(draft *d, rvg_graph *graph) {
+    TRY(find_sites(d->team, d->stack, NULL, &d->sites, 0.25));
+    TRY(draft_even_layers(d, 0.7));
+    TRY(draft_aisle_layers(d, 0.75));
+    TRY(assemble_graph(d, graph, 0.8));
+    return place_landmarks(d->team, graph, 1);
+}
+
+rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_options *options,
+                           rvg_graph **graph) {
+    rvg_graph *made = *graph = NULL;
+    if (options->threads < 1) return RVG_BAD_ARGUMENT;
+    crew team = {.options = options};
+    draft d = {.team = &team};
+    rvg_status status = graph_begin(map, robot, options->resolution, &made);
+    if (status == RVG_OK) {
+        d.stack = &made->stack;
+        status = build(&d, made);
+    }
+    site_index_free(&d.sites);
+    for (size_t i = 0; i < d.layers.count; i++) draft_layer_free(&d.layers.at[i]);
+    free(d.layers.at);
+    crew_dismiss(&team);
+    if (status == RVG_OK)
+        *graph = made;
+    else
+        rvg_graph_release(made);
+    return status;
+}

@@ -1,0 +1,36 @@
+#include "core/collision/contacts.h"
+
+#include "core/base/status.h"
+
+static rvg_status add_wall(const wall *w, const piece *p, slide_list *slides) {
+    int low = 0, high = 0;
+    for (int i = 1; i < p->count; i++) {
+        double along = dot(w->normal, p->sides[i].at);
+        if (along < dot(w->normal, p->sides[low].at)) low = i;
+        if (along > dot(w->normal, p->sides[high].at)) high = i;
+    }
+    vec ends[] = {p->sides[low].at, p->sides[high].at};
+    for (int k = 0; k < 2; k++)
+        TRY_MEMORY(PUSH(*slides, (slide){plus(w->a, ends[k]), plus(w->b, ends[k]), NULL, w}));
+    return RVG_OK;
+}
+
+static rvg_status add_corner(const corner *c, const piece *p, slide_list *slides) {
+    for (int i = 0; i < p->count; i++) {
+        if (!cone_holds(c->normals, p->sides[i].normal, 1e-9)) continue;
+        vec next = p->sides[i + 1 < p->count ? i + 1 : 0].at;
+        TRY_MEMORY(PUSH(*slides, (slide){plus(c->at, p->sides[i].at), plus(c->at, next), c, NULL}));
+    }
+    return RVG_OK;
+}
+
+rvg_status slides_in_cell(const wall_index *index, uint32_t cell, const solid *body,
+                          slide_list *slides) {
+    for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
+        for (uint32_t i = index->corner_starts[cell]; i < index->corner_starts[cell + 1]; i++)
+            TRY(add_corner(&index->corners[i], p, slides));
+        for (uint32_t i = index->wall_starts[cell]; i < index->wall_starts[cell + 1]; i++)
+            TRY(add_wall(&index->walls[i], p, slides));
+    }
+    return RVG_OK;
+}

@@ -1,0 +1,185 @@
+#include "core/collision/sight.h"
+
+#include "core/geometry/spans.h"
+
+static const span whole_sector = {-1.001, 1.001};
+
+/* The grid as a sector sees it. */
+typedef struct {
+    int root, lines, direction; /* along the depth */
+    int across, line_stride, across_stride;
+    double first_depth; /* where the root's column begins; not positive */
+    double root_offset; /* from the grid's edge, across */
+} bearings;
+
+static bearings bearings_of(const sight *view) {
+    const wall_index *index = view->index;
+    vec root = minus(view->from, index->low);
+    bearings b = {.direction = view->sector & 2 ? -1 : 1};
+    bool upright = view->sector & 1;
+    b.root = upright ? row_of(index, view->from.y) : column_of(index, view->from.x);
+    b.lines = upright ? index->rows : index->columns;
+    b.across = upright ? index->columns : index->rows;
+    b.line_stride = upright ? index->columns : 1;
+    b.across_stride = upright ? 1 : index->columns;
+    b.root_offset = upright ? root.x : root.y;
+    double inside = (upright ? root.y : root.x) - b.root * index->cell;
+    b.first_depth = b.direction > 0 ? -inside : inside - index->cell;
+    return b;
+}
+
+static void add_beam(sight *view, span beam) {
+    if (!(beam.low < beam.high)) return;
+    view->out_of_memory |= !PUSH(view->beams, beam);
+}
+
+/* The tangents run one way where dot(first) <= 0 <= dot(last), and the other way where reversed. */
+static void add_tangent_beams(sight *view, cone normals) {
+    vec first = in_sector(normals.first, view->sector),
+        last = in_sector(normals.last, view->sector);
+    double slack = 2 * TANGENT_SLACK;
+    span one =
+        span_where(span_where(whole_sector, first.x - slack, first.y), -last.x - slack, -last.y);
+    span two =
+        span_where(span_where(whole_sector, -first.x - slack, -first.y), last.x - slack, last.y);
+    span lower = one.low < two.low ? one : two, upper = one.low < two.low ? two : one;
+    if (lower.low < lower.high && upper.low < upper.high && upper.low <= lower.high) {
+        add_beam(view, (span){lower.low, greater(lower.high, upper.high)});
+        return;
+    }
+    add_beam(view, lower);
+    add_beam(view, upper);
+}
+
+void sight_begin(sight *view, const wall_index *index, const solid *body, vec from, sector toward,
+                 const cone *tangent_to) {
+    view->index = index;
+    view->body = body;
+    view->from = from;
+    view->sector = toward;
+    view->line = 0;
+    view->wall_line = -(int)((index->overhang + body->extent) * index->per_cell) - 1;
+    view->beams.count = view->shadows.count = 0;
+    view->out_of_memory = !RESIZE(view->outline, body->sides.count);
+    if (view->out_of_memory) return;
+    if (tangent_to)
+        add_tangent_beams(view, *tangent_to);
+    else
+        add_beam(view, whole_sector);
+    for (size_t i = 0; view->beams.count > 0 && i < body->sides.count; i++)
+        view->outline.at[i] = in_sector(body->sides.at[i].at, toward);
+}
+
+/* For a sum that reaches back past the root, and so leaves the sector's half-plane on one side. */
+static span slopes_alongside(const vec *outline, int count, vec a, vec b) {
+    span slopes = EMPTY_SPAN;
+    vec ahead = {0, 0}, behind = {INFINITY, 0};
+    for (int i = 0; i < 2 * count; i++) {
+        vec p = plus(i & 1 ? a : b, outline[i / 2]);
+        if (p.x > 0) slopes = span_with(slopes, p.y / p.x);
+        if (p.x > ahead.x) ahead = p;
+        if (p.x < behind.x) behind = p;
+    }
+    return span_with(slopes, cross(ahead, behind) > 0 ? INFINITY : -INFINITY);
+}
+
+static span slopes_ahead(const vec *outline, int count, vec a, vec b) {
+    span of_a = EMPTY_SPAN, of_b = EMPTY_SPAN;
+    for (int i = 0; i < count; i++) {
+        of_a = span_with(of_a, (a.y + outline[i].y) / (a.x + outline[i].x));
+        of_b = span_with(of_b, (b.y + outline[i].y) / (b.x + outline[i].x));
+    }
+    return (span){lesser(of_a.low, of_b.low), greater(of_a.high, of_b.high)};
+}
+
+/* The offsets that slopes cover between two depths. */
+static span offsets_of(span slopes, span depths) {
+    double near = greater(depths.low, 0);
+    return (span){lesser(slopes.low * near, slopes.low * depths.high),
+                  greater(slopes.high * near, slopes.high * depths.high)};
+}
+
+static void cast_shadows(sight *view, const wall *w, span open) {
+    vec a = in_sector(minus(w->a, view->from), view->sector);
+    vec b = in_sector(minus(w->b, view->from), view->sector);
+    box ends = box_of(a, b);
+    const solid *body = view->body;
+    for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
+        box own =
+            box_of(in_sector(p->bounds.low, view->sector), in_sector(p->bounds.high, view->sector));
+        span depths = {ends.low.x + own.low.x, ends.high.x + own.high.x};
+        span lit = offsets_of(open, depths);
+        if ((depths.high <= 0) | (ends.low.y + own.low.y > lit.high) |
+            (ends.high.y + own.high.y < lit.low))
+            continue;
+        const vec *outline = view->outline.at + (p->sides - body->sides.at);
+        span slopes = depths.low > 0 ? slopes_ahead(outline, p->count, a, b)
+                                     : slopes_alongside(outline, p->count, a, b);
+        if (slopes.low < open.high && slopes.high > open.low)
+            view->out_of_memory |= !PUSH(view->shadows, (shadow){slopes, depths, w, p});
+    }
+}
+
+/* Lists the cells of one column that lie within margin of a beam. */
+static void list_cells(sight *view, const bearings *b, int line, double margin) {
+    const wall_index *index = view->index;
+    int column = b->root + b->direction * line, next = 0;
+    view->cells.count = 0;
+    if (column < 0 || column >= b->lines) return;
+    double begins = b->first_depth + line * index->cell;
+    span depths = {begins - margin, begins + index->cell + margin};
+    if (depths.high < 0) return;
+    for (size_t i = 0; i < view->beams.count; i++) {
+        span lit = offsets_of(view->beams.at[i], depths);
+        int from =
+            (int)clamp((b->root_offset + lit.low - margin) * index->per_cell, next, b->across);
+        int to =
+            (int)clamp((b->root_offset + lit.high + margin) * index->per_cell + 1, from, b->across);
+        for (next = from; next < to; next++)
+            view->cells.at[view->cells.count++] = column * b->line_stride + next * b->across_stride;
+    }
+}
+
+static void retire_shadows(sight *view) {
+    size_t kept = 0;
+    for (size_t i = 0; i < view->shadows.count; i++) {
+        const shadow *s = &view->shadows.at[i];
+        if (s->depths.high <= view->depth)
+            view->out_of_memory |= !spans_remove(&view->beams, s->slopes);
+        else
+            view->shadows.at[kept++] = *s;
+    }
+    view->shadows.count = kept;
+}
+
+bool sight_advance(sight *view) {
+    if (view->beams.count == 0) return false;
+    const wall_index *index = view->index;
+    bearings b = bearings_of(view);
+    int column = b.root + b.direction * view->line;
+    view->depth = b.first_depth + view->line * index->cell;
+    view->out_of_memory |= !RESERVE(view->cells, (size_t)b.across);
+    retire_shadows(view);
+    if (view->out_of_memory || view->beams.count == 0 || column < 0 || column >= b.lines)
+        return false;
+
+    span open = {view->beams.at[0].low, LAST(view->beams).high};
+    double margin = index->overhang + view->body->extent;
+    for (; (view->wall_line - view->line - 1) * index->cell < margin; view->wall_line++) {
+        list_cells(view, &b, view->wall_line, margin);
+        for (size_t i = 0; i < view->cells.count; i++) {
+            const uint32_t *starts = index->wall_starts + view->cells.at[i];
+            for (uint32_t k = starts[0]; k < starts[1]; k++)
+                cast_shadows(view, &index->walls[k], open);
+        }
+    }
+    list_cells(view, &b, view->line++, 1e-6 * index->cell);
+    return !view->out_of_memory;
+}
+
+void sight_free(sight *view) {
+    free(view->beams.at);
+    free(view->shadows.at);
+    free(view->outline.at);
+    free(view->cells.at);
+}

@@ -1,0 +1,73 @@
+/* What the robot can reach from one point by a straight move at one heading.
+ *
+ * Directions are split into four sectors. A sector is swept outward, one column of cells at a time.
+ * Each wall casts a shadow, an interval of slopes; once the sweep is past the wall, its shadow is
+ * cut from the beams of slopes that are still open. So the work follows what is in view, not the
+ * size of the map. */
+#ifndef CORE_COLLISION_SIGHT_H
+#define CORE_COLLISION_SIGHT_H
+
+#include "core/geometry/solid.h"
+
+/* Of two distinct points, exactly one lies east or north of the other. */
+typedef enum { EAST, NORTH, WEST, SOUTH, SECTOR_COUNT } sector;
+
+/* How far, as a sine, a direction may be from tangent and still count. */
+#define TANGENT_SLACK 1e-4
+
+typedef struct {
+    span slopes, depths;
+    const wall *wall;
+    const piece *piece;
+} shadow;
+
+/* Starts zeroed, and may be used again. */
+typedef struct {
+    const wall_index *index;
+    const solid *body;
+    vec from;
+    sector sector;
+    int line, wall_line; /* the next columns, counted from the root's, of targets and of walls */
+    span_list beams;
+    ARRAY(shadow) shadows;
+    vec_list outline; /* the solid's vertices as (depth, offset) */
+    id_list cells;    /* those of the present column that a beam crosses */
+    double depth;     /* at which that column begins */
+    bool out_of_memory;
+} sight;
+
+/* The solid must not be blocked at from. With a cone, only its tangents are looked along. */
+void sight_begin(sight *view, const wall_index *index, const solid *body, vec from, sector toward,
+                 const cone *tangent_to);
+
+/* Moves on to the next column. False when nothing more is in view, or memory has run out. */
+bool sight_advance(sight *view);
+
+void sight_free(sight *view);
+
+/* A vector as (depth, offset) in a sector. */
+static inline vec in_sector(vec v, sector s) {
+    vec turned = s & 1 ? (vec){v.y, v.x} : v;
+    return (vec){s & 2 ? -turned.x : turned.x, turned.y};
+}
+
+/* For a point of the present column. */
+static inline bool sight_reaches(const sight *view, vec p) {
+    vec to = minus(p, view->from), local = in_sector(to, view->sector);
+    double depth = local.x, aside = fabs(local.y);
+    if (aside > depth || (aside == depth && (view->sector & 1 || depth == 0))) return false;
+    double slope = local.y / depth;
+    bool lit = false;
+    for (size_t i = 0; i < view->beams.count; i++)
+        lit |= (view->beams.at[i].low < slope) & (slope < view->beams.at[i].high);
+    for (size_t i = 0; lit && i < view->shadows.count; i++) {
+        const shadow *s = &view->shadows.at[i];
+        if ((s->slopes.low <= slope) & (slope <= s->slopes.high) & (depth >= s->depths.low))
+            lit = depth < s->depths.high &&
+                  !piece_meets(s->piece, minus(s->wall->a, view->from),
+                               minus(s->wall->b, view->from), s->wall->normal, to, (vec){0, 0});
+    }
+    return lit;
+}
+
+#endif

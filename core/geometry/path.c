@@ -1,0 +1,136 @@
+#include "core/geometry/path.h"
+
+#include <string.h>
+
+#include "core/base/status.h"
+#include "core/geometry/robot.h"
+
+/* Headings this close differ only by rounding. */
+#define SAME_HEADING 1e-11
+
+static double turn_between(rvg_pose a, rvg_pose b) {
+    return remainder(wrap_angle(b.theta) - wrap_angle(a.theta), TAU);
+}
+
+rvg_travel rvg_measure(const rvg_pose *poses, size_t count) {
+    rvg_travel travel = {0, 0};
+    for (size_t i = 1; i < count; i++) {
+        travel.length += distance(position(poses[i - 1]), position(poses[i]));
+        travel.rotation += fabs(turn_between(poses[i - 1], poses[i]));
+    }
+    return travel;
+}
+
+rvg_travel route_travel(const route *way) {
+    rvg_travel travel = {0, 0};
+    for (size_t i = 1; i < way->count; i++) {
+        travel.length += distance(position(way->at[i - 1]), position(way->at[i]));
+        travel.rotation += fabs(way->at[i].theta - way->at[i - 1].theta);
+    }
+    return travel;
+}
+
+void route_tidy(route *way) {
+    rvg_pose *at = way->at;
+    size_t kept = 1;
+    for (size_t i = 1; i < way->count; i++) {
+        bool stays = same_point(position(at[i]), position(at[kept - 1]));
+        if (stays && fabs(at[i].theta - at[kept - 1].theta) < SAME_HEADING) continue;
+        if (stays && kept > 1 && same_point(position(at[i]), position(at[kept - 2]))) kept--;
+        at[kept++] = at[i];
+    }
+    if (kept == 1) at[kept++] = LAST(*way);
+    way->count = kept;
+}
+
+bool route_copy(route *to, const route *from) {
+    if (!RESIZE(*to, from->count)) return false;
+    for (size_t i = 0; i < from->count; i++) to->at[i] = from->at[i];
+    return true;
+}
+
+static bool add_parts(route *out, rvg_pose from, rvg_pose to, size_t parts) {
+    for (size_t k = 1; k <= parts; k++) {
+        rvg_pose pose = k == parts ? to : pose_between(from, to, (double)k / parts);
+        if (!PUSH(*out, pose_at(position(pose), wrap_angle(pose.theta)))) return false;
+    }
+    return true;
+}
+
+static void drop_rounding(route *out) {
+    rvg_pose *at = out->at;
+    for (size_t i = 1; i + 1 < out->count; i++)
+        if (fabs(turn_between(at[i - 1], at[i])) < SAME_HEADING) at[i].theta = at[i - 1].theta;
+    for (size_t i = out->count - 1; i > 1; i--)
+        if (fabs(turn_between(at[i - 1], at[i])) < SAME_HEADING) at[i - 1].theta = at[i].theta;
+    size_t kept = 1;
+    for (size_t i = 1; i < out->count; i++)
+        if (!same_point(position(at[i]), position(at[kept - 1])) ||
+            at[i].theta != at[kept - 1].theta)
+            at[kept++] = at[i];
+    out->count = kept;
+}
+
+rvg_status route_finish(const route *way, rvg_pose start, rvg_goal goal, rvg_path *path) {
+    route out = {0};
+    bool whole = PUSH(out, start);
+    for (size_t i = 1; whole && i < way->count; i++) {
+        double turn = fabs(way->at[i].theta - way->at[i - 1].theta);
+        /* Only a turn of just pi/2 is left whole: rounding could carry a part over it. */
+        size_t parts = turn <= PI / 2 ? 1 : (size_t)(turn / (PI / 2) + 1e-9) + 1;
+        whole = add_parts(&out, way->at[i - 1], way->at[i], parts);
+    }
+    if (!whole) {
+        free(out.at);
+        return RVG_NO_MEMORY;
+    }
+    LAST(out) = pose_at(position(goal.pose), goal.any_heading ? LAST(out).theta : goal.pose.theta);
+    drop_rounding(&out);
+    *path = (rvg_path){out.at, out.count};
+    return RVG_OK;
+}
+
+rvg_status rvg_path_append(rvg_path *path, const rvg_path *leg) {
+    size_t skipped = path->count > 0;
+    if (leg->count <= skipped) return RVG_OK;
+    size_t added = leg->count - skipped;
+    rvg_pose *poses = realloc(path->poses, (path->count + added) * sizeof *poses);
+    TRY_MEMORY(poses);
+    memcpy(poses + path->count, leg->poses + skipped, added * sizeof *poses);
+    *path = (rvg_path){poses, path->count + added};
+    return RVG_OK;
+}
+
+static double parts_needed(const rvg_pose *step, double radius, double max_step) {
+    double furthest = distance(position(step[0]), position(step[1])) +
+                      radius * fabs(turn_between(step[0], step[1]));
+    return floor(furthest / max_step * (1 + 1e-9)) + 1;
+}
+
+rvg_status rvg_path_subdivide(rvg_path *path, const rvg_robot *robot, double max_step,
+                              size_t max_poses) {
+    if (!(max_step > 0)) return RVG_BAD_ARGUMENT;
+    if (path->count == 0) return RVG_OK;
+    double radius = footprint_radius(&robot->shape), total = 1;
+    for (size_t i = 0; i + 1 < path->count; i++)
+        total += parts_needed(&path->poses[i], radius, max_step);
+    if (!(total <= (double)max_poses && total < 1e15)) return RVG_OVER_BUDGET;
+    route out = {0};
+    bool whole = RESERVE(out, (size_t)total) && PUSH(out, path->poses[0]);
+    for (size_t i = 0; whole && i + 1 < path->count; i++) {
+        const rvg_pose *step = &path->poses[i];
+        rvg_pose to = pose_at(position(step[1]), step[0].theta + turn_between(step[0], step[1]));
+        whole = add_parts(&out, step[0], to, (size_t)parts_needed(step, radius, max_step));
+        LAST(out) = step[1];
+    }
+    free(whole ? path->poses : out.at);
+    TRY_MEMORY(whole);
+    *path = (rvg_path){out.at, out.count};
+    return RVG_OK;
+}
+
+void rvg_path_free(rvg_path *path) {
+    if (!path) return;
+    free(path->poses);
+    *path = (rvg_path){0};
+}

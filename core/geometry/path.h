@@ -1,0 +1,28 @@
+#ifndef CORE_GEOMETRY_PATH_H
+#define CORE_GEOMETRY_PATH_H
+
+#include "core/geometry/vec.h"
+
+/* A path in the making. Its headings are not wrapped, so a step may turn by any amount. */
+typedef ARRAY(rvg_pose) route;
+
+typedef struct {
+    double alpha, beta;
+} weights;
+
+static inline double cost_of(weights w, rvg_travel travel) {
+    return w.alpha * travel.length + w.beta * travel.rotation;
+}
+
+rvg_travel route_travel(const route *way);
+
+/* Drops repeated poses, and joins the turns on one spot. It has and keeps at least two poses. */
+void route_tidy(route *way);
+
+/* False when memory runs out. */
+bool route_copy(route *to, const route *from);
+
+/* The same motion as an rvg_path, from exactly start to exactly goal. */
+rvg_status route_finish(const route *way, rvg_pose start, rvg_goal goal, rvg_path *path);
+
+#endif

@@ -1,0 +1,117 @@
+#include "core/geometry/robot.h"
+
+#include "core/base/status.h"
+#include "core/geometry/ring.h"
+
+growth robot_growth(const rvg_robot *robot, double margin, int resolution) {
+    /* An arc's error goes with the square of its step, and so shrinks as a sweep's does. */
+    double step = clamp(PI / 4 * sqrt(36.0 / resolution), FINEST_ARC_STEP, PI / 4);
+    return (growth){robot->clearance + margin, robot->padding > 0 ? step : 0};
+}
+
+double robot_depth(const rvg_robot *robot, vec p) {
+    const vec_list *ring = &robot->shape.points;
+    double nearest = INFINITY;
+    bool inside = false;
+    for (size_t i = 0; i < ring->count; i++) {
+        vec a = ring->at[i], b = ring_next(ring, i);
+        nearest = lesser(nearest, norm(from_segment(p, a, b)));
+        inside ^=
+            (a.y <= p.y) != (b.y <= p.y) && (cross(minus(b, a), minus(p, a)) > 0) == (b.y > a.y);
+    }
+    return inside ? nearest : -nearest;
+}
+
+static bool try_inner(rvg_robot *robot, vec p) {
+    double depth = robot_depth(robot, p);
+    if (depth <= robot->inner_radius) return false;
+    robot->inner = p;
+    robot->inner_radius = depth;
+    return true;
+}
+
+/* Climbs from the deepest of the pieces' centres. Any disc inside would do, if less well. */
+static void find_inner_disc(rvg_robot *robot) {
+    for (size_t i = 0; i < robot->core.pieces.count; i++) {
+        const piece *p = &robot->core.pieces.at[i];
+        vec sum = {0, 0};
+        for (int k = 0; k < p->count; k++) sum = plus(sum, p->sides[k].at);
+        try_inner(robot, times(sum, 1.0 / p->count));
+    }
+    double step = robot->inner_radius;
+    for (int round = 0; round < 24; round++) {
+        bool deeper = false;
+        for (int k = 0; k < 7; k++)
+            deeper |= try_inner(robot, plus(robot->inner, times(rotation(k * TAU / 7), step)));
+        if (!deeper) step /= 2;
+    }
+}
+
+static int find_symmetry(const vec_list *ring, double tolerance) {
+    size_t n = ring->count;
+    for (size_t order = n; order > 1; order--) {
+        bool same = n % order == 0;
+        vec turn = rotation(TAU / order);
+        for (size_t i = 0; same && i < n; i++) {
+            vec expected = rotate(ring->at[i], turn);
+            same = distance(expected, ring->at[(i + n / order) % n]) * order <= tolerance;
+        }
+        if (same) return (int)order;
+    }
+    return 1;
+}
+
+static rvg_status describe(rvg_robot *robot, rvg_ring ring, rvg_fault *fault) {
+    TRY(footprint_make(&robot->shape, ring, TOUCH_DEPTH, fault));
+    const vec_list *points = &robot->shape.points;
+    robot->radius = footprint_radius(&robot->shape) + robot->clearance;
+    robot->touch = TOUCH_DEPTH * robot->radius;
+    robot->symmetry = find_symmetry(points, robot->touch / 16);
+    double rest = robot->clearance - robot->touch;
+    if (rest > robot->touch)
+        robot->padding = rest;
+    else
+        robot->core_growth.offset = rest;
+    TRY(solid_make(&robot->core, &robot->shape, robot->core_growth, PI, 0));
+    TRY_MEMORY(RESERVE(robot->core_outline, points->count + MAX_GROWN_POINTS));
+    for (size_t i = 0; i < points->count; i++)
+        robot->core_outline.count +=
+            footprint_grow_point(&robot->shape, i, robot->core_growth, robot->core_outline.at + i);
+    find_inner_disc(robot);
+
+    vec sorted[RVG_MAX_FOOTPRINT_POINTS];
+    for (size_t i = 0; i < points->count; i++) sorted[i] = points->at[i];
+    TRY_MEMORY(RESERVE(robot->hull, points->count + 1));
+    robot->hull.count = convex_hull(sorted, points->count, robot->hull.at);
+    return RVG_OK;
+}
+
+rvg_status rvg_robot_create(rvg_ring outline, double clearance, rvg_robot **robot,
+                            rvg_fault *fault) {
+    *robot = NULL;
+    if (!(clearance >= 0 && clearance <= RVG_MAX_COORDINATE)) return RVG_BAD_ARGUMENT;
+    rvg_robot *made = allocate(1, sizeof *made);
+    TRY_MEMORY(made);
+    atomic_init(&made->references, 1);
+    made->clearance = clearance;
+    rvg_status status = describe(made, outline, fault);
+    if (status == RVG_OK)
+        *robot = made;
+    else
+        rvg_robot_release(made);
+    return status;
+}
+
+rvg_robot *rvg_robot_retain(rvg_robot *robot) {
+    atomic_fetch_add(&robot->references, 1);
+    return robot;
+}
+
+void rvg_robot_release(rvg_robot *robot) {
+    if (!robot || atomic_fetch_sub(&robot->references, 1) > 1) return;
+    footprint_free(&robot->shape);
+    solid_free(&robot->core);
+    free(robot->core_outline.at);
+    free(robot->hull.at);
+    free(robot);
+}

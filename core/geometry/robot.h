@@ -1,0 +1,37 @@
+#ifndef CORE_GEOMETRY_ROBOT_H
+#define CORE_GEOMETRY_ROBOT_H
+
+#include <stdatomic.h>
+
+#include "core/geometry/solid.h"
+
+/* The deepest overlap that counts as touching, as a share of the robot's radius. */
+#define TOUCH_DEPTH 4e-7
+
+struct rvg_robot {
+    atomic_size_t references;
+    footprint shape;
+    double clearance;
+    double radius; /* about the origin, clearance included */
+    double touch;  /* TOUCH_DEPTH of that */
+    int symmetry;  /* how many equal turns make a whole one and each leave it as it was */
+
+    /* What must not meet a wall: all points within padding of core, which is in the robot's own
+     * frame. That is the footprint and its clearance, less the depth of a touch. */
+    solid core;
+    growth core_growth;
+    tip_list core_outline; /* every vertex, convex or not */
+    double padding;
+
+    vec inner; /* the centre of a large disc inside the footprint */
+    double inner_radius;
+    vec_list hull;
+};
+
+/* The footprint's clearance and a margin, with arcs fine enough for a resolution. */
+growth robot_growth(const rvg_robot *robot, double margin, int resolution);
+
+/* How far p is inside the footprint; negative outside. */
+double robot_depth(const rvg_robot *robot, vec p);
+
+#endif

@@ -1,0 +1,143 @@
+#include "core/geometry/walls.h"
+
+#include <string.h>
+
+#include "core/base/status.h"
+
+wall wall_between(vec a, vec b, uint32_t owner) {
+    bool swap = compare_points(a, b) > 0;
+    wall w = {.a = swap ? b : a, .b = swap ? a : b, .owner = owner};
+    w.normal = left_of(unit(minus(w.b, w.a)));
+    return w;
+}
+
+void outlines_free(outlines *lines) {
+    free(lines->walls.at);
+    free(lines->corners.at);
+}
+
+/* About one wall to a cell, and few enough cuts that the index stays linear in size. */
+static void choose_grid(wall_index *index, const outlines *lines, double least_cell,
+                        double margin) {
+    box bounds = lines->walls.count ? EMPTY_BOX : (box){{0, 0}, {1, 1}};
+    for (size_t i = 0; i < lines->walls.count; i++)
+        bounds = box_with(box_with(bounds, lines->walls.at[i].a), lines->walls.at[i].b);
+    bounds = box_grown(bounds, margin);
+    vec size = minus(bounds.high, bounds.low);
+    double count = (double)lines->walls.count + 8;
+    double cell = greater(sqrt(size.x * size.y / count), greater(size.x, size.y) / count);
+    cell = greater(greater(cell, least_cell), 1e-100);
+    for (;; cell *= 1.5) {
+        double cuts = 0;
+        for (size_t i = 0; i < lines->walls.count; i++)
+            cuts += floor(distance(lines->walls.at[i].a, lines->walls.at[i].b) / cell);
+        if (cuts <= 4 * count) break;
+    }
+    index->low = bounds.low;
+    index->cell = cell;
+    index->per_cell = 1 / cell;
+    index->columns = (int)(size.x / cell) + 1;
+    index->rows = (int)(size.y / cell) + 1;
+}
+
+static int parts_of(const wall_index *index, const wall *w) {
+    return (int)(greater(fabs(w->b.x - w->a.x), fabs(w->b.y - w->a.y)) * index->per_cell) + 1;
+}
+
+static wall part_of(const wall *w, int part, int parts) {
+    wall cut = *w;
+    cut.cut_a = part > 0;
+    cut.cut_b = part + 1 < parts;
+    if (cut.cut_a) cut.a = between(w->a, w->b, (double)part / parts);
+    if (cut.cut_b) cut.b = between(w->a, w->b, (part + 1.0) / parts);
+    return cut;
+}
+
+static int by_ends(const void *first, const void *second) {
+    const wall *a = first, *b = second;
+    int order = compare_points(a->a, b->a);
+    if (!order) order = compare_points(a->b, b->b);
+    return order ? order : COMPARE(a->owner, b->owner);
+}
+
+int compare_corners(const void *first, const void *second) {
+    const corner *a = first, *b = second;
+    int order = compare_points(a->at, b->at);
+    if (!order) order = compare_points(a->normals.first, b->normals.first);
+    if (!order) order = compare_points(a->normals.last, b->normals.last);
+    return order ? order : COMPARE(a->owner, b->owner);
+}
+
+/* Turns each cell's count into its end, from which filing counts down to its start. */
+static size_t counts_to_ends(uint32_t *starts, size_t cells) {
+    for (size_t cell = 1; cell <= cells; cell++) starts[cell] += starts[cell - 1];
+    return starts[cells];
+}
+
+static void sort_cells(void *items, size_t size, const uint32_t *starts, size_t cells,
+                       int (*compare)(const void *, const void *)) {
+    for (size_t cell = 0; cell < cells; cell++)
+        if (starts[cell + 1] - starts[cell] > 1)
+            qsort((char *)items + starts[cell] * size, starts[cell + 1] - starts[cell], size,
+                  compare);
+}
+
+/* Counts while index->walls is NULL, and files after. */
+static void file_walls(wall_index *index, const outlines *lines) {
+    for (size_t i = 0; i < lines->walls.count; i++) {
+        int parts = parts_of(index, &lines->walls.at[i]);
+        for (int k = 0; k < parts; k++) {
+            wall part = part_of(&lines->walls.at[i], k, parts);
+            uint32_t *start = &index->wall_starts[cell_of(index, between(part.a, part.b, 0.5))];
+            double extent = greater(fabs(part.b.x - part.a.x), fabs(part.b.y - part.a.y));
+            index->overhang = greater(index->overhang, extent * 0.501);
+            if (index->walls)
+                index->walls[--*start] = part;
+            else
+                ++*start;
+        }
+    }
+}
+
+rvg_status wall_index_build(wall_index *index, const outlines *lines, double least_cell,
+                            double margin) {
+    *index = (wall_index){0};
+    if (lines->walls.count > INT32_MAX / 8) return RVG_NO_MEMORY;
+    choose_grid(index, lines, least_cell, margin);
+    size_t cells = cell_count(index);
+    TRY_MEMORY(index->wall_starts = allocate(cells + 1, sizeof(uint32_t)));
+    TRY_MEMORY(index->corner_starts = allocate(cells + 1, sizeof(uint32_t)));
+
+    file_walls(index, lines);
+    index->wall_count = counts_to_ends(index->wall_starts, cells);
+    TRY_MEMORY(index->walls = allocate(index->wall_count, sizeof(wall)));
+    file_walls(index, lines);
+    sort_cells(index->walls, sizeof(wall), index->wall_starts, cells, by_ends);
+
+    const corner *corners = lines->corners.at;
+    for (size_t i = 0; i < lines->corners.count; i++)
+        index->corner_starts[cell_of(index, corners[i].at)]++;
+    index->corner_count = counts_to_ends(index->corner_starts, cells);
+    TRY_MEMORY(index->corners = allocate(index->corner_count, sizeof(corner)));
+    for (size_t i = 0; i < lines->corners.count; i++)
+        index->corners[--index->corner_starts[cell_of(index, corners[i].at)]] = corners[i];
+    sort_cells(index->corners, sizeof(corner), index->corner_starts, cells, compare_corners);
+    return RVG_OK;
+}
+
+void wall_index_free(wall_index *index) {
+    free(index->walls);
+    free(index->corners);
+    free(index->wall_starts);
+    free(index->corner_starts);
+}
+
+bool disc_is_clear(const wall_index *index, vec p, double radius) {
+    strip near = strip_along(index, p, p, radius);
+    for (const wall *w; (w = strip_next_wall(&near));) {
+        if (fabs(dot(w->normal, minus(p, w->a))) >= radius) continue;
+        vec gap = from_segment(p, w->a, w->b);
+        if (dot(gap, gap) < radius * radius) return false;
+    }
+    return true;
+}

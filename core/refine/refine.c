@@ -1,0 +1,218 @@
+/* Shortcuts first, then rounds of small changes to all poses at once. Each change is proposed from
+ * linear constraints, and taken only as far as the exact check allows. */
+#include "core/refine/refine.h"
+
+#include "core/base/status.h"
+#include "core/refine/shortcuts.h"
+
+#define MAX_TURN 0.5 /* of a step, for its near misses to be found */
+#define WINDOW 24    /* poses that a shortcut may span */
+#define MAX_CUTTING_PASSES 8
+/* What a radian weighs, in radii, where it is free; and the other way round. */
+#define SLIGHT 4e-3
+
+typedef struct {
+    refiner *refiner;
+    const refinement *task;
+    route *way;
+    proposal terms;
+    double limit; /* the request's cost of the graph's route */
+    double best;  /* the lowest score within that limit */
+} session;
+
+static double score(const session *s) {
+    rvg_travel travel = route_travel(s->way);
+    travel.length /= s->terms.radius;
+    return cost_of(s->terms.weights, travel);
+}
+
+static rvg_status keep_if_best(session *s) {
+    if (score(s) > s->best || cost_of(s->task->weights, route_travel(s->way)) > s->limit)
+        return RVG_OK;
+    s->best = score(s);
+    TRY_MEMORY(route_copy(&s->refiner->best, s->way));
+    return RVG_OK;
+}
+
+/* Cuts step i at the fractions that `cuts` gives, ascending. */
+typedef int cutter(const session *s, size_t i, double *fractions);
+
+static rvg_status cut_steps(session *s, cutter *cuts) {
+    route *out = &s->refiner->trial, *way = s->way;
+    out->count = 0;
+    TRY_MEMORY(PUSH(*out, way->at[0]));
+    for (size_t i = 0; i + 1 < way->count; i++) {
+        double fractions[5];
+        int count = cuts(s, i, fractions);
+        fractions[count++] = 1;
+        for (int k = 0; k < count; k++) {
+            rvg_pose from = LAST(*out), to = way->at[i + 1];
+            if (k + 1 < count) to = pose_between(way->at[i], to, fractions[k]);
+            int parts =
+                s->task->turn_on_spot ? 1 : (int)(fabs(to.theta - from.theta) / MAX_TURN) + 1;
+            for (int part = 1; part < parts; part++)
+                TRY_MEMORY(PUSH(*out, pose_between(from, to, (double)part / parts)));
+            TRY_MEMORY(PUSH(*out, to));
+        }
+    }
+    TRY_MEMORY(route_copy(way, out));
+    return RVG_OK;
+}
+
+static double radii_of_step(const session *s, size_t i) {
+    return distance(position(s->way->at[i]), position(s->way->at[i + 1])) / s->terms.radius;
+}
+
+static int in_half(const session *s, size_t i, double *fractions) {
+    fractions[0] = 0.5;
+    return radii_of_step(s, i) > 1;
+}
+
+/* A route bends and turns near its contacts, which is where its poses are. */
+static int near_the_ends(const session *s, size_t i, double *fractions) {
+    double length = radii_of_step(s, i), end = 0.8;
+    if (length < 3 * end) return in_half(s, i, fractions);
+    fractions[0] = end / length;
+    fractions[1] = 1 - end / length;
+    return 2;
+}
+
+/* Where the solver pressed hardest on the middle of the step. */
+static int at_pressure(const session *s, size_t i, double *fractions) {
+    const constraint_list *all = &s->refiner->constraints;
+    size_t low = 0;
+    for (size_t high = all->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (all->at[middle].step < i)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    double length = radii_of_step(s, i), most = 0.01;
+    int count = 0;
+    for (const constraint *c = all->at + low; c < all->at + all->count && c->step == i; c++) {
+        double gain = c->force * lesser(lesser(c->t, 1 - c->t) * length, 1);
+        if (gain <= most || c->slack > 0.5 * s->terms.trust) continue;
+        most = gain;
+        fractions[0] = c->t;
+        count = 1;
+    }
+    return count;
+}
+
+static rvg_status cut_corners(session *s) {
+    TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW));
+    for (int pass = 0; pass < MAX_CUTTING_PASSES; pass++) {
+        double before = score(s);
+        TRY(cut_steps(s, in_half));
+        TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4));
+        if (before - score(s) < (s->task->turn_on_spot ? 0.01 : 0.3)) break;
+    }
+    return keep_if_best(s);
+}
+
+static rvg_pose changed_pose(const session *s, size_t i) {
+    const unknown *x = &s->refiner->solver.unknowns.at[3 * i];
+    double share = s->refiner->shares.at[i], radius = s->terms.radius;
+    rvg_pose pose = s->way->at[i];
+    if (share == 0) return pose;
+    return (rvg_pose){pose.x + share * radius * x[0].change, pose.y + share * radius * x[1].change,
+                      pose.theta + share * x[2].change};
+}
+
+/* The poses of a blocked step take less of their change, and in the end none, which is clear. */
+static rvg_status take_changes(session *s) {
+    size_t count = s->way->count;
+    TRY_MEMORY(RESIZE(s->refiner->shares, count));
+    double *shares = s->refiner->shares.at;
+    for (size_t i = 0; i < count; i++) {
+        const unknown *x = &s->refiner->solver.unknowns.at[3 * i];
+        shares[i] = isfinite(x[0].change + x[1].change + x[2].change);
+    }
+    int fails = 0;
+    for (size_t i = 0; i + 1 < count;) {
+        double most = greater(shares[i], shares[i + 1]), less = most > 0.2 ? most / 2 : 0;
+        if (most == 0 || can_move(s->task->scene, changed_pose(s, i), changed_pose(s, i + 1))) {
+            i++;
+            continue;
+        }
+        fails++;
+        shares[i + 1] = lesser(shares[i + 1], less);
+        if (shares[i] <= less) continue;
+        shares[i] = less;
+        if (i > 0) i--;
+    }
+    for (size_t i = 0; i < count; i++) s->way->at[i] = changed_pose(s, i);
+    return RVG_OK;
+}
+
+static rvg_status improve(session *s, double trust) {
+    refiner *r = s->refiner;
+    s->terms.trust = trust;
+    s->terms.barrier = 0.05 * trust * trust;
+    TRY(cancel_status(s->task->cancel));
+    TRY(gather_constraints(s->task->scene, s->way, trust, &r->constraints));
+    TRY(solve_changes(&r->solver, &s->terms, s->way, &r->constraints));
+    TRY(take_changes(s));
+    return keep_if_best(s);
+}
+
+static rvg_status descend(session *s) {
+    double trust = 0.35;
+    TRY(cut_steps(s, near_the_ends));
+    for (int i = 0; i < 30 && trust > 0.01; i++) {
+        double before = score(s);
+        TRY(improve(s, trust));
+        if (before - score(s) > 0.3 * trust && i > 0) continue;
+        if (i == 0) continue;
+        if (trust > 0.05) TRY(cut_steps(s, at_pressure));
+        trust *= 0.5;
+    }
+    return RVG_OK;
+}
+
+static rvg_status polish(session *s) {
+    TRY_MEMORY(route_copy(s->way, &s->refiner->best));
+    TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4));
+    even_out_headings(s->task, s->way);
+    TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4));
+    s->best = INFINITY;
+    return keep_if_best(s);
+}
+
+rvg_status refine_route(refiner *r, const refinement *task, route *way) {
+    double radius = task->scene->robot->radius;
+    double alpha = task->weights.alpha * radius, beta = task->weights.beta;
+    double share = clamp(beta / (alpha + beta), SLIGHT, 1 - SLIGHT);
+    session s = {.refiner = r,
+                 .task = task,
+                 .way = way,
+                 .best = INFINITY,
+                 .terms = {.weights = {1 - share, share},
+                           .radius = radius,
+                           .any_heading = task->any_heading},
+                 .limit = cost_of(task->weights, route_travel(way)) * (1 + 1e-13)};
+    TRY(keep_if_best(&s));
+    TRY(cut_corners(&s));
+    if (!task->turn_on_spot) {
+        TRY(descend(&s));
+        if (share == 1 - SLIGHT) { /* rotation is settled, and length gets its full say */
+            TRY(polish(&s));
+            s.terms.keep_headings = true;
+            s.terms.weights = (weights){1, 0};
+            s.best = score(&s);
+            TRY(descend(&s));
+        }
+        TRY(polish(&s));
+    }
+    TRY_MEMORY(route_copy(way, &r->best));
+    return RVG_OK;
+}
+
+void refiner_free(refiner *r) {
+    free(r->trial.at);
+    free(r->best.at);
+    free(r->constraints.at);
+    free(r->solver.unknowns.at);
+    free(r->shares.at);
+}

@@ -1,0 +1,197 @@
+#include "core/refine/solver.h"
+
+#include "core/base/status.h"
+
+#define MAX_ITERATIONS 12
+#define BOX_SHARE 0.05 /* of the barrier, for the box of trust */
+#define ROUNDING 0.02  /* of the trust: how much the kink of a length or a turn is smoothed */
+
+typedef struct {
+    const proposal *terms;
+    unknown *x;
+    size_t count;
+    constraint *constraints, *end;
+    double barrier;
+} problem;
+
+/* The smoothed size of a step's move (two unknowns) or turn (one), and its direction. */
+static double measure(const problem *p, const unknown *x, int size, double *direction) {
+    double smooth = ROUNDING * p->terms->trust, length = smooth * smooth;
+    for (int k = 0; k < size; k++) {
+        direction[k] = x[k].span + x[k + 3].change - x[k].change;
+        length += direction[k] * direction[k];
+    }
+    length = sqrt(length);
+    for (int k = 0; k < size; k++) direction[k] /= length;
+    return length;
+}
+
+/* With the dual in place of one factor of the direction, Newton's method survives the kink (Chan,
+ * Golub and Mulet's device for total variation). */
+static void add_norm(const problem *p, unknown *x, int size, double weight) {
+    double direction[2], stiffness = weight / measure(p, x, size, direction);
+    for (int i = 0; i < size; i++) {
+        x[i].step += weight * direction[i];
+        x[i + 3].step -= weight * direction[i];
+        for (int k = 0; k < size; k++) {
+            double h =
+                stiffness * ((i == k) - (x[i].dual * direction[k] + x[k].dual * direction[i]) / 2);
+            x[i + 3].row[3 + i - k] -= h;
+            if (k > i) continue;
+            x[i].row[i - k] += h;
+            x[i + 3].row[i - k] += h;
+        }
+    }
+}
+
+static void move_dual(const problem *p, unknown *x, int size, double share) {
+    double direction[2], length = measure(p, x, size, direction), along = 0, total = 0;
+    for (int k = 0; k < size; k++) along += direction[k] * (x[k + 3].step - x[k].step);
+    for (int k = 0; k < size; k++) {
+        x[k].dual = direction[k] + share * (x[k + 3].step - x[k].step - x[k].dual * along) / length;
+        total += x[k].dual * x[k].dual;
+    }
+    for (int k = 0; total > 1 && k < size; k++) x[k].dual /= sqrt(total);
+}
+
+static double residual(const problem *p, const constraint *c) {
+    const unknown *x = p->x + 3 * (size_t)c->step;
+    double sum = c->room - c->slack;
+    for (int k = 0; k < 3; k++)
+        sum += c->slope[k] * (x[k].change + c->t * (x[k + 3].change - x[k].change));
+    return sum;
+}
+
+static void add_constraint(const problem *p, constraint *c) {
+    unknown *x = p->x + 3 * (size_t)c->step;
+    double per_slack = 1 / c->slack, stiffness = c->force * per_slack, t = c->t, u = 1 - t;
+    c->change = residual(p, c);
+    double push = p->barrier * per_slack - stiffness * c->change;
+    for (int i = 0; i < 3; i++) {
+        x[i].step += u * push * c->slope[i];
+        x[i + 3].step += t * push * c->slope[i];
+        for (int k = 0; k <= i; k++) {
+            double h = stiffness * c->slope[i] * c->slope[k];
+            x[i].row[i - k] += u * u * h;
+            if (t == 0) continue;
+            x[i + 3].row[i - k] += t * t * h;
+            x[i + 3].row[3 + i - k] += t * u * h;
+            if (k < i) x[k + 3].row[3 + k - i] += t * u * h;
+        }
+    }
+}
+
+/* Writes the matrix to the rows, and the right-hand side to the steps. */
+static void set_up(const problem *p) {
+    double trust = p->terms->trust, barrier = BOX_SHARE * p->barrier;
+    for (unknown *x = p->x; x < p->x + p->count; x++) {
+        double above = 1 / (trust - x->change), below = 1 / (trust + x->change);
+        for (int k = 1; k < BAND; k++) x->row[k] = 0;
+        x->row[0] = x->fixed ? 1e40 : x->down_force * above + x->up_force * below;
+        x->step = barrier * (below - above);
+    }
+    for (unknown *x = p->x; x + 3 < p->x + p->count; x += 3) {
+        add_norm(p, x, 2, p->terms->weights.alpha);
+        add_norm(p, x + 2, 1, p->terms->weights.beta);
+    }
+    for (constraint *c = p->constraints; c < p->end; c++) add_constraint(p, c);
+}
+
+/* Banded L D L^T, in place; the diagonal becomes 1 / D. */
+static void solve(const problem *p) {
+    for (size_t i = 0; i < p->count; i++) {
+        unknown *x = &p->x[i];
+        int reach = i < BAND ? (int)i : BAND - 1;
+        double scaled[BAND], diagonal = x->row[0];
+        for (int k = reach; k > 0; k--) {
+            scaled[k] = x->row[k];
+            for (int j = reach; j > k; j--) scaled[k] -= scaled[j] * x[-k].row[j - k];
+            x->row[k] = scaled[k] * x[-k].row[0];
+            diagonal -= scaled[k] * x->row[k];
+            x->step -= x->row[k] * x[-k].step;
+        }
+        x->row[0] = 1 / greater(diagonal, 1e-14 * x->row[0]);
+    }
+    for (size_t i = p->count; i-- > 0;) {
+        unknown *x = &p->x[i];
+        x->step *= x->row[0];
+        for (size_t k = 1; k < BAND && i + k < p->count; k++) x->step -= x[k].row[k] * x[k].step;
+        if (x->fixed) x->step = 0;
+    }
+}
+
+/* The share of the step that leaves every slack a little of itself. */
+static double longest_share(const problem *p) {
+    double fastest = 0;
+    for (const unknown *x = p->x; x < p->x + p->count; x++)
+        fastest = greater(fastest, x->step / (copysign(p->terms->trust, x->step) - x->change));
+    for (constraint *c = p->constraints; c < p->end; c++) {
+        const unknown *x = p->x + 3 * (size_t)c->step;
+        for (int k = 0; k < 3; k++)
+            c->change += c->slope[k] * (x[k].step + c->t * (x[k + 3].step - x[k].step));
+        fastest = greater(fastest, -c->change / c->slack);
+    }
+    return lesser(1, 0.95 / fastest);
+}
+
+static double next_force(double force, double slack, double change, double barrier) {
+    return greater((barrier - force * change) / slack, 0.1 * force);
+}
+
+static void advance(const problem *p, double share) {
+    double trust = p->terms->trust, barrier = BOX_SHARE * p->barrier;
+    for (unknown *x = p->x; x + 3 < p->x + p->count; x += 3) {
+        move_dual(p, x, 2, share);
+        move_dual(p, x + 2, 1, share);
+    }
+    for (unknown *x = p->x; x < p->x + p->count; x++) {
+        x->down_force = next_force(x->down_force, trust - x->change, -x->step, barrier);
+        x->up_force = next_force(x->up_force, trust + x->change, x->step, barrier);
+        x->change += share * x->step;
+    }
+    for (constraint *c = p->constraints; c < p->end; c++) {
+        c->force = next_force(c->force, c->slack, c->change, p->barrier);
+        c->slack += share * c->change;
+    }
+}
+
+static void begin(problem *p, const route *way) {
+    const proposal *terms = p->terms;
+    p->barrier = greater(terms->barrier, 0.03 * terms->trust);
+    double box_force = BOX_SHARE * p->barrier / terms->trust;
+    for (size_t i = 0; i < way->count; i++) {
+        rvg_pose a = way->at[i], b = way->at[i + 1 < way->count ? i + 1 : i];
+        double spans[] = {(b.x - a.x) / terms->radius, (b.y - a.y) / terms->radius,
+                          b.theta - a.theta};
+        bool is_end = i == 0 || i + 1 == way->count;
+        for (int k = 0; k < 3; k++)
+            p->x[3 * i + k] = (unknown){
+                .span = spans[k], .up_force = box_force, .down_force = box_force, .fixed = is_end};
+        p->x[3 * i + 2].fixed = terms->keep_headings || (is_end && (i == 0 || !terms->any_heading));
+    }
+    for (constraint *c = p->constraints; c < p->end; c++) {
+        c->slack = greater(c->room, 0.2 * terms->trust);
+        c->force = p->barrier / c->slack;
+    }
+}
+
+rvg_status solve_changes(solver *s, const proposal *terms, const route *way,
+                         constraint_list *constraints) {
+    TRY_MEMORY(RESIZE(s->unknowns, 3 * way->count) && RESERVE(*constraints, 1));
+    problem p = {terms,
+                 s->unknowns.at,
+                 s->unknowns.count,
+                 constraints->at,
+                 constraints->at + constraints->count,
+                 0};
+    begin(&p, way);
+    for (int i = 0; i < MAX_ITERATIONS; i++) {
+        set_up(&p);
+        solve(&p);
+        double share = longest_share(&p);
+        advance(&p, share);
+        if (p.barrier == terms->barrier && share == 1 && i >= 3) break;
+        p.barrier = greater(terms->barrier, p.barrier * (1 - 0.85 * share));
+    }
+    return RVG_OK;
+}

@@ -1,0 +1,21 @@
+/* Ways from start to goal that pass no node of the graph. */
+#ifndef CORE_SEARCH_DIRECT_H
+#define CORE_SEARCH_DIRECT_H
+
+#include "core/search/terminal.h"
+
+/* Writes a straight way that turns no more than it must, which nothing can beat, or else leaves
+ * *way empty. With at_once, it may turn as it moves. */
+rvg_status route_straight(route *way, const rvg_scene *scene, rvg_pose start, rvg_goal goal,
+                          bool at_once);
+
+/* What the straight move between the terminals' stands in an even layer would cost in all, if the
+ * map's own walls allow it and that is less than limit; otherwise infinity. */
+double direct_cost(const errand *e, const terminal *start, const terminal *goal, int layer,
+                   double limit);
+
+/* Writes the cheapest way with one straight move between two stands, and its cost; or infinity. */
+rvg_status route_direct(route *way, double *cost, const errand *e, const terminal *start,
+                        const terminal *goal);
+
+#endif

@@ -1,0 +1,127 @@
+/* Dijkstra's search from a terminal, over the bends of a layer at its exact heading. */
+#include "core/base/status.h"
+#include "core/collision/motion.h"
+#include "core/search/terminal.h"
+
+#define SITES_PER_SECTOR 3
+#define SITES_TO_TRY 16 /* when only the exact check can tell which are in reach */
+#define MAX_STANDS_VISITED 64
+#define IN_THE_CLEAR 2 /* radii to a site */
+
+typedef struct {
+    terminal *terminal;
+    const errand *errand;
+    attacher *tools;
+    double theta;
+    int slice;    /* round the full circle */
+    double below; /* the turn to its lower layer */
+    bool unsure;  /* a look's sightings need the exact check */
+} docking;
+
+static bool can_reach(const docking *d, vec from, vec to) {
+    const rvg_scene *scene = &d->errand->scene;
+    return (!d->unsure && !scene->extra) ||
+           can_move(scene, pose_at(from, d->theta), pose_at(to, d->theta));
+}
+
+static rvg_status add_stand(docking *d, uint32_t previous, vec at, double away, uint32_t bend) {
+    terminal *t = d->terminal;
+    TRY_MEMORY(PUSH(t->stands, (stand){at, previous, t->stands.at[previous].length + away}));
+    TRY_MEMORY(RESIZE(d->tools->bend_of, t->stands.count));
+    LAST(d->tools->bend_of) = bend;
+    return RVG_OK;
+}
+
+static rvg_status add_port(docking *d, uint32_t n, int layer, double turn) {
+    terminal *t = d->terminal;
+    const stack *s = &d->errand->graph->stack;
+    rvg_pose here = pose_at(LAST(t->stands).at, d->theta);
+    if (!can_move(&d->errand->scene, here, pose_at(position(here), d->theta + turn))) return RVG_OK;
+    entry by = {(uint32_t)t->stands.count - 1, turn};
+    uint32_t copy = (uint32_t)(layer % s->resolution / s->layers);
+    TRY_MEMORY(PUSH(t->ports, (port){n, copy, by, LAST(t->stands).length}));
+    return RVG_OK;
+}
+
+static rvg_status add_exit(docking *d, uint32_t from, sighting site) {
+    const rvg_graph *graph = d->errand->graph;
+    const node *n = &graph->nodes[site.node];
+    TRY(add_stand(d, from, n->at, site.distance, NO_ID));
+    TRY(add_port(d, site.node, d->slice, d->below));
+    for (const edge *e = graph->edges + n->first_edge; e < graph->edges + n[1].first_edge; e++)
+        if (kind_of(*e) != MOVE && e->size > 0 &&
+            graph->nodes[edge_node(*e)].layer < graph->stack.layers)
+            TRY(add_port(d, edge_node(*e), d->slice + 1, d->below + graph->stack.step));
+    return RVG_OK;
+}
+
+/* The layer's solid is a little larger than the robot at a clearance's rounded corners, and allows
+ * less of a touch. A terminal inside it looks with the robot's bare core. */
+static rvg_status look_from(docking *d, uint32_t on) {
+    const stack *s = &d->errand->graph->stack;
+    attacher *tools = d->tools;
+    gaze how = {.from = d->terminal->stands.at[on].at,
+                .body = &tools->dock.stance.body,
+                .layer = graph_layer(d->errand->graph, d->slice % s->layers),
+                .odd = &tools->dock,
+                .bend_sectors = ALL_SECTORS,
+                .site_sectors = ALL_SECTORS,
+                .sites_per_sector = SITES_PER_SECTOR,
+                .site_range = INFINITY};
+    d->unsure = on == 0 && solid_is_blocked(how.body, &s->index, how.from, how.from);
+    if (d->unsure) {
+        TRY(solid_make(&tools->bare, &s->robot->shape, s->robot->core_growth, d->theta, 0));
+        how.body = &tools->bare;
+        how.sites_per_sector = SITES_TO_TRY;
+    }
+    TRY(look_round(&tools->seen, &s->index, &how));
+    while (tools->best.count < tools->dock.bends.count) TRY_MEMORY(PUSH(tools->best, INFINITY));
+    return RVG_OK;
+}
+
+static rvg_status visit(docking *d, uint32_t on, bool thorough) {
+    attacher *tools = d->tools;
+    stand here = d->terminal->stands.at[on];
+    TRY(look_from(d, on));
+    double nearest = INFINITY;
+    for (size_t i = 0; i < tools->seen.sites.count; i++) {
+        sighting site = tools->seen.sites.at[i];
+        if (!can_reach(d, here.at, d->errand->graph->nodes[site.node].at)) continue;
+        nearest = lesser(nearest, site.distance);
+        TRY(add_exit(d, on, site));
+    }
+    if (on > 0 && !thorough && nearest < IN_THE_CLEAR * d->errand->scene.robot->radius)
+        return RVG_OK;
+    const node *bends = tools->dock.bends.at;
+    for (size_t i = 0; i < tools->seen.bends.count; i++) {
+        sighting next = tools->seen.bends.at[i];
+        vec to = bends[next.node].at;
+        double length = here.length + next.distance;
+        if (length >= tools->best.at[next.node] || !can_reach(d, here.at, to) ||
+            (on > 0 && !is_tangent(&bends[tools->bend_of.at[on]], minus(to, here.at))))
+            continue;
+        tools->best.at[next.node] = length;
+        TRY(add_stand(d, on, to, next.distance, next.node));
+        TRY_MEMORY(heap_push(&tools->queue, length, (uint32_t)d->terminal->stands.count - 1));
+    }
+    return RVG_OK;
+}
+
+rvg_status terminal_dock(terminal *t, const errand *e, attacher *tools, bool thorough) {
+    const stack *s = &e->graph->stack;
+    docking d = {.terminal = t, .errand = e, .tools = tools, .theta = t->place.pose.theta};
+    int slice = (int)floor(d.theta / s->step);
+    d.slice = (slice + s->resolution) % s->resolution;
+    d.below = slice * s->step - d.theta;
+    tools->queue.count = tools->best.count = 0;
+    TRY(odd_layer_open(&tools->dock, s, e->scene.extra, d.theta, true));
+    TRY(visit(&d, 0, thorough));
+    for (int visited = 0; tools->queue.count > 0 && (thorough || visited < MAX_STANDS_VISITED);) {
+        heap_entry next = heap_pop(&tools->queue);
+        if (next.key > tools->best.at[tools->bend_of.at[next.item]]) continue;
+        TRY(visit(&d, next.item, thorough));
+        TRY(cancel_status(e->cancel));
+        visited++;
+    }
+    return RVG_OK;
+}

@@ -1,0 +1,40 @@
+#include "core/search/estimate.h"
+
+#include "core/base/status.h"
+
+/* The landmarks' distances are sums of floats; this share of them covers their rounding. */
+#define ROUNDING 2e-6f
+
+static void include_port(target *t, const rvg_graph *graph, const port *p) {
+    const mark *marks = marks_of(graph, p->node) + 1;
+    float length = (float)p->length;
+    for (uint32_t i = 0; i < graph->header->landmarks; i++) {
+        float through = (marks[i].distance + length) * (1 - ROUNDING);
+        float short_of = marks[i].distance * (1 + ROUNDING) - length * (1 - ROUNDING);
+        t->nearest[i] = through < t->nearest[i] ? through : t->nearest[i];
+        t->furthest[i] = short_of > t->furthest[i] ? short_of : t->furthest[i];
+    }
+}
+
+rvg_status estimator_aim(estimator *bound, const errand *e, const terminal *goal) {
+    double theta = goal->place.pose.theta;
+    bound->graph = e->graph;
+    bound->weights = (weights){e->weights.alpha, goal->place.any_heading ? 0 : e->weights.beta};
+    bound->goal = position(goal->place.pose);
+    bound->heading = theta < 0 ? theta + TAU : theta;
+    bound->targets.count = 0;
+    for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
+        target *t = target_of(bound, p->node);
+        if (!t) {
+            TRY_MEMORY(PUSH(bound->targets,
+                            (target){.component = marks_of(e->graph, p->node)->component}));
+            t = &LAST(bound->targets);
+            for (int i = 0; i < MAX_LANDMARKS; i++) {
+                t->nearest[i] = INFINITY;
+                t->furthest[i] = -INFINITY;
+            }
+        }
+        include_port(t, e->graph, p);
+    }
+    return RVG_OK;
+}

@@ -1,0 +1,228 @@
+#include "core/search/search.h"
+
+#include <string.h>
+
+#include "core/base/status.h"
+#include "core/collision/motion.h"
+#include "core/search/detours.h"
+
+static uint32_t state_id(const search *s, uint32_t n, uint32_t copy) {
+    return n * (uint32_t)s->errand->graph->stack.copies + copy;
+}
+
+static rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
+    const rvg_graph *graph = s->errand->graph;
+    const node *here = search_node(s, n);
+    double period = graph->stack.layers * graph->stack.step;
+    return pose_at(here->at, graph->headings[here->layer] + copy * period);
+}
+
+static void open_state(const search *s, state *st, uint32_t n, uint32_t copy) {
+    *st = (state){INFINITY, 0, NO_ID, s->stamp, NO_ID, NO_ID};
+    if (s->blind || s->goal.ports.count == 0) return;
+    rvg_pose pose = pose_of(s, n, copy);
+    double length = n < s->errand->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
+    st->estimate = estimate_from(&s->bound, position(pose), pose.theta, length);
+}
+
+static inline state *state_of(const search *s, uint32_t n, uint32_t copy) {
+    state *st = &s->states[state_id(s, n, copy)];
+    if (st->stamp != s->stamp) open_state(s, st, n, copy);
+    return st;
+}
+
+rvg_status search_make_room(search *s) {
+    const rvg_graph *graph = s->errand->graph;
+    size_t need = (graph->header->nodes + s->added.count) * graph->stack.copies + 1;
+    if (need <= s->state_room) return RVG_OK;
+    if (need > MAX_NODES) return RVG_NO_MEMORY;
+    size_t room = need + need / 8 + 4096;
+    /* Fresh zeroed pages cost nothing until a search touches them. */
+    state *states = allocate(room, sizeof *states);
+    TRY_MEMORY(states);
+    if (s->added.count > 0) memcpy(states, s->states, s->state_room * sizeof *states);
+    free(s->states);
+    s->states = states;
+    s->state_room = room;
+    return RVG_OK;
+}
+
+static rvg_status reset(search *s, const errand *e, double limit) {
+    s->errand = e;
+    s->best = limit;
+    s->best_port = NO_ID;
+    s->queue.count = s->added.count = s->detours.count = 0;
+    if (++s->stamp == 0) {
+        s->stamp = 1;
+        s->state_room = 0;
+    }
+    return search_make_room(s);
+}
+
+/* Notes a cheaper way to a state, unless an extra obstacle is on the step from `from`. */
+static rvg_status reach(search *s, rvg_pose from, uint32_t previous, uint32_t n, uint32_t copy,
+                        double cost) {
+    uint32_t id = state_id(s, n, copy);
+    state *st = &s->states[id];
+    if (s->errand->scene.extra) {
+        bool clear;
+        rvg_pose to = pose_of(s, n, copy);
+        from.theta = to.theta + remainder(from.theta - to.theta, TAU);
+        TRY(check_extra(s, from, to, search_node(s, n)->layer, cost + st->estimate, &clear));
+        if (!clear) return RVG_OK;
+    }
+    st->cost = cost;
+    st->previous = previous;
+    TRY_MEMORY(heap_push(&s->queue, cost + st->estimate, id));
+    return RVG_OK;
+}
+
+static inline bool improves(const search *s, uint32_t n, uint32_t copy, double cost) {
+    const state *st = state_of(s, n, copy);
+    return cost < st->cost && cost + st->estimate < s->best;
+}
+
+rvg_status search_use_start_port(search *s, uint32_t index) {
+    const port *p = &s->start.ports.at[index];
+    double cost = port_cost(p, s->errand->weights);
+    if (!improves(s, p->node, p->copy, cost)) return RVG_OK;
+    rvg_pose from =
+        pose_at(s->start.stands.at[p->entry.stand].at, pose_of(s, p->node, p->copy).theta);
+    return reach(s, from, FROM_PORT | index, p->node, p->copy, cost);
+}
+
+void search_use_goal_port(search *s, uint32_t index) {
+    const port *ports = s->goal.ports.at;
+    state *st = state_of(s, ports[index].node, ports[index].copy);
+    weights w = s->errand->weights;
+    if (st->exit == NO_ID || port_cost(&ports[index], w) < port_cost(&ports[st->exit], w))
+        st->exit = index;
+}
+
+static inline rvg_status follow(search *s, uint32_t n, uint32_t copy, double cost, edge e) {
+    uint32_t next_copy = copy, copies = (uint32_t)s->errand->graph->stack.copies;
+    if (kind_of(e) == MOVE) {
+        cost += s->errand->weights.alpha * e.size;
+    } else {
+        cost += s->errand->weights.beta * fabsf(e.size);
+        if (kind_of(e) == TURN_TO_NEXT_COPY) next_copy = copy + 1 == copies ? 0 : copy + 1;
+        if (kind_of(e) == TURN_TO_LAST_COPY) next_copy = copy == 0 ? copies - 1 : copy - 1;
+    }
+    if (!improves(s, edge_node(e), next_copy, cost)) return RVG_OK;
+    return reach(s, pose_of(s, n, copy), state_id(s, n, copy), edge_node(e), next_copy, cost);
+}
+
+rvg_status search_add_edge(search *s, uint32_t from, edge e) {
+    for (uint32_t copy = 0; copy < (uint32_t)s->errand->graph->stack.copies; copy++) {
+        state *st = state_of(s, from, copy);
+        TRY_MEMORY(s->detours.count < NO_ID && PUSH(s->detours, (detour){e, st->detour}));
+        st->detour = (uint32_t)s->detours.count - 1;
+        if (st->cost < INFINITY) TRY(follow(s, from, copy, st->cost, e));
+    }
+    return RVG_OK;
+}
+
+static rvg_status try_exit(search *s, const state *st) {
+    const port *p = &s->goal.ports.at[st->exit];
+    double cost = st->cost + port_cost(p, s->errand->weights);
+    bool good = cost < s->best;
+    if (good && s->errand->scene.extra) {
+        rvg_pose from = pose_of(s, p->node, p->copy);
+        rvg_pose to = pose_at(s->goal.stands.at[p->entry.stand].at, from.theta);
+        TRY(check_extra(s, from, to, search_node(s, p->node)->layer, cost, &good));
+    }
+    if (good) {
+        s->best = cost;
+        s->best_port = st->exit;
+    }
+    return RVG_OK;
+}
+
+static rvg_status expand(search *s, uint32_t id) {
+    const rvg_graph *graph = s->errand->graph;
+    const state *st = &s->states[id];
+    uint32_t n = id / (uint32_t)graph->stack.copies, copy = id % (uint32_t)graph->stack.copies;
+    double cost = st->cost;
+    if (st->exit != NO_ID) TRY(try_exit(s, st));
+    for (uint32_t i = st->detour; i != NO_ID; i = s->detours.at[i].next)
+        TRY(follow(s, n, copy, cost, s->detours.at[i].edge));
+    if (n >= graph->header->nodes) return RVG_OK;
+    const edge *end = graph->edges + graph->nodes[n + 1].first_edge;
+    for (const edge *e = graph->edges + graph->nodes[n].first_edge; e < end; e++)
+        TRY(follow(s, n, copy, cost, *e));
+    return RVG_OK;
+}
+
+rvg_status search_run(search *s) {
+    for (size_t pops = 1; s->queue.count > 0; pops++) {
+        heap_entry next = heap_pop(&s->queue);
+        if (next.key >= s->best) break;
+        if (next.item & OBSTACLE_EVENT)
+            TRY(notice_obstacle(s, next.item));
+        else if (next.key == s->states[next.item].cost + s->states[next.item].estimate)
+            TRY(expand(s, next.item));
+        if (pops % 1024 == 0) TRY(cancel_status(s->errand->cancel));
+    }
+    return RVG_OK;
+}
+
+rvg_status search_begin(search *s, const errand *e, double limit) {
+    TRY(reset(s, e, limit));
+    TRY(estimator_aim(&s->bound, e, &s->goal));
+    if (e->scene.extra) TRY(detours_begin(s));
+    for (uint32_t i = 0; i < s->goal.ports.count; i++) search_use_goal_port(s, i);
+    /* Only a detour leads out of a component. */
+    for (uint32_t i = 0; i < s->start.ports.count; i++)
+        if (e->scene.extra || target_of(&s->bound, s->start.ports.at[i].node))
+            TRY(search_use_start_port(s, i));
+    return RVG_OK;
+}
+
+rvg_status search_everywhere(search *s, const errand *e) {
+    TRY(reset(s, e, INFINITY));
+    s->goal.ports.count = 0;
+    for (uint32_t i = 0; i < s->start.ports.count; i++) TRY(search_use_start_port(s, i));
+    return search_run(s);
+}
+
+void search_pick(search *s, double limit) {
+    s->best = limit;
+    s->best_port = NO_ID;
+    for (uint32_t i = 0; i < s->goal.ports.count; i++) {
+        const port *p = &s->goal.ports.at[i];
+        const state *st = &s->states[state_id(s, p->node, p->copy)];
+        double cost = st->cost + port_cost(p, s->errand->weights);
+        if (st->stamp != s->stamp || cost >= s->best) continue;
+        s->best = cost;
+        s->best_port = i;
+    }
+}
+
+rvg_status search_trace(const search *s, route *way) {
+    const port *last = &s->goal.ports.at[s->best_port];
+    uint32_t copies = (uint32_t)s->errand->graph->stack.copies;
+    uint32_t end = state_id(s, last->node, last->copy), id = end;
+    size_t count = 0;
+    for (; !(id & FROM_PORT); id = s->states[id].previous) count++;
+    TRY(route_leave(way, &s->start, s->start.ports.at[id & ~FROM_PORT].entry));
+    size_t first = way->count, i = first + count;
+    TRY_MEMORY(RESIZE(*way, i));
+    for (id = end; i > first; id = s->states[id].previous)
+        way->at[--i] = pose_of(s, id / copies, id % copies);
+    for (; i < way->count; i++)
+        way->at[i].theta += TAU * round((way->at[i - 1].theta - way->at[i].theta) / TAU);
+    return route_arrive(way, &s->goal, last->entry);
+}
+
+void search_free(search *s) {
+    terminal_free(&s->start);
+    terminal_free(&s->goal);
+    attacher_free(&s->tools);
+    stance_free(&s->stance);
+    free(s->bound.targets.at);
+    free(s->states);
+    free(s->queue.at);
+    free(s->added.at);
+    free(s->detours.at);
+    free(s->noticed.at);
+}

@@ -1,0 +1,71 @@
+/* A* over a shared graph, with all that it writes in memory of its own. */
+#ifndef CORE_SEARCH_SEARCH_H
+#define CORE_SEARCH_SEARCH_H
+
+#include "core/search/estimate.h"
+
+/* Valid only while its stamp is the search's, so nothing is cleared between searches. */
+typedef struct {
+    double cost, estimate;
+    uint32_t previous; /* a state, or FROM_PORT and one of the start's ports */
+    uint32_t stamp;
+    uint32_t exit;   /* the goal's cheapest port here, or NO_ID */
+    uint32_t detour; /* the first of its detours, or NO_ID */
+} state;
+
+#define FROM_PORT (1u << 31)
+
+/* An edge that exists for one search, because of that query's own obstacles. */
+typedef struct {
+    edge edge;
+    uint32_t next;
+} detour;
+
+/* Starts zeroed, and may be used again. */
+typedef struct {
+    const errand *errand;
+    terminal start, goal;
+    attacher tools;
+    estimator bound;
+    bool blind; /* estimate nothing, as Dijkstra's search does */
+
+    state *states;
+    size_t state_room;
+    uint32_t stamp;
+    heap queue;
+    double best;        /* the cost of the cheapest way found */
+    uint32_t best_port; /* the goal's port on it, or NO_ID */
+
+    node_list added; /* numbered after the graph's nodes */
+    ARRAY(detour) detours;
+    ARRAY(uint8_t) noticed; /* a bit per layer and extra obstacle: its bends have been added */
+    stance stance;
+} search;
+
+/* With the terminals attached, looks for a way that costs less than limit. */
+rvg_status search_begin(search *s, const errand *e, double limit);
+rvg_status search_run(search *s);
+
+/* Finds the cost from the start to every state; search_pick then answers for each goal in turn. */
+rvg_status search_everywhere(search *s, const errand *e);
+void search_pick(search *s, double limit);
+
+/* Writes the best way, which must have a port. */
+rvg_status search_trace(const search *s, route *way);
+
+void search_free(search *s);
+
+/* ---- For the detours round a query's own obstacles ---- */
+
+static inline const node *search_node(const search *s, uint32_t n) {
+    const rvg_graph *graph = s->errand->graph;
+    return n < graph->header->nodes ? &graph->nodes[n] : &s->added.at[n - graph->header->nodes];
+}
+
+/* Makes room for the states of the added nodes. It moves them all. */
+rvg_status search_make_room(search *s);
+rvg_status search_add_edge(search *s, uint32_t from, edge e);
+rvg_status search_use_start_port(search *s, uint32_t index);
+void search_use_goal_port(search *s, uint32_t index);
+
+#endif

@@ -1,0 +1,76 @@
+/* A start or a goal, and its ways into a graph that it may not write to. Each is told from the
+ * terminal outward: moves at its exact heading to a stand, a turn there, and a move to a node. */
+#ifndef CORE_SEARCH_TERMINAL_H
+#define CORE_SEARCH_TERMINAL_H
+
+#include "core/base/heap.h"
+#include "core/geometry/path.h"
+#include "core/graph/graph.h"
+#include "core/graph/look.h"
+
+/* What one query's steps share. Neither weight is 0: a slight one breaks ties in its place. */
+typedef struct {
+    const rvg_graph *graph;
+    rvg_scene scene;
+    weights weights;
+    rvg_cancel cancel;
+} errand;
+
+/* The first is the terminal itself. */
+typedef struct {
+    vec at;
+    uint32_t previous;
+    double length;
+} stand;
+
+typedef struct {
+    uint32_t stand; /* NO_ID if the layer is out of reach */
+    double turn;
+} entry;
+
+/* A state is a node in one copy of the layers: node * copies + copy. */
+typedef struct {
+    uint32_t node, copy;
+    entry entry;
+    double length;
+} port;
+
+/* Starts zeroed, and may be attached again. */
+typedef struct {
+    rvg_goal place;
+    ARRAY(stand) stands;
+    ARRAY(entry) entries; /* per even layer, round the full circle */
+    ARRAY(port) ports;
+    bool has_more; /* a thorough attachment might find more ports */
+} terminal;
+
+/* Scratch memory, which starts zeroed. */
+typedef struct {
+    lookout seen;
+    odd_layer dock;
+    solid bare;
+    heap queue;
+    ARRAY(double) best; /* per bend of the dock */
+    id_list bend_of;    /* per stand */
+} attacher;
+
+rvg_status terminal_attach(terminal *t, const errand *e, attacher *tools, rvg_goal place,
+                           bool thorough);
+
+/* For a terminal that cannot turn to the layers on both sides of its heading: searches a layer at
+ * that very heading for sites. Unless thorough, it does not go on past the first that it finds. */
+rvg_status terminal_dock(terminal *t, const errand *e, attacher *tools, bool thorough);
+
+/* The first begins a route with the poses from the start to its stand and turn. The second ends it
+ * with those from the goal's stand on. */
+rvg_status route_leave(route *way, const terminal *start, entry by);
+rvg_status route_arrive(route *way, const terminal *goal, entry by);
+
+static inline double port_cost(const port *p, weights w) {
+    return w.alpha * p->length + w.beta * fabs(p->entry.turn);
+}
+
+void terminal_free(terminal *t);
+void attacher_free(attacher *tools);
+
+#endif
