@@ -5,8 +5,6 @@
 #include "server/base/log.h"
 #include "server/base/writer.h"
 
-enum { BULK_NICENESS = 5 };
-
 static void order_prebuilds(service *api, const char *name, environment *env,
                             const environment_robot *robot) {
     for (size_t i = 0; i < robot->prebuild_count; i++) {
@@ -62,7 +60,7 @@ static bool open_parts(service *api, problem *why) {
     if (api->store)
         api->graphs = cache_create(api->store, api->allowed, (int)settings->build_threads);
     api->quick = pool_create("rvgd-plan", settings->workers, 0);
-    api->bulk = pool_create("rvgd-bulk", settings->workers, BULK_NICENESS);
+    api->bulk = pool_create("rvgd-bulk", settings->workers, BACKGROUND_NICENESS);
     return (api->graphs && api->quick && api->bulk) ||
            refuse(why, PROBLEM_OVERLOADED, "cannot start the threads for --workers %zu",
                   settings->workers);

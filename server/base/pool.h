@@ -13,6 +13,10 @@ typedef struct task {
 
 typedef struct pool pool;
 
+/* For work that should yield to plans. It leaves a third of a contested core, so that a build also
+ * ends in good time on a machine that other programs keep busy. */
+enum { BACKGROUND_NICENESS = 3 };
+
 /* The threads, and any that they start, run niceness lower than the caller. NULL on failure. */
 pool *pool_create(const char *name, size_t count, int niceness);
 void pool_submit(pool *threads, task *work);

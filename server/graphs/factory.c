@@ -8,7 +8,7 @@
 #include "server/base/limits.h"
 
 /* Two of each, so that one long job does not hold up every short one. */
-enum { LOADERS = 2, BUILDERS = 2, BUILD_NICENESS = 10 };
+enum { LOADERS = 2, BUILDERS = 2 };
 
 /* After a build that made this much, its scratch memory is handed back to the system. */
 #define LARGE_GRAPH (4 * MEGABYTE)
@@ -134,7 +134,7 @@ graph_factory *factory_create(graph_store *store, int build_threads, factory_cli
     *factory = (graph_factory){.store = store, .build_threads = build_threads, .client = client};
     pthread_rwlock_init(&factory->sharing, NULL);
     factory->loaders = pool_create("rvgd-load", LOADERS, 0);
-    factory->builders = pool_create("rvgd-build", BUILDERS, BUILD_NICENESS);
+    factory->builders = pool_create("rvgd-build", BUILDERS, BACKGROUND_NICENESS);
     if (factory->loaders && factory->builders) return factory;
     factory_free(factory);
     return NULL;
