@@ -5,27 +5,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The length of the UTF-8 character at text, or 0 if none starts there. */
-static size_t character_length(const unsigned char *text) {
-    if (text[0] < 0x80) return 1;
-    if (text[0] < 0xC2 || text[0] > 0xF4) return 0;
-    size_t length = text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : 4;
-    uint32_t code = text[0] & (0x7Fu >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80) return 0;
-        code = code << 6 | (text[i] & 0x3Fu);
-    }
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
-}
+#include "server/base/utf8.h"
 
 static void add_quoted(buffer *out, const char *text) {
     buffer_add(out, "\"", 1);
     const char *plain = text;
     while (*text) {
         unsigned char byte = (unsigned char)*text;
-        size_t length = character_length((const unsigned char *)text);
+        size_t length = utf8_character_size(text);
         if (length && byte >= ' ' && byte != '"' && byte != '\\' && byte != 0x7F) {
             text += length;
             continue;

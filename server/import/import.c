@@ -57,7 +57,8 @@ static bool adopt_environment(import_job *job, json_t *json) {
 static bool convert(import_job *job, const char *text, map_format format, json_t *json) {
     bool has_mask = job->given[PART_KEEPOUT] || job->given[PART_KEEPOUT_IMAGE];
     if (format == FORMAT_ENVIRONMENT && !adopt_environment(job, json)) return false;
-    if (!robot_import(job) || !options_warn_unused(job, format | (has_mask ? FORMAT_MASK : 0)))
+    if (!robot_import(job) ||
+        !import_options_warn_unused(job, format | (has_mask ? FORMAT_MASK : 0)))
         return false;
     if (format == FORMAT_GEOJSON && !vector_import_geojson(job, json)) return false;
     if (format == FORMAT_WKT && !vector_import_wkt(job, text)) return false;
@@ -83,9 +84,9 @@ import_status import_map(const import_request *request, import_result *result) {
         .warnings = json_array(),
     };
     import_job job = {.request = request, .result = result};
-    if (job_allocated(&job, result->environment && result->warnings) && options_read(&job))
+    if (job_allocated(&job, result->environment && result->warnings) && import_options_read(&job))
         run(&job);
-    options_free(&job);
+    import_options_free(&job);
     if (job.status != IMPORT_OK) {
         json_decref(result->environment);
         json_decref(result->warnings);

@@ -3,24 +3,17 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "server/base/utf8.h"
 #include "server/text/text.h"
 
 /* Messages quote the input, which may hold control characters, or be cut inside a character. */
 static void make_printable(char *message) {
     for (char *at = message; *at;) {
-        unsigned char lead = (unsigned char)*at;
-        size_t size = strnlen(at, lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 1);
-        if (lead < 0x80) {
-            if (lead < ' ' || lead == 0x7F) *at = ' ';
-            at++;
-            continue;
-        }
-        json_t *character = json_stringn(at, size);
-        if (!character) *at = '?';
-        at += character ? size : 1;
-        json_decref(character);
+        size_t size = utf8_character_size(at);
+        if ((unsigned char)*at < ' ' || *at == 0x7F) *at = ' ';
+        if (!size) *at = '?';
+        at += size ? size : 1;
     }
 }
 

@@ -7,7 +7,7 @@
 #include "server/text/scan.h"
 
 /* Each filter's text is tried on every feature. */
-#define MAX_FILTER_BYTES 16384
+#define MOST_FILTER_BYTES 16384
 
 static bool keep_value(import_job *job, part_id id, const char *value) {
     bool present = *value;
@@ -22,8 +22,8 @@ static bool keep_value(import_job *job, part_id id, const char *value) {
     if (!job_allocated(job, size >= 0)) return false;
     free(earlier);
     job->values[id] = joined;
-    if (part_table[id].kind == KIND_FILTER && size > MAX_FILTER_BYTES)
-        return job_fail(job, IMPORT_TOO_LARGE, id, "it is longer than %d bytes", MAX_FILTER_BYTES);
+    if (part_table[id].kind == KIND_FILTER && size > MOST_FILTER_BYTES)
+        return job_fail(job, IMPORT_TOO_LARGE, id, "it is longer than %d bytes", MOST_FILTER_BYTES);
     return true;
 }
 
@@ -52,7 +52,7 @@ static bool read_part(import_job *job, const import_part *part) {
     return kept;
 }
 
-bool options_read(import_job *job) {
+bool import_options_read(import_job *job) {
     for (size_t i = 0; i < job->request->part_count; i++)
         if (!read_part(job, &job->request->parts[i])) return false;
     return job->given[PART_MAP] ||
@@ -60,11 +60,11 @@ bool options_read(import_job *job) {
                     "this part is missing; it is a ROS map's YAML, GeoJSON or WKT");
 }
 
-void options_free(import_job *job) {
+void import_options_free(import_job *job) {
     for (part_id id = 0; id < PART_COUNT; id++) free(job->values[id]);
 }
 
-bool options_warn_unused(import_job *job, unsigned formats) {
+bool import_options_warn_unused(import_job *job, unsigned formats) {
     for (part_id id = 0; id < PART_COUNT; id++) {
         const part_description *part = &part_table[id];
         bool present = part->kind == KIND_FILE ? job->given[id] != NULL : job->values[id] != NULL;

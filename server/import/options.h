@@ -5,11 +5,11 @@
 #include "server/import/job.h"
 
 /* Fills job->given and job->values. An empty option, or a switch that is off, counts as absent. */
-bool options_read(import_job *job);
-void options_free(import_job *job);
+bool import_options_read(import_job *job);
+void import_options_free(import_job *job);
 
 /* Warns of each option that none of these formats uses. */
-bool options_warn_unused(import_job *job, unsigned formats);
+bool import_options_warn_unused(import_job *job, unsigned formats);
 
 /* Leaves *length as it is when the option is absent. */
 bool option_length(import_job *job, part_id id, bool may_be_zero, double *length);

@@ -5,8 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/base/utf8.h"
+
 #define NOT_A_CHARACTER UINT32_MAX
-#define BYTE_ORDER_MARK 0xFEFF
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 typedef struct {
     const unsigned char *at, *end;
@@ -34,22 +36,8 @@ static uint32_t next_unit(reader *in) {
     return value;
 }
 
-static uint32_t finish_utf8(reader *in, uint32_t lead) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    if (lead < 0xC0 || lead > 0xF7) return NOT_A_CHARACTER;
-    int more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-    uint32_t value = lead & (0x3Fu >> more);
-    for (int i = 0; i < more; i++) {
-        uint32_t next = next_unit(in);
-        if (next < 0x80 || next > 0xBF) return NOT_A_CHARACTER;
-        value = value << 6 | (next & 0x3F);
-    }
-    return value < least[more] ? NOT_A_CHARACTER : value;
-}
-
 static uint32_t next_character(reader *in) {
     uint32_t value = next_unit(in);
-    if (in->unit == 1 && value >= 0x80) value = finish_utf8(in, value);
     if (in->unit == 2 && value >= 0xD800 && value <= 0xDBFF) {
         uint32_t low = next_unit(in);
         if (low < 0xDC00 || low > 0xDFFF) return NOT_A_CHARACTER;
@@ -66,15 +54,24 @@ static char *put_character(char *out, uint32_t value) {
     return out;
 }
 
-/* Most bodies are plain ASCII, which this copies eight bytes at a time. */
-static char *copy_ascii(reader *in, char *out) {
-    const uint64_t ones = 0x0101010101010101, high_bits = 0x8080808080808080;
-    for (uint64_t word; in->end - in->at > 8; in->at += 8, out += 8) {
-        memcpy(&word, in->at, 8);
-        if ((word | (word - ones)) & high_bits) break;
-        memcpy(out, &word, 8);
+/* Returns the end of what it wrote. Damage ends the text, with a byte that is not UTF-8. */
+static char *put_text(reader *in, char *out) {
+    if (in->unit == 1) return mempcpy(out, in->at, (size_t)(in->end - in->at));
+    while (in->at < in->end) {
+        uint32_t value = next_character(in);
+        if (value == NOT_A_CHARACTER) return mempcpy(out, "\xFF", 1);
+        out = put_character(out, value);
     }
     return out;
+}
+
+/* The first NUL, or byte that is not UTF-8. */
+static const char *end_of_valid(const char *at) {
+    for (size_t size = 1; size; at += size) {
+        while (*at && !(*at & 0x80)) at++;
+        size = *at ? utf8_character_size(at) : 0;
+    }
+    return at;
 }
 
 static text_fault fault_after(const char *start, const char *end, const char *reason) {
@@ -90,22 +87,20 @@ text_status text_decode(const void *bytes, size_t size, text_buffer *text, text_
     *text = (text_buffer){0};
     reader in = detect(size ? bytes : "", size);
     /* Two bytes of UTF-16 become at most three. */
-    char *start = malloc(size + (in.unit == 2 ? size / 2 : 0) + 1), *out = start;
-    if (!start) return TEXT_NO_MEMORY;
-    while (in.at < in.end) {
-        if (in.unit == 1) out = copy_ascii(&in, out);
-        uint32_t value = next_character(&in);
-        if (value == 0 || value == NOT_A_CHARACTER) {
-            *fault = fault_after(start, out,
-                                 value == 0     ? "has a NUL character, so it is not text"
-                                 : in.unit == 1 ? "is not UTF-8 or UTF-16; save it as UTF-8"
-                                                : "is damaged UTF-16 or UTF-32; save it as UTF-8");
-            free(start);
-            return TEXT_BAD_ENCODING;
-        }
-        if (value != BYTE_ORDER_MARK || out != start) out = put_character(out, value);
+    char *data = calloc(size + (in.unit == 2 ? size / 2 : 0) + 1, 1);
+    if (!data) return TEXT_NO_MEMORY;
+    char *start = data, *end = put_text(&in, data);
+    while (strncmp(start, BYTE_ORDER_MARK, 3) == 0) start += 3;
+    const char *stop = end_of_valid(start);
+    if (stop < end) {
+        *fault = fault_after(start, stop,
+                             !*stop         ? "has a NUL character, so it is not text"
+                             : in.unit == 1 ? "is not UTF-8 or UTF-16; save it as UTF-8"
+                                            : "is damaged UTF-16 or UTF-32; save it as UTF-8");
+        free(data);
+        return TEXT_BAD_ENCODING;
     }
-    *out = '\0';
-    *text = (text_buffer){start, (size_t)(out - start)};
+    *text = (text_buffer){data, (size_t)(end - start)};
+    memmove(data, start, text->size + 1);
     return TEXT_OK;
 }

@@ -6,7 +6,7 @@
 
 /* An order gives headings, not directions of turn, so a robot turns the short way. Staying well
  * under pi leaves no doubt which way that is, even with an error in its own heading. */
-#define MAX_TURN (0.75 * M_PI)
+#define MOST_TURN (0.75 * M_PI)
 #define SAME_HEADING 1e-9
 
 /* What the versions say differently. */
@@ -90,8 +90,8 @@ static rvg_status add_motion(order_parts *order, const rvg_pose *poses, size_t c
     for (size_t i = 1; i < count; i++) {
         rvg_pose from = poses[i - 1];
         double turn = turn_between(from, poses[i]), length = distance_between(from, poses[i]);
-        if (fabs(turn) > (length > 0 ? SAME_HEADING : MAX_TURN)) return RVG_BAD_ARGUMENT;
-        if (length == 0 && fabs(turned + turn) <= MAX_TURN) {
+        if (fabs(turn) > (length > 0 ? SAME_HEADING : MOST_TURN)) return RVG_BAD_ARGUMENT;
+        if (length == 0 && fabs(turned + turn) <= MOST_TURN) {
             turned += turn;
             continue;
         }

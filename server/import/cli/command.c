@@ -12,7 +12,7 @@
 #include "server/import/cli/locate.h"
 #include "server/import/print.h"
 
-#define MAX_FILE_MB 1024
+#define MOST_FILE_MB 1024
 
 enum { EXIT_USAGE = 2 };
 
@@ -25,9 +25,9 @@ typedef struct {
 static bool read_part(command *run, part_id id) {
     const char *path = run->arguments.paths[id];
     int file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    bool read = file >= 0 && file_read(file, MAX_FILE_MB * MEGABYTE, &run->files[id]);
+    bool read = file >= 0 && file_read(file, MOST_FILE_MB * MEGABYTE, &run->files[id]);
     if (!read && errno == EFBIG)
-        complain("%s: it is larger than %d MB", path, MAX_FILE_MB);
+        complain("%s: it is larger than %d MB", path, MOST_FILE_MB);
     else if (!read)
         complain("%s: %s", path, strerror(errno));
     if (file >= 0) close(file);

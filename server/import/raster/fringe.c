@@ -5,9 +5,9 @@
 #include <string.h>
 
 /* Distances within a column are kept in a byte. */
-#define MAX_TOLERANCE 254
+#define MOST_TOLERANCE 254
 /* Past this tolerance, parts of pixels cost much to test and add little. */
-#define MAX_TOLERANCE_FOR_PARTS 8
+#define MOST_TOLERANCE_FOR_PARTS 8
 
 /* A pixel is WITHIN if all of it is; a part of one that is BEYOND may be within too. */
 enum { BEYOND, WITHIN, BLOCKED };
@@ -50,7 +50,7 @@ static void mark_rows(grid *image, double tolerance, uint8_t *distances) {
 }
 
 bool fringe_mark(grid *image, double tolerance, fringe *area) {
-    *area = (fringe){image->cells, image->width, image->height, fmin(tolerance, MAX_TOLERANCE)};
+    *area = (fringe){image->cells, image->width, image->height, fmin(tolerance, MOST_TOLERANCE)};
     uint8_t *row = malloc(image->width);
     if (!job_allocated(image->job, row)) return false;
     measure_columns(image);
@@ -85,7 +85,7 @@ static bool is_near_pixel(const piece *part, int x, int y, double tolerance) {
 
 static bool holds_part(const fringe *area, const rvg_point triangle[3], int x, int y,
                        int64_t *work) {
-    if (area->tolerance > MAX_TOLERANCE_FOR_PARTS) return false;
+    if (area->tolerance > MOST_TOLERANCE_FOR_PARTS) return false;
     piece part = {{triangle[0], triangle[1], triangle[2]}, 3};
     part = cut(&part, 1, 0, x);
     part = cut(&part, -1, 0, -x - 1);

@@ -21,11 +21,11 @@ static cell_kind classify(const ros_metadata *map, unsigned shade, unsigned whit
 bool grid_allocate(grid *image, uint64_t width, uint64_t height, unsigned white) {
     if (width == 0 || height == 0)
         return job_fail(image->job, IMPORT_BAD_MAP, image->part, "it has no pixels");
-    if (width > GRID_MAX_SIDE || height > GRID_MAX_SIDE || width * height > GRID_MAX_PIXELS)
+    if (width > GRID_MOST_SIDE || height > GRID_MOST_SIDE || width * height > GRID_MOST_PIXELS)
         return job_fail(image->job, IMPORT_TOO_LARGE, image->part,
                         "%" PRIu64 " x %" PRIu64 " pixels is too large: the limit is %d pixels "
                         "(8192 x 8192), and %d on a side",
-                        width, height, GRID_MAX_PIXELS, GRID_MAX_SIDE);
+                        width, height, GRID_MOST_PIXELS, GRID_MOST_SIDE);
     image->width = (int)width;
     image->height = (int)height;
     image->white = white;

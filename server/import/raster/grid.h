@@ -6,8 +6,8 @@
 
 #include "server/import/raster/metadata.h"
 
-#define GRID_MAX_SIDE 32768
-#define GRID_MAX_PIXELS (8192 * 8192)
+#define GRID_MOST_SIDE 32768
+#define GRID_MOST_PIXELS (8192 * 8192)
 
 typedef enum { CELL_FREE, CELL_OCCUPIED, CELL_UNKNOWN, CELL_KINDS } cell_kind;
 

@@ -88,11 +88,11 @@ static void find_rings(const grid *image, outline *shape, int32_t *ring_in_colum
 bool outline_trace(const grid *image, outline *shape) {
     *shape = (outline){0};
     size_t count = count_corners(image);
-    if (count > OUTLINE_MAX_CORNERS)
+    if (count > OUTLINE_MOST_CORNERS)
         return job_fail(image->job, IMPORT_TOO_LARGE, image->part,
                         "its outlines have %zu corners, and the limit is %d; is it noisy or "
                         "dithered?",
-                        count, OUTLINE_MAX_CORNERS);
+                        count, OUTLINE_MOST_CORNERS);
     shape->corners = calloc(count + 1, sizeof *shape->corners);
     shape->rings = calloc(count / 4 + 1, sizeof *shape->rings);
     shape->row_starts = calloc(image->height + 2, sizeof *shape->row_starts);

@@ -5,7 +5,7 @@
 
 #include "server/import/raster/grid.h"
 
-#define OUTLINE_MAX_CORNERS 4000000
+#define OUTLINE_MOST_CORNERS 4000000
 
 /* Going from a corner to the next, the blocked side is where the cross product is positive. Two
  * blocked pixels that meet only at a point belong to one ring, which has two corners there: each

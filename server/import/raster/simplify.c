@@ -8,7 +8,7 @@
 #include "server/import/raster/outline.h"
 
 /* Rows, pixels and corners looked at, after which the outline stays as it is: a few seconds. */
-#define MAX_WORK 400000000
+#define MOST_WORK 400000000
 
 typedef struct {
     outline *shape;
@@ -147,7 +147,7 @@ static bool may_remove(simplifier *s, const corner *a, const corner *b, const co
 static void remove_from(simplifier *s, int32_t first, int64_t max_bend) {
     corner *corners = s->shape->corners;
     size_t count = 0;
-    for (s->pending[count++] = first; count > 0 && s->work < MAX_WORK;) {
+    for (s->pending[count++] = first; count > 0 && s->work < MOST_WORK;) {
         corner *b = &corners[s->pending[--count]];
         if (b->removed || b->settled) continue;
         corner *a = &corners[b->previous], *c = &corners[b->next];

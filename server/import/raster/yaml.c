@@ -5,8 +5,8 @@
 #include <yaml.h>
 
 /* libyaml's time grows with the square of the depth. */
-#define MAX_DEPTH 32
-#define MAX_BYTES (1 << 20)
+#define MOST_DEPTH 32
+#define MOST_BYTES (1 << 20)
 
 typedef struct {
     import_job *job;
@@ -35,8 +35,8 @@ static json_t *read_node(reader *in, int depth) {
                                                                      : json_null();
     if (!job_allocated(in->job, node)) return NULL;
     if (type != YAML_SEQUENCE_START_EVENT && type != YAML_MAPPING_START_EVENT) return node;
-    if (depth > MAX_DEPTH)
-        job_fail(in->job, IMPORT_BAD_MAP, in->part, "the YAML is nested over %d deep", MAX_DEPTH);
+    if (depth > MOST_DEPTH)
+        job_fail(in->job, IMPORT_BAD_MAP, in->part, "the YAML is nested over %d deep", MOST_DEPTH);
     while (in->job->status == IMPORT_OK && advance(in)) {
         if (in->event.type == YAML_SEQUENCE_END_EVENT || in->event.type == YAML_MAPPING_END_EVENT)
             return node;
@@ -87,7 +87,7 @@ static bool read_document(reader *in, json_t *keys) {
 
 json_t *yaml_read_keys(import_job *job, part_id part, const char *text) {
     size_t size = strlen(text);
-    if (size > MAX_BYTES) {
+    if (size > MOST_BYTES) {
         job_fail(job, IMPORT_BAD_MAP, part,
                  "this is not GeoJSON or WKT, and at over 1 MB it is not a ROS map's YAML");
         return NULL;

@@ -6,8 +6,8 @@
 #include <string.h>
 
 /* Features that are left out count too, since they are held in memory. */
-#define MAX_POINTS 4000000
-#define MAX_FEATURES 500000
+#define MOST_POINTS 4000000
+#define MOST_FEATURES 500000
 
 static void keep_message(const char *message, void *context) {
     feature_list *list = context;
@@ -113,9 +113,9 @@ static bool check_points(feature_list *list, const GEOSGeometry *element, void *
 }
 
 static bool make_room(feature_list *list) {
-    if (list->point_count > MAX_POINTS || list->count == MAX_FEATURES)
+    if (list->point_count > MOST_POINTS || list->count == MOST_FEATURES)
         return job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
-                        "the limits are %d features and %d points", MAX_FEATURES, MAX_POINTS);
+                        "the limits are %d features and %d points", MOST_FEATURES, MOST_POINTS);
     if (list->count < list->capacity) return true;
     size_t capacity = 2 * list->capacity + 16;
     feature *grown = realloc(list->features, capacity * sizeof *grown);

@@ -8,7 +8,7 @@
 #include "server/import/job.h"
 
 /* Of geometry collections inside one another. */
-#define FEATURE_MAX_DEPTH 16
+#define FEATURE_MOST_DEPTH 16
 
 typedef enum {
     ROLE_OBSTACLE = 1,

@@ -95,7 +95,7 @@ static GEOSGeometry *read_geometry(feature_list *list, const json_t *json, int d
                  {"LineString", GEOS_MULTILINESTRING, read_line},
                  {"Polygon", GEOS_MULTIPOLYGON, read_polygon}};
     const char *type = type_of(json);
-    if (depth > FEATURE_MAX_DEPTH) return refuse(list, "its collections are nested too deeply");
+    if (depth > FEATURE_MOST_DEPTH) return refuse(list, "its collections are nested too deeply");
     if (strcasecmp(type, "GeometryCollection") == 0)
         return read_members(list, json_object_get(json, "geometries"), depth,
                             GEOS_GEOMETRYCOLLECTION, read_geometry);

@@ -10,8 +10,8 @@
 #define WGS84_FLATTENING (1 / 298.257223563)
 #define RADIANS (M_PI / 180)
 /* At this distance from the origin, lengths on the plane are short by 3 parts in 100,000. */
-#define MAX_REACH 50000.0
-#define MAX_SITE_DEGREES 0.5
+#define MOST_REACH 50000.0
+#define MOST_SITE_DEGREES 0.5
 
 typedef struct {
     double x, y, z;
@@ -74,7 +74,7 @@ static bool looks_like_degrees(feature_list *list) {
     extent box = features_extent(list, ROLE_ANY);
     double size = extent_size(box), offset = fmax(fabs(box.low.x), fabs(box.low.y));
     if (offset > 180) return false; /* latitude may come first */
-    if (size < MAX_SITE_DEGREES || (size < 5 && offset > 10 * size)) return true;
+    if (size < MOST_SITE_DEGREES || (size < 5 && offset > 10 * size)) return true;
     if (list->epsg == EPSG_DEGREES && could_be_degrees(box)) return true;
     for (const feature *item = list->features; item < list->features + list->count; item++)
         if ((item->role & ROLE_KEPT) && !features_visit(list, item->geometry, is_speck, NULL))
@@ -111,7 +111,7 @@ static bool project(feature_list *list) {
     tangent_plane plane = {.from_mercator = list->epsg == EPSG_WEB_MERCATOR};
     /* Whatever is chosen from the file of one site gets the same origin. */
     extent box = extent_in_degrees(list, ROLE_ANY);
-    if (extent_size(box) > MAX_SITE_DEGREES) box = extent_in_degrees(list, ROLE_KEPT);
+    if (extent_size(box) > MOST_SITE_DEGREES) box = extent_in_degrees(list, ROLE_KEPT);
     if (!could_be_degrees(box))
         return job_fail(job, IMPORT_BAD_MAP, PART_PROJECT,
                         "the coordinates run from (%.9g, %.9g) to (%.9g, %.9g), which are not "
@@ -128,11 +128,11 @@ static bool project(feature_list *list) {
         GEOSGeom_destroy_r(list->geos, item->geometry);
         item->geometry = local;
     }
-    if (plane.reach > MAX_REACH)
+    if (plane.reach > MOST_REACH)
         return job_fail(job, IMPORT_BAD_MAP, PART_PROJECT,
                         "as degrees, the map reaches %.0f km from the origin (%.9g, %.9g), and a "
                         "plane serves for %.0f km; are they degrees, with longitude first?",
-                        plane.reach / 1000, plane.origin.x, plane.origin.y, MAX_REACH / 1000);
+                        plane.reach / 1000, plane.origin.x, plane.origin.y, MOST_REACH / 1000);
     return record(job, plane.origin);
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* About two seconds. A pair of edges costs 1, and a crossing what GEOS spends on it. */
-#define MAX_WORK 1000000000
+#define MOST_WORK 1000000000
 #define OVERLAP_WORK 20
 #define CROSSING_WORK 50000
 
@@ -59,15 +59,15 @@ bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size
     if (!job_allocated(list->job, all.edges)) return false;
     features_visit(list, geometry, add_edges, &all);
     qsort(all.edges, all.count, sizeof(edge), by_left_end);
-    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MAX_WORK; a++)
+    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MOST_WORK; a++)
         for (const edge *b = a + 1; b < end && b->left.x <= a->right.x; b++)
             *work += work_of_pair(a, b);
     free(all.edges);
-    return *work <= MAX_WORK ||
+    return *work <= MOST_WORK ||
            job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
                     "feature %zu: too many edges cross or overlap to repair; the limit is about "
                     "%d crossings in a file",
-                    number, MAX_WORK / CROSSING_WORK);
+                    number, MOST_WORK / CROSSING_WORK);
 }
 
 static GEOSGeometry *make_valid(feature_list *list, const GEOSGeometry *geometry) {

@@ -7,7 +7,7 @@
 #include "server/import/options.h"
 #include "server/text/scan.h"
 
-#define MAX_LISTED 12
+#define MOST_LISTED 12
 
 /* Cuts the text at *rest at the first separator, and returns the piece without its padding. */
 static char *next_piece(char **rest, const char *separators) {
@@ -27,7 +27,7 @@ static bool value_matches(const json_t *value, const char *wanted) {
 }
 
 static void add_choice(json_t *seen, const char *choice) {
-    if (json_object_size(seen) <= MAX_LISTED) json_object_set_new(seen, choice, json_null());
+    if (json_object_size(seen) <= MOST_LISTED) json_object_set_new(seen, choice, json_null());
 }
 
 /* For a filter that matched nothing: the values that key has, or else the keys that there are. */
@@ -51,7 +51,7 @@ static void list_choices(const feature_list *list, const char *key, char *text, 
     json_object_foreach(choices, name, value) {
         if (used < size)
             used += snprintf(text + used, size - used, "%s %.24s", count ? "," : "",
-                             count == MAX_LISTED ? "..." : name);
+                             count == MOST_LISTED ? "..." : name);
         count++;
     }
     json_decref(values);

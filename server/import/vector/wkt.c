@@ -25,7 +25,7 @@ static const char *skip_between(feature_list *list, const char *at) {
 static const char *find_end(feature_list *list, const char *start) {
     int depth = 0;
     const char *at = start;
-    for (; *at && depth <= FEATURE_MAX_DEPTH; at++) {
+    for (; *at && depth <= FEATURE_MOST_DEPTH; at++) {
         if (*at == '(') depth++;
         if (*at == ')' && --depth <= 0) return at + 1;
         if (depth == 0 && strncasecmp(at, "EMPTY", 5) == 0) return at + 5;
