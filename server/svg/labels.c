@@ -71,25 +71,32 @@ static span first_span(const rvg_polygon *polygon, bool vertical, double level) 
     return isfinite(first.to) ? first : (span){level, level};
 }
 
+/* Along the arm of the obstacle that a line through middle meets first, as large as fits there. */
+static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg_point middle,
+                         label name) {
+    span across = first_span(polygon, !name.upright, name.upright ? middle.y : middle.x);
+    double level = (across.from + across.to) / 2;
+    span along = first_span(polygon, name.upright, level);
+    double halfway = (along.from + along.to) / 2;
+    name.centre =
+        name.upright ? sheet_pixel(sheet, level, halfway) : sheet_pixel(sheet, halfway, level);
+    name.halo = (across.to - across.from) * sheet->scale < name.size;
+    name.size =
+        fmin(name.size, (along.to - along.from) * sheet->scale / (text_width(name.text) + 0.5));
+    return name;
+}
+
 /* Inside the obstacle, lying or upright, where the name fits; otherwise just above it. */
 static label obstacle_label(const svg_sheet *sheet, const rvg_polygon *polygon, const char *text,
                             double size) {
     sheet_box box = sheet_bounds(polygon->outer);
     rvg_point middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
-    span row = first_span(polygon, false, middle.y), column = first_span(polygon, true, middle.x);
-    double room = sheet->scale / (text_width(text) + 0.5);
-    double lying = (row.to - row.from) * room, upright = (column.to - column.from) * room;
+    label lying = inner_label(sheet, polygon, middle, (label){text, .size = size});
+    label upright =
+        inner_label(sheet, polygon, middle, (label){text, .size = size, .upright = true});
+    label larger = lying.size >= upright.size ? lying : upright;
+    if (larger.size >= size * LEAST_SHRINK) return larger;
 
-    if (lying >= fmin(upright, size) && lying >= size * LEAST_SHRINK) {
-        rvg_point centre = sheet_pixel(sheet, (row.from + row.to) / 2, middle.y);
-        bool thin = (column.to - column.from) * sheet->scale < size;
-        return (label){text, centre, fmin(lying, size), .halo = thin};
-    }
-    if (upright >= size * LEAST_SHRINK) {
-        rvg_point centre = sheet_pixel(sheet, middle.x, (column.from + column.to) / 2);
-        bool thin = (row.to - row.from) * sheet->scale < size;
-        return (label){text, centre, fmin(upright, size), .upright = true, .halo = thin};
-    }
     rvg_point above = sheet_pixel(sheet, middle.x, box.high.y);
     above.y -= size * 0.7;
     return (label){text, above, size * 0.85, .halo = true};

@@ -68,7 +68,7 @@ def test_the_map_has_its_obstacles_holes_places_and_names(daemon):
     assert part(picture, "path") is None
 
     # A name lies on its obstacle, and not in the hole at the obstacle's middle.
-    for name, point in (("wall", (10, 3)), ("cage", (14, 8))):
+    for name, point in (("wall", (10, 3)), ("cage", (16, 7))):
         text = names(picture)[name]
         assert [float(text.get(axis)) for axis in "xy"] == pytest.approx(pixel(picture, *point))
 

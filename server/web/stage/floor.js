@@ -64,10 +64,10 @@ function nameObstacle({camera, context}, {name, rings, box}) {
   if (Math.min(box.right - box.left, box.top - box.bottom) * camera.scale < FONT_PIXELS) return;
   const width = context.measureText(name).width + 4;
   for (const axis of [0, 1]) {
-    const {middle, length} = firstStretch(rings, axis, middleOf(box));
-    const thickness = firstStretch(rings, 1 - axis, middle).length;
-    if (length * camera.scale < width || thickness * camera.scale < FONT_PIXELS) continue;
-    const [x, y] = toPixel(camera, middle);
+    const across = firstStretch(rings, 1 - axis, middleOf(box));
+    const along = firstStretch(rings, axis, across.middle);
+    if (along.length * camera.scale < width || across.length * camera.scale < FONT_PIXELS) continue;
+    const [x, y] = toPixel(camera, along.middle);
     context.save();
     context.translate(x, y);
     context.rotate(-axis * Math.PI / 2);

@@ -97,7 +97,7 @@ function paintPlayback(painter) {
 
   // A nose of a fixed size shows the heading, and finds a robot that is too small to see.
   const pixel = 1 / painter.camera.scale;
-  const nose = [[7, 0], [-4, 5], [-4, -5]].map(([x, y]) => [x * pixel, y * pixel]);
+  const nose = [[10, 0], [-6, 6], [-3, 0], [-6, -6]].map(([x, y]) => [x * pixel, y * pixel]);
   painter.use({fill: "floor", stroke: "path", width: 1.5});
   painter.shape([footprintAt(nose, pose)]);
 }
