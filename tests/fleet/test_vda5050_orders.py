@@ -67,7 +67,7 @@ def check_order(environment, answer, version):
 @pytest.mark.parametrize("fields, nodes", [
     ({"goal": pose(2, 2, 0)}, 1),
     ({"goal": pose(2, 2, 1)}, 2),
-    ({"goal": pose(2, 2, math.pi)}, 3),
+    ({"goal": pose(2, 2, math.pi)}, 2),  # half of the turn on each node
     ({"goal": pose(3, 5, 0)}, 2),
     ({"goal": pose(10, 2, 3)}, None),
     ({"goal": pose(10, 2, -2), "max_step": 0.3, "beta": 1}, None),
