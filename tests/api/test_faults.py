@@ -1,6 +1,7 @@
 """Kills, damage and full disks, and data that earlier versions left."""
 import concurrent.futures
 import contextlib
+import functools
 import http.client
 import itertools
 import json
@@ -16,7 +17,7 @@ import pytest
 from support.contract import DESCRIPTION
 from support.process import wait_until
 from support.service import ROOT
-from worlds import (ACROSS, FOREST_WALK, LONG_PATHS, MARATHON, TRACK, check_plan, forest, pending,
+from worlds import (ACROSS, LONG_PATHS, MARATHON, TRACK, check_plan, pending, plan_with_clearance,
                     room)
 
 STORED = ROOT / "tests/data/stored"  # `make stored-data` adds the present version's
@@ -174,30 +175,27 @@ def test_unusable_cache_loses_only_time(start_daemon, tmp_path):
 
 
 def test_store_evicts_the_least_recently_used_graph(start_daemon):
-    daemon = start_daemon("--store-mb", 2)
-    daemon.put("forest", forest(3))
-
-    def plan(step):
-        return daemon.plan("forest", **FOREST_WALK, clearance=step / 10000).json["graph"]
-
+    daemon = start_daemon("--store-mb", 1)
+    daemon.put("room", room())
+    plan = functools.partial(plan_with_clearance, daemon)
     steps = 0
     while daemon.metric("rvgd_store_evictions_total") < 2:
         steps += 1
         plan(0)
         assert plan(steps) == "built"
-        assert daemon.db.stat().st_size <= 2 << 20
+        assert daemon.db.stat().st_size <= 1 << 20
     daemon.restart()
     assert [plan(0), plan(steps), plan(1)] == ["store", "store", "built"]
 
 
 def test_store_keeps_a_graph_that_is_in_use(start_daemon):
-    daemon = start_daemon("--store-mb", 4, "--workers", 2, *LONG_PATHS)
+    daemon = start_daemon("--store-mb", 1, "--workers", 2, *LONG_PATHS)
     daemon.put("track", TRACK)
-    daemon.put("forest", forest(3))
+    daemon.put("room", room())
     with pending(daemon, "/plan", MARATHON):
         wait_until(lambda: daemon.events("graph_built"))
         for step in itertools.count():
-            daemon.plan("forest", **FOREST_WALK, clearance=step / 10000)
+            plan_with_clearance(daemon, step)
             if daemon.metric("rvgd_store_evictions_total") >= 2:
                 break
         assert daemon.metric("rvgd_requests_in_flight") == 1
@@ -219,16 +217,16 @@ def test_full_disk_fails_a_put_whole_and_planning_goes_on(start_daemon, tmp_path
     disk.mkdir()
     daemon = start_daemon("--db", disk / "graphs.db", environments=disk, launcher=small_disk(disk))
     daemon.put("room", room())
-    daemon.put("forest", forest(8))
     for name in ("room", "other"):
         answer = daemon.call("PUT", f"/environments/{name}", room(3, description="x" * 400000))
         assert answer.error == (507, "storage_failed")
     assert daemon.call("GET", "/environments/room").json == room()
     assert daemon.call("GET", "/environments/other").status == 404
-    assert daemon.plan("forest", **FOREST_WALK).status == 200
-    assert daemon.events("store_failed") and not daemon.events("store_damaged")
+    assert daemon.put("small", room(4)).status == 201
+    for step in itertools.takewhile(lambda _: not daemon.events("store_failed"), itertools.count()):
+        assert plan_with_clearance(daemon, step) == "built"
+    assert not daemon.events("store_damaged")
     check_plan(room(), daemon.plan("room", **ACROSS), **ACROSS)
-    assert daemon.put("room", room(4)).status == 200
 
 
 @pytest.mark.parametrize("version", sorted({VERSION, *os.listdir(STORED)}))

@@ -7,8 +7,8 @@ import threading
 import pytest
 
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, FOREST_WALK, ROOMY, WAREHOUSE, check_plan,
-                    forest, pending, pose, read_answer, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, ROOMY, WAREHOUSE, builders_taken,
+                    check_plan, connect, forest, pending, pose, read_answer, request_bytes, room)
 
 
 def test_build_is_started_and_reported(daemon):
@@ -34,7 +34,7 @@ def test_ready_means_that_the_prebuilds_are_done(start_daemon, tmp_path):
             for graph in daemon.graphs("room")] == [(8, 0.1, "ready"), (36, 0.1, "ready")]
     assert daemon.plan("room", **ACROSS).json["graph"] == "memory"
 
-    daemon.put("huge", forest(70, prebuild=(720,)))
+    daemon.put("huge", forest(40, prebuild=(720,)))
     assert daemon.graphs("huge")[0]["state"] == "building"
     assert daemon.call("GET", "/readyz").status == 200
     daemon.restart()
@@ -59,7 +59,7 @@ def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
     daemon = start_daemon("--workers", 4, "--build-threads", 3)
     daemon.put("warehouse", WAREHOUSE)
     wait_until(lambda: daemon.metric("rvgd_builds_total") == 1, "the prebuild")
-    errand = {**ERRAND, "resolution": 48}
+    errand = {**ERRAND, "resolution": 24, "timeout_ms": 600000}
     together = threading.Barrier(16)
 
     def plan(_):
@@ -106,7 +106,7 @@ def test_build_outlives_its_request_but_not_its_map(start_daemon):
 
 
 def test_progress_rises_while_building(daemon):
-    daemon.put("forest", forest(12))
+    daemon.put("forest", forest(4))
     daemon.call("POST", "/environments/forest/graphs", {"resolution": 72})
     seen = []
     wait_until(lambda: seen.append(daemon.graphs("forest")[0]["progress"]) or seen[-1] == 1)
@@ -115,25 +115,23 @@ def test_progress_rises_while_building(daemon):
 
 def test_anytime_answers_with_the_best_so_far_at_the_timeout(start_daemon):
     daemon = start_daemon(*ROOMY)
-    daemon.put("huge", ENDLESS_MAP)
     daemon.put("room", room())
     coarse = daemon.plan("room", **ACROSS, resolution=8).json
-    # With both builders taken, no finer graph can come.
-    for resolution in (719, 720):
-        daemon.call("POST", "/environments/huge/graphs", {"resolution": resolution})
-    wait_until(lambda: all(graph["progress"] > 0 for graph in daemon.graphs("huge")))
-    answer = daemon.plan("room", **ACROSS, resolution=8, max_resolution=64, anytime=True,
-                         timeout_ms=1500).json
+    with builders_taken(daemon):
+        answer = daemon.plan("room", **ACROSS, resolution=8, max_resolution=64, anytime=True,
+                             timeout_ms=2000).json
     assert (answer["path"], answer["resolution"]) == (coarse["path"], 8)
 
 
 @pytest.mark.concurrency
 def test_waiting_request_keeps_the_map_that_it_began_with(start_daemon):
-    daemon = start_daemon("--build-threads", 1)
-    revision = daemon.put("forest", forest(10)).json["revision"]
-    with pending(daemon, "/plan", {"environment": "forest", **FOREST_WALK}) as connection:
-        wait_until(lambda: daemon.metric("rvgd_cache_misses_total") == 1)
-        assert daemon.call("DELETE", "/environments/forest").status == 204
+    daemon = start_daemon(*ROOMY)
+    revision = daemon.put("room", room()).json["revision"]
+    with connect(daemon) as connection:
+        with builders_taken(daemon):
+            connection.sendall(request_bytes("/plan", {"environment": "room", **ACROSS}))
+            wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
+            assert daemon.call("DELETE", "/environments/room").status == 204
         status, plan = read_answer(connection)
     assert (status, plan["revision"]) == (200, revision)
     wait_until(lambda: daemon.metric("rvgd_cache_graphs") == 0)

@@ -1,5 +1,6 @@
 """Limits, overload and clients that misbehave."""
 import contextlib
+import functools
 import json
 import socket
 import time
@@ -8,9 +9,9 @@ import pytest
 
 from support.daemon import SANITIZED
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, FOREST_WALK, LONG_PATHS, MARATHON, ROOMY,
-                    TRACK, WAREHOUSE, box, connect, forest, pending, pose, read_answer,
-                    request_bytes, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, LONG_PATHS, MARATHON, ROOMY,
+                    TRACK, box, connect, forest, pending, plan_with_clearance, pose,
+                    read_answer, request_bytes, room)
 
 MEGABYTE = 1 << 20
 
@@ -75,12 +76,12 @@ def test_large_body_is_refused_however_it_is_sent(start_daemon):
 
 
 def test_limits_hold_under_a_memory_cap(start_daemon):
-    daemon = start_daemon("--workers", 2, "--build-threads", 2, "--memory-mb", 16,
+    daemon = start_daemon("--workers", 2, "--build-threads", 2, "--memory-mb", 2,
                           launcher=MEMORY_CAP)
     # Parsed, this would take over two gigabytes.
     swarm = b'{"obstacles": [' + b"{}," * (10 * MEGABYTE) + b"{}]}"
     assert_exceeds(daemon.call("PUT", "/environments/swarm", swarm), "--max-vertices")
-    daemon.put("huge", ENDLESS_MAP)
+    daemon.put("huge", forest(5))
     assert_exceeds(daemon.plan("huge", **ENDLESS), "--memory-mb")
     failed, = daemon.graphs("huge")
     assert failed["state"] == "failed" and "--memory-mb" in failed["error"]
@@ -91,24 +92,21 @@ def test_limits_hold_under_a_memory_cap(start_daemon):
 
 @pytest.mark.concurrency
 def test_memory_evicts_the_least_recently_used_graph(start_daemon):
-    daemon = start_daemon("--memory-mb", 4, "--build-threads", 1)
-    daemon.put("forest", forest(3))
-
-    def plan(step):
-        return daemon.plan("forest", **FOREST_WALK, clearance=step / 10000).json["graph"]
-
+    daemon = start_daemon("--memory-mb", 1, "--build-threads", 1)
+    daemon.put("room", room())
+    plan = functools.partial(plan_with_clearance, daemon)
     assert plan(0) == "built"
     steps = 0
     while daemon.metric("rvgd_cache_evictions_total") < 2:
         steps += 1
         assert (plan(steps), plan(0)) == ("built", "memory")
-        assert daemon.metric("rvgd_cache_bytes") <= 4 * MEGABYTE
+        assert daemon.metric("rvgd_cache_bytes") <= MEGABYTE
     assert (plan(steps), plan(1)) == ("memory", "store")
 
 
 def test_anytime_keeps_its_path_when_a_finer_graph_is_too_large(start_daemon):
-    daemon = start_daemon("--memory-mb", 4, "--build-threads", 1)
-    daemon.put("forest", forest(6))
+    daemon = start_daemon("--memory-mb", 1, "--build-threads", 1)
+    daemon.put("forest", forest(3))
     answer = daemon.plan("forest", **FOREST_WALK, resolution=4, max_resolution=720, anytime=True)
     assert answer.status == 200 and answer.json["resolution"] < 720
 
@@ -124,19 +122,17 @@ def test_builds_cannot_queue_without_end(start_daemon):
 @pytest.mark.concurrency
 def test_full_queue_is_refused_and_time_runs_out_in_it(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 2, *LONG_PATHS)
-    daemon.put("warehouse", WAREHOUSE)
     daemon.put("track", TRACK)
-    assert daemon.plan("track", start="a", goal="b").status == 200
-    errand = {"environment": "warehouse", **ERRAND}
-    assert daemon.plan("warehouse", **ERRAND).status == 200
+    errand = {"environment": "track", **ACROSS}
+    assert daemon.plan("track", **ACROSS).status == 200
     hits = daemon.metric("rvgd_cache_hits_total")
     with pending(daemon, "/plan", MARATHON) as marathon:
         wait_until(lambda: daemon.metric("rvgd_cache_hits_total") > hits)
-        assert daemon.plan("warehouse", **ERRAND, timeout_ms=30).error == (503, "timeout")
+        assert daemon.plan("track", **ACROSS, timeout_ms=30).error == (503, "timeout")
         with pending(daemon, "/plan", errand) as first, pending(daemon, "/plan", errand) as second:
             wait_until(lambda: daemon.metric("rvgd_queue_length") >= 2
                        and daemon.metric("rvgd_requests_in_flight") == 3)
-            answer = daemon.plan("warehouse", **ERRAND)
+            answer = daemon.plan("track", **ACROSS)
             assert answer.error == (503, "overloaded") and "--queue" in answer.json["detail"]
             assert daemon.call("GET", "/healthz").status == 200
             marathon.close()

@@ -12,7 +12,7 @@ from support.contract import DESCRIPTION
 from support.daemon import RVGD
 from support.process import PATIENCE, wait_until
 from support.service import ROOT
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, ROOMY, WAREHOUSE, connect, forest,
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, WAREHOUSE, builders_taken, connect,
                     pending, read_answer, request_bytes, room)
 
 
@@ -148,12 +148,14 @@ def test_log_that_nobody_reads_stalls_nothing(tmp_path):
 
 @pytest.mark.concurrency
 def test_sigterm_finishes_running_requests(start_daemon):
-    daemon = start_daemon("--build-threads", 1, "--drain-timeout-ms", 600000)
-    daemon.put("forest", forest(10))
-    request = {"environment": "forest", **FOREST_WALK, "timeout_ms": 600000}
-    with connect(daemon), pending(daemon, "/plan", request) as running:
-        wait_until(lambda: daemon.metric("rvgd_cache_misses_total") == 1)
-        daemon.process.terminate()
+    daemon = start_daemon("--drain-timeout-ms", 600000, *ROOMY)
+    daemon.put("room", room())
+    with connect(daemon), connect(daemon) as running:
+        with builders_taken(daemon):
+            running.sendall(request_bytes("/plan", {"environment": "room", **ACROSS}))
+            wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
+            daemon.process.terminate()
+            wait_until(lambda: daemon.call("GET", "/environments").error == (503, "shutting_down"))
         assert read_answer(running)[0] == 200
         assert daemon.process.wait(PATIENCE) == 0
 

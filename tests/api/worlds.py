@@ -8,7 +8,7 @@ import socket
 import pytest
 
 from support.oracle import Checker, measure, turn
-from support.process import PATIENCE
+from support.process import PATIENCE, wait_until
 from support.service import ROOT
 
 
@@ -49,15 +49,32 @@ def forest(side, prebuild=()):
 FOREST_WALK = {"start": pose(1.5, 1.5), "goal": pose(9, 1.5)}
 
 # A build that outlasts any test, and fits in ROOMY. Tests wait on it, and never for it.
-ENDLESS_MAP = forest(70)
+ENDLESS_MAP = forest(40)
 ENDLESS = {**FOREST_WALK, "resolution": 720, "timeout_ms": 600000}
 ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
 
 # A plan on TRACK that keeps a worker busy until it is cancelled, under LONG_PATHS.
-TRACK = {**forest(5), "places": {"a": pose(1.5, 1.5), "b": pose(24.5, 24.5, 1)}}
+TRACK = room(4, places={"a": pose(2, 2), "b": pose(10, 2, 1)})
 MARATHON = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 25000,
             "timeout_ms": 600000}
 LONG_PATHS = ("--max-path-poses", 100000000)
+
+
+@contextlib.contextmanager
+def builders_taken(daemon):
+    """No other graph gets built until the block ends. The daemon needs ROOMY."""
+    daemon.put("huge", ENDLESS_MAP)
+    for resolution in (719, 720):
+        daemon.call("POST", "/environments/huge/graphs", {"resolution": resolution})
+    wait_until(lambda: all(graph["progress"] > 0 for graph in daemon.graphs("huge")))
+    yield
+    (daemon.environments / "huge.json").unlink()  # which works during a drain too
+
+
+def plan_with_clearance(daemon, step):
+    """Each step has a graph of its own in the room. Return where it came from."""
+    assert step < 500, "so many graphs must have filled a megabyte"
+    return daemon.plan("room", **ACROSS, clearance=step / 10000).json["graph"]
 
 
 def check_plan(environment, answer, start=None, goal=None, robot=None, clearance=0, obstacles=(),
