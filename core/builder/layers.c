@@ -3,9 +3,12 @@
 #include "core/base/status.h"
 #include "core/builder/draft.h"
 
-#define SITES_PER_BEND 3
-#define SITES_PER_SITE 2
-#define SITE_RANGE 2 /* radii */
+#define SITES_PER_SECTOR 2
+#define NEIGHBOURHOOD 1.5 /* radii */
+
+/* A site is joined to its nearest bend in each quadrant, and to its nearest site in each of the two
+ * to the west; the sites to its east do the rest. */
+enum { NEAR_BENDS = 4, NEIGHBOUR_COUNT = 8, NEIGHBOURS_JOINED = 6 };
 
 typedef struct {
     const draft *draft;
@@ -66,26 +69,44 @@ static gaze gaze_from(const scratch *work, uint32_t i) {
                   .site_range = INFINITY};
 }
 
-static rvg_status link_node(scratch *work, uint32_t i) {
+static rvg_status link_bend(scratch *work, uint32_t i) {
     const stack *s = work->draft->stack;
     const node *nodes = work->layer->nodes.at;
     cone normals = node_cone(&nodes[i]);
     gaze how = gaze_from(work, i);
-    if (nodes[i].turns) {
-        how.site_sectors = HALF_THE_SECTORS;
-        how.sites_per_sector = SITES_PER_SITE;
-        how.site_range = SITE_RANGE * s->robot->radius;
-        if (!SITES_PER_SITE) return RVG_OK;
-    } else {
-        how.tangent_to = &normals;
-        how.bend_sectors = HALF_THE_SECTORS;
-        how.site_sectors = ALL_SECTORS;
-        how.sites_per_sector = SITES_PER_BEND;
-    }
+    how.tangent_to = &normals;
+    how.bend_sectors = how.site_sectors = HALF_THE_SECTORS;
+    how.sites_per_sector = SITES_PER_SECTOR;
     TRY(look_round(&work->seen, &s->index, &how));
     for (size_t k = 0; k < work->seen.sites.count; k++)
         TRY_MEMORY(PUSH(work->layer->moves, (node_pair){i, work->seen.sites.at[k].node}));
     return link_bends(work->layer, s, nodes, i, &work->seen.bends);
+}
+
+static rvg_status link_site(scratch *work, uint32_t i) {
+    const wall_index *index = &work->draft->stack->index;
+    draft_layer *layer = work->layer;
+    const node *nodes = layer->nodes.at;
+    vec at = nodes[i].at;
+    double range = NEIGHBOURHOOD * work->draft->stack->robot->radius;
+    sighting nearest[NEIGHBOUR_COUNT];
+    for (int k = 0; k < NEIGHBOUR_COUNT; k++) nearest[k] = (sighting){NO_ID, range * range};
+    int left = column_of(index, at.x - range), right = column_of(index, at.x + range);
+    for (int row = row_of(index, at.y - range); row <= row_of(index, at.y + range); row++) {
+        const uint32_t *starts = layer->starts + 2 * (size_t)row * index->columns;
+        for (uint32_t j = starts[2 * left]; j < starts[2 * right + 2]; j++) {
+            vec to = minus(nodes[j].at, at);
+            sighting *slot =
+                &nearest[(nodes[j].turns ? NEAR_BENDS : 0) + 2 * (to.x > 0) + (to.y > 0)];
+            if (dot(to, to) < slot->distance && j != i) *slot = (sighting){j, dot(to, to)};
+        }
+    }
+    for (int k = 0; k < NEIGHBOURS_JOINED; k++) {
+        uint32_t j = nearest[k].node;
+        if (j != NO_ID && !solid_is_blocked(&work->stance.body, index, at, nodes[j].at))
+            TRY_MEMORY(PUSH(layer->moves, (node_pair){i, j}));
+    }
+    return RVG_OK;
 }
 
 static rvg_status join_strangers(scratch *work, uint32_t from, const sighting_list *seen) {
@@ -124,7 +145,7 @@ static rvg_status fill_layer(scratch *work) {
     TRY(stance_make(&work->stance, work->draft->stack, NULL, work->layer->theta));
     TRY(place_nodes(work));
     for (uint32_t i = 0; i < work->layer->nodes.count; i++) {
-        TRY(link_node(work, i));
+        TRY(work->layer->nodes.at[i].turns ? link_site(work, i) : link_bend(work, i));
         if (i % 64 == 0) TRY(book_layer(work->draft, work->layer));
     }
     return join_groups(work);

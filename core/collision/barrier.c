@@ -57,12 +57,10 @@ static void nearest_points(const wall *v, const wall *w, vec *on_v, vec *on_w) {
 
 /* Joins a wall to the earlier ones near it. True if that closes a fence between the points. */
 static bool closes_fence(fences *f, const wall *v, uint32_t id, int other) {
-    box area = box_grown(box_of(v->a, v->b), f->width);
     strip near = strip_along(f->indices[other], v->a, v->b, f->width);
     for (const wall *w; (w = strip_next_wall(&near));) {
         uint32_t other_id = f->first_post[other] + (uint32_t)(w - f->indices[other]->walls);
         if (other_id >= id) break;
-        if (!boxes_meet(area, box_of(w->a, w->b))) continue;
         vec on_v = v->a, on_w = w->a;
         nearest_points(v, w, &on_v, &on_w);
         if (distance(on_v, on_w) >= f->width) continue;

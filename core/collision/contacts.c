@@ -9,9 +9,9 @@ static rvg_status add_wall(const wall *w, const piece *p, slide_list *slides) {
         if (along < dot(w->normal, p->sides[low].at)) low = i;
         if (along > dot(w->normal, p->sides[high].at)) high = i;
     }
-    vec ends[] = {p->sides[low].at, p->sides[high].at};
-    for (int k = 0; k < 2; k++)
-        TRY_MEMORY(PUSH(*slides, (slide){plus(w->a, ends[k]), plus(w->b, ends[k]), NULL, w}));
+    vec right = p->sides[low].at, left = p->sides[high].at;
+    TRY_MEMORY(PUSH(*slides, (slide){plus(w->a, right), plus(w->b, right), NULL, w->nook_a}) &&
+               PUSH(*slides, (slide){plus(w->b, left), plus(w->a, left), NULL, w->nook_b}));
     return RVG_OK;
 }
 
@@ -19,7 +19,8 @@ static rvg_status add_corner(const corner *c, const piece *p, slide_list *slides
     for (int i = 0; i < p->count; i++) {
         if (!cone_holds(c->normals, p->sides[i].normal, 1e-9)) continue;
         vec next = p->sides[i + 1 < p->count ? i + 1 : 0].at;
-        TRY_MEMORY(PUSH(*slides, (slide){plus(c->at, p->sides[i].at), plus(c->at, next), c, NULL}));
+        TRY_MEMORY(
+            PUSH(*slides, (slide){plus(c->at, p->sides[i].at), plus(c->at, next), c, false}));
     }
     return RVG_OK;
 }

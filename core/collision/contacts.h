@@ -6,9 +6,9 @@
 #include "core/geometry/solid.h"
 
 typedef struct {
-    vec from, to;
-    const corner *corner; /* one of these is NULL */
-    const wall *wall;
+    vec from, to;         /* free space is on the right, if anywhere */
+    const corner *corner; /* or NULL along a wall */
+    bool nook_from;       /* its start may meet another slide without crossing it */
 } slide;
 
 typedef ARRAY(slide) slide_list;

@@ -4,14 +4,6 @@
 
 static const span whole_sector = {-1.001, 1.001};
 
-/* The grid as a sector sees it. */
-typedef struct {
-    int root, lines, direction; /* along the depth */
-    int across, line_stride, across_stride;
-    double first_depth; /* where the root's column begins; not positive */
-    double root_offset; /* from the grid's edge, across */
-} bearings;
-
 static bearings bearings_of(const sight *view) {
     const wall_index *index = view->index;
     vec root = minus(view->from, index->low);
@@ -66,7 +58,11 @@ void sight_begin(sight *view, const wall_index *index, const solid *body, vec fr
         add_tangent_beams(view, *tangent_to);
     else
         add_beam(view, whole_sector);
-    for (size_t i = 0; view->beams.count > 0 && i < body->sides.count; i++)
+    if (view->beams.count == 0) return;
+    view->bearings = bearings_of(view);
+    view->horizon = INFINITY;
+    view->out_of_memory |= !RESERVE(view->cells, (size_t)view->bearings.across);
+    for (size_t i = 0; i < body->sides.count; i++)
         view->outline.at[i] = in_sector(body->sides.at[i].at, toward);
 }
 
@@ -99,36 +95,72 @@ static span offsets_of(span slopes, span depths) {
                   greater(slopes.high * near, slopes.high * depths.high)};
 }
 
-static void cast_shadows(sight *view, const wall *w, span open) {
-    vec a = in_sector(minus(w->a, view->from), view->sector);
-    vec b = in_sector(minus(w->b, view->from), view->sector);
-    box ends = box_of(a, b);
+static span depths_of(box bounds, sector s) {
+    double a = in_sector(bounds.low, s).x, b = in_sector(bounds.high, s).x;
+    return (span){lesser(a, b), greater(a, b)};
+}
+
+static void cast_shadows(sight *view, const wall *w, vec a, vec b, span open) {
     const solid *body = view->body;
     for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
-        box own =
-            box_of(in_sector(p->bounds.low, view->sector), in_sector(p->bounds.high, view->sector));
-        span depths = {ends.low.x + own.low.x, ends.high.x + own.high.x};
-        span lit = offsets_of(open, depths);
-        if ((depths.high <= 0) | (ends.low.y + own.low.y > lit.high) |
-            (ends.high.y + own.high.y < lit.low))
-            continue;
+        span own = depths_of(p->bounds, view->sector);
+        span depths = {lesser(a.x, b.x) + own.low, greater(a.x, b.x) + own.high};
+        if (depths.high <= 0) continue;
         const vec *outline = view->outline.at + (p->sides - body->sides.at);
         span slopes = depths.low > 0 ? slopes_ahead(outline, p->count, a, b)
                                      : slopes_alongside(outline, p->count, a, b);
-        if (slopes.low < open.high && slopes.high > open.low)
-            view->out_of_memory |= !PUSH(view->shadows, (shadow){slopes, depths, w, p});
+        if (slopes.low >= open.high || slopes.high <= open.low) continue;
+        if (slopes.low <= open.low && slopes.high >= open.high)
+            view->horizon = lesser(view->horizon, depths.high);
+        view->out_of_memory |= !PUSH(view->shadows, (shadow){slopes, depths, w, p});
+    }
+}
+
+/* The outermost beams' edges, and how far the solid reaches past them and along the depth. */
+typedef struct {
+    span open, depths;
+    double above_low, below_high;
+} wedge;
+
+static wedge wedge_of(const sight *view) {
+    wedge edges = {{view->beams.at[0].low, LAST(view->beams).high},
+                   depths_of(view->body->bounds, view->sector),
+                   -INFINITY,
+                   -INFINITY};
+    for (const vec *p = view->outline.at; p < view->outline.at + view->outline.count; p++) {
+        edges.above_low = greater(edges.above_low, p->y - edges.open.low * p->x);
+        edges.below_high = greater(edges.below_high, edges.open.high * p->x - p->y);
+    }
+    return edges;
+}
+
+/* Most walls lie outside the wedge, and cost only this test. */
+static void meet_walls(sight *view, const wedge *edges, const wall *w, const wall *end) {
+    vec along = in_sector((vec){1, 0}, view->sector), across = in_sector((vec){0, 1}, view->sector);
+    vec from = view->from;
+    wedge e = *edges;
+    for (; w < end; w++) {
+        vec a = plus(times(along, w->a.x - from.x), times(across, w->a.y - from.y));
+        vec b = plus(times(along, w->b.x - from.x), times(across, w->b.y - from.y));
+        double least =
+            lesser(lesser(greater(a.y - e.open.low * a.x, b.y - e.open.low * b.x) + e.above_low,
+                          greater(e.open.high * a.x - a.y, e.open.high * b.x - b.y) + e.below_high),
+                   lesser(greater(a.x, b.x) + e.depths.high,
+                          view->horizon - lesser(a.x, b.x) - e.depths.low));
+        if (least > 0) cast_shadows(view, w, a, b, e.open);
     }
 }
 
 /* Lists the cells of one column that lie within margin of a beam. */
-static void list_cells(sight *view, const bearings *b, int line, double margin) {
+static void list_cells(sight *view, int line, double margin) {
+    const bearings *b = &view->bearings;
     const wall_index *index = view->index;
     int column = b->root + b->direction * line, next = 0;
     view->cells.count = 0;
     if (column < 0 || column >= b->lines) return;
     double begins = b->first_depth + line * index->cell;
-    span depths = {begins - margin, begins + index->cell + margin};
-    if (depths.high < 0) return;
+    span depths = {begins - margin, lesser(begins + index->cell + margin, view->horizon)};
+    if (depths.high < greater(depths.low, 0)) return;
     for (size_t i = 0; i < view->beams.count; i++) {
         span lit = offsets_of(view->beams.at[i], depths);
         int from =
@@ -155,25 +187,23 @@ static void retire_shadows(sight *view) {
 bool sight_advance(sight *view) {
     if (view->beams.count == 0) return false;
     const wall_index *index = view->index;
-    bearings b = bearings_of(view);
-    int column = b.root + b.direction * view->line;
-    view->depth = b.first_depth + view->line * index->cell;
-    view->out_of_memory |= !RESERVE(view->cells, (size_t)b.across);
+    int column = view->bearings.root + view->bearings.direction * view->line;
+    view->depth = view->bearings.first_depth + view->line * index->cell;
+    if (view->depth >= view->horizon || column < 0 || column >= view->bearings.lines) return false;
     retire_shadows(view);
-    if (view->out_of_memory || view->beams.count == 0 || column < 0 || column >= b.lines)
-        return false;
+    if (view->out_of_memory || view->beams.count == 0) return false;
 
-    span open = {view->beams.at[0].low, LAST(view->beams).high};
+    wedge edges = wedge_of(view);
     double margin = index->overhang + view->body->extent;
     for (; (view->wall_line - view->line - 1) * index->cell < margin; view->wall_line++) {
-        list_cells(view, &b, view->wall_line, margin);
+        list_cells(view, view->wall_line, margin);
         for (size_t i = 0; i < view->cells.count; i++) {
             const uint32_t *starts = index->wall_starts + view->cells.at[i];
-            for (uint32_t k = starts[0]; k < starts[1]; k++)
-                cast_shadows(view, &index->walls[k], open);
+            if (starts[0] < starts[1])
+                meet_walls(view, &edges, index->walls + starts[0], index->walls + starts[1]);
         }
     }
-    list_cells(view, &b, view->line++, 1e-6 * index->cell);
+    list_cells(view, view->line++, 1e-6 * index->cell);
     return !view->out_of_memory;
 }
 

@@ -21,18 +21,28 @@ typedef struct {
     const piece *piece;
 } shadow;
 
+/* The grid as a sector sees it. */
+typedef struct {
+    int root, lines, direction; /* along the depth */
+    int across, line_stride, across_stride;
+    double first_depth; /* where the root's column begins; not positive */
+    double root_offset; /* from the grid's edge, across */
+} bearings;
+
 /* Starts zeroed, and may be used again. */
 typedef struct {
     const wall_index *index;
     const solid *body;
     vec from;
     sector sector;
+    bearings bearings;
     int line, wall_line; /* the next columns, counted from the root's, of targets and of walls */
     span_list beams;
     ARRAY(shadow) shadows;
     vec_list outline; /* the solid's vertices as (depth, offset) */
     id_list cells;    /* those of the present column that a beam crosses */
     double depth;     /* at which that column begins */
+    double horizon;   /* a depth beyond which all is in shadow */
     bool out_of_memory;
 } sight;
 

@@ -72,19 +72,19 @@ void solid_free(solid *body) {
     free(body->sides.at);
 }
 
-/* Where a wall's ends must be, relative to the start of a move, for bounds to meet it. */
-static box catchment(box bounds, vec move) {
-    box way = box_of((vec){0, 0}, move);
-    return (box){minus(way.low, bounds.high), minus(way.high, bounds.low)};
+/* The walls that the solid's box could meet on its way. */
+static strip strip_of(const solid *body, const wall_index *index, vec from, vec to, double margin) {
+    vec centre = between(body->bounds.low, body->bounds.high, 0.5),
+        half = minus(body->bounds.high, centre);
+    return strip_along(index, minus(from, centre), minus(to, centre),
+                       greater(half.x, half.y) + margin);
 }
 
 bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to) {
     vec move = minus(to, from);
-    box area = catchment(body->bounds, move);
-    strip near = strip_along(index, from, to, body->extent);
+    strip near = strip_of(body, index, from, to, 0);
     for (const wall *w; (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
-        if (!boxes_meet(area, box_of(a, b))) continue;
         for (size_t i = 0; i < body->pieces.count; i++)
             if (piece_meets(&body->pieces.at[i], a, b, w->normal, move, left_of(move))) return true;
     }
@@ -108,11 +108,9 @@ static span clip_piece(const piece *p, vec a, vec b, vec normal, vec move, doubl
 rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec to, double margin,
                       span_list *open) {
     vec move = minus(to, from);
-    box area = box_grown(catchment(body->bounds, move), margin);
-    strip near = strip_along(index, from, to, body->extent + margin);
+    strip near = strip_of(body, index, from, to, margin);
     for (const wall *w; open->count > 0 && (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
-        if (!boxes_meet(area, box_of(a, b))) continue;
         for (size_t i = 0; i < body->pieces.count; i++) {
             span hit = clip_piece(&body->pieces.at[i], a, b, w->normal, move, margin);
             if (hit.low < hit.high) TRY_MEMORY(spans_remove(open, hit));

@@ -46,10 +46,10 @@ static int parts_of(const wall_index *index, const wall *w) {
 
 static wall part_of(const wall *w, int part, int parts) {
     wall cut = *w;
-    cut.cut_a = part > 0;
-    cut.cut_b = part + 1 < parts;
-    if (cut.cut_a) cut.a = between(w->a, w->b, (double)part / parts);
-    if (cut.cut_b) cut.b = between(w->a, w->b, (part + 1.0) / parts);
+    cut.nook_a = part == 0;
+    cut.nook_b = part + 1 == parts;
+    if (!cut.nook_a) cut.a = between(w->a, w->b, (double)part / parts);
+    if (!cut.nook_b) cut.b = between(w->a, w->b, (part + 1.0) / parts);
     return cut;
 }
 
@@ -99,6 +99,20 @@ static void file_walls(wall_index *index, const outlines *lines) {
     }
 }
 
+static vec in_cells(const wall_index *index, vec p) {
+    return times(minus(p, index->low), index->per_cell);
+}
+
+static int compare_with_corner(const void *p, const void *c) {
+    return compare_points(*(const vec *)p, ((const corner *)c)->at);
+}
+
+static bool has_corner_at(const wall_index *index, vec p) {
+    const uint32_t *starts = index->corner_starts + cell_of(index, p);
+    return bsearch(&p, index->corners + starts[0], starts[1] - starts[0], sizeof(corner),
+                   compare_with_corner);
+}
+
 rvg_status wall_index_build(wall_index *index, const outlines *lines, double least_cell,
                             double margin) {
     *index = (wall_index){0};
@@ -122,14 +136,56 @@ rvg_status wall_index_build(wall_index *index, const outlines *lines, double lea
     for (size_t i = 0; i < lines->corners.count; i++)
         index->corners[--index->corner_starts[cell_of(index, corners[i].at)]] = corners[i];
     sort_cells(index->corners, sizeof(corner), index->corner_starts, cells, compare_corners);
+    TRY_MEMORY(index->boxes = allocate(index->wall_count, sizeof(four_floats)));
+    for (wall *w = index->walls; w < index->walls + index->wall_count; w++) {
+        box b = box_of(in_cells(index, w->a), in_cells(index, w->b));
+        index->boxes[w - index->walls] = (four_floats){b.low.x, b.low.y, -b.high.x, -b.high.y};
+        w->nook_a = w->nook_a && !has_corner_at(index, w->a);
+        w->nook_b = w->nook_b && !has_corner_at(index, w->b);
+    }
     return RVG_OK;
 }
 
 void wall_index_free(wall_index *index) {
     free(index->walls);
+    free(index->boxes);
     free(index->corners);
     free(index->wall_starts);
     free(index->corner_starts);
+}
+
+strip strip_along(const wall_index *index, vec a, vec b, double reach) {
+    strip s = {.index = index,
+               .a = in_cells(index, a.y < b.y ? a : b),
+               .b = in_cells(index, a.y < b.y ? b : a)};
+    s.reach = reach * index->per_cell + 1e-6;
+    s.overhang = index->overhang * index->per_cell;
+    s.slope = s.b.y - s.a.y > 1 ? (s.b.x - s.a.x) / (s.b.y - s.a.y) : NAN;
+    s.row = (int)clamp(s.a.y - s.reach - s.overhang, 0, index->rows - 1);
+    s.last_row = (int)clamp(s.b.y + s.reach + s.overhang, 0, index->rows - 1);
+    return s;
+}
+
+/* Rounding to float keeps order, so it cannot hide a wall. */
+bool strip_advance(strip *s, const uint32_t *starts) {
+    int columns = s->index->columns;
+    double margin = s->reach + s->overhang, from = s->a.x, to = s->b.x;
+    while (s->row <= s->last_row) {
+        if (!isnan(s->slope)) {
+            double bottom = s->row - s->a.y, rise = s->b.y - s->a.y;
+            from = s->a.x + s->slope * clamp(bottom - margin, 0, rise);
+            to = s->a.x + s->slope * clamp(bottom + 1 + margin, 0, rise);
+        }
+        double left = lesser(from, to), right = greater(from, to);
+        const uint32_t *row = starts + (size_t)s->row++ * columns;
+        s->next = row[(int)clamp(left - margin, 0, columns - 1)];
+        s->end = row[(int)clamp(right + margin, 0, columns - 1) + 1];
+        if (s->next == s->end) continue;
+        s->limits =
+            (four_floats){right + s->reach, s->b.y + s->reach, s->reach - left, s->reach - s->a.y};
+        return true;
+    }
+    return false;
 }
 
 bool disc_is_clear(const wall_index *index, vec p, double radius) {

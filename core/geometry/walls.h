@@ -7,8 +7,8 @@
 /* Both of its sides block, so walls need no union, winding or order. */
 typedef struct {
     vec a, b, normal;
-    uint32_t owner;    /* its polygon */
-    bool cut_a, cut_b; /* that end is only where the index cut it */
+    uint32_t owner;      /* its polygon */
+    bool nook_a, nook_b; /* in an index: the wall ends there, and not at a convex corner */
 } wall;
 
 typedef struct {
@@ -27,6 +27,9 @@ void outlines_free(outlines *lines);
 
 int compare_corners(const void *first, const void *second);
 
+/* Compared in one instruction on any machine. */
+typedef float four_floats __attribute__((vector_size(16)));
+
 /* Walls are cut to at most a cell's length, and each is filed once, under its midpoint. Cells are
  * numbered row by row, and their contents are sorted by position. */
 typedef struct {
@@ -35,6 +38,7 @@ typedef struct {
     double overhang; /* how far a wall reaches from its midpoint, along either axis */
     int columns, rows;
     wall *walls;
+    four_floats *boxes; /* each wall's least x and y, and greatest negated, from low in cells */
     corner *corners;
     size_t wall_count, corner_count;
     uint32_t *wall_starts, *corner_starts; /* per cell, and one more */
@@ -63,46 +67,36 @@ static inline vec cell_centre(const wall_index *index, uint32_t cell) {
 }
 
 /* Goes once through all walls, or all corners, within reach of a segment along both axes, and
- * through some that are further off. */
+ * through some that are further off. Its lengths are in cells, from the grid's corner. */
 typedef struct {
     const wall_index *index;
     vec a, b; /* a is the lower */
-    double reach, slope;
+    double reach, overhang, slope;
     int row, last_row;
     uint32_t next, end;
+    four_floats limits; /* for a box in this row */
 } strip;
 
-static inline strip strip_along(const wall_index *index, vec a, vec b, double reach) {
-    strip s = {.index = index, .a = a.y < b.y ? a : b, .b = a.y < b.y ? b : a};
-    s.reach = reach + index->overhang;
-    s.slope = s.b.y - s.a.y > s.reach ? (s.b.x - s.a.x) / (s.b.y - s.a.y) : NAN;
-    s.row = row_of(index, s.a.y - s.reach);
-    s.last_row = row_of(index, s.b.y + s.reach);
-    return s;
-}
-
-static inline bool strip_advance(strip *s, const uint32_t *starts) {
-    const wall_index *index = s->index;
-    while (s->next == s->end) {
-        if (s->row > s->last_row) return false;
-        double from = s->a.x, to = s->b.x;
-        if (!isnan(s->slope)) {
-            double bottom = index->low.y + s->row * index->cell - s->a.y, rise = s->b.y - s->a.y;
-            from = s->a.x + s->slope * clamp(bottom - s->reach, 0, rise);
-            to = s->a.x + s->slope * clamp(bottom + index->cell + s->reach, 0, rise);
-        }
-        const uint32_t *row = starts + (size_t)s->row++ * index->columns;
-        s->next = row[column_of(index, lesser(from, to) - s->reach)];
-        s->end = row[column_of(index, greater(from, to) + s->reach) + 1];
-    }
-    return true;
-}
+strip strip_along(const wall_index *index, vec a, vec b, double reach);
+bool strip_advance(strip *s, const uint32_t *starts);
 
 static inline const wall *strip_next_wall(strip *s) {
-    return strip_advance(s, s->index->wall_starts) ? &s->index->walls[s->next++] : NULL;
+    typedef int64_t two_masks __attribute__((vector_size(16)));
+    do {
+        const four_floats *boxes = s->index->boxes;
+        for (uint32_t i = s->next; i < s->end; i++) {
+            two_masks beyond = (two_masks)(boxes[i] > s->limits);
+            if (beyond[0] | beyond[1]) continue;
+            s->next = i + 1;
+            return &s->index->walls[i];
+        }
+    } while (strip_advance(s, s->index->wall_starts));
+    return NULL;
 }
+
 static inline const corner *strip_next_corner(strip *s) {
-    return strip_advance(s, s->index->corner_starts) ? &s->index->corners[s->next++] : NULL;
+    if (s->next == s->end && !strip_advance(s, s->index->corner_starts)) return NULL;
+    return &s->index->corners[s->next++];
 }
 
 /* Whether no wall comes nearer to p than radius. */

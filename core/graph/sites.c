@@ -1,13 +1,20 @@
-/* Candidates are the ends of the open parts of a slice's slides: each piece of its free space has
- * one. Most are then left out, because a site close by can be reached from them in that slice. */
+/* Each piece of a slice's free space has a lowest point, a nook where two slides meet. That gets a
+ * site, unless one close by can be reached from it in that slice. The other sites are there only to
+ * keep paths short. */
 #include "core/graph/sites.h"
 
 #include "core/base/status.h"
 #include "core/collision/contacts.h"
 
-/* In the order of choice. At a tip the robot has most room to turn. A foot is where the middle of
- * one of its sides passes a corner, which lets it roll round that corner closely. */
-typedef enum { AT_TIP, IN_NOOK, AT_FOOT, KIND_COUNT } candidate_kind;
+/* In the order of choice. Off a corner, a radius away, the robot can spin. A foot is where a near
+ * side of it passes a corner, and a chain of those rolls it round that corner closely. */
+typedef enum { OFF_CORNER, AT_FOOT, IN_NOOK, KIND_COUNT } candidate_kind;
+
+/* Askew, so that no common wall is level. */
+static const vec upward = {0.28, 0.96};
+
+/* In radii: a site this near makes a candidate needless. */
+static const double spacings[] = {[OFF_CORNER] = 1.5, [AT_FOOT] = 0.2, [IN_NOOK] = 1};
 
 typedef struct {
     vec at;
@@ -42,34 +49,61 @@ typedef struct {
     ARRAY(candidate) candidates[KIND_COUNT];
 } scratch;
 
-static rvg_status propose(scratch *work, candidate_kind kind, const slide *s, double t, int index) {
-    TRY_MEMORY(PUSH(work->candidates[kind], (candidate){between(s->from, s->to, t), index}));
+static rvg_status propose(scratch *work, candidate_kind kind, vec at, int index) {
+    TRY_MEMORY(PUSH(work->candidates[kind], (candidate){at, index}));
     return RVG_OK;
 }
 
+/* 0 unless the robot gets much nearer to the corner on this slide than it could by spinning. */
+static double foot_of(const slide *s, const rvg_robot *robot) {
+    if (!s->corner) return 0;
+    double gain = robot->radius - norm(from_segment(s->corner->at, s->from, s->to));
+    return gain > 0.2 * (robot->radius - robot->clearance)
+               ? nearest_fraction(s->corner->at, s->from, s->to)
+               : 0;
+}
+
+static bool fits(const survey *v, int index, vec from, vec to) {
+    const solid *body = &v->slices[index].blocking;
+    return !solid_is_blocked(body, &v->stack->index, from, to) &&
+           !(v->extra && solid_is_blocked(body, v->source, from, to));
+}
+
+/* A lowest point is the lower end of an open part of a slide that rises, and so has free space on
+ * its right; and a level step to the right from it is blocked. */
 static rvg_status survey_slide(scratch *work, const slide *s, int index) {
-    const stack *layers = work->survey->stack;
+    const survey *v = work->survey;
+    const stack *layers = v->stack;
+    double foot = foot_of(s, layers->robot);
+    if (foot > 0 && foot < 1) TRY(propose(work, AT_FOOT, between(s->from, s->to, foot), index));
+    if (dot(minus(s->to, s->from), upward) < 0) return RVG_OK;
     work->open.count = 0;
     TRY_MEMORY(PUSH(work->open, (span){0, 1}));
-    const solid *body = &work->survey->slices[index].blocking;
+    const solid *body = &v->slices[index].blocking;
     TRY(solid_clip(body, &layers->index, s->from, s->to, layers->slack / 2, &work->open));
-    if (work->survey->extra)
-        TRY(solid_clip(body, work->survey->source, s->from, s->to, layers->slack / 2, &work->open));
-    bool has_foot = s->corner && distance(s->from, s->to) > 0.5 * layers->robot->radius;
-    double foot = has_foot ? nearest_fraction(s->corner->at, s->from, s->to) : 0;
+    if (v->extra) TRY(solid_clip(body, v->source, s->from, s->to, layers->slack / 2, &work->open));
+    vec aside = times(minus(right_of(upward), times(upward, 0.01)), 1000 * layers->slack);
     for (size_t i = 0; i < work->open.count; i++) {
-        span part = work->open.at[i];
-        if (part.low > 0 || !s->wall || !s->wall->cut_a)
-            TRY(propose(work, part.low > 0 ? IN_NOOK : AT_TIP, s, part.low, index));
-        if (part.high < 1 || !s->wall || !s->wall->cut_b)
-            TRY(propose(work, part.high < 1 ? IN_NOOK : AT_TIP, s, part.high, index));
-        if (foot > part.low && foot < part.high) TRY(propose(work, AT_FOOT, s, foot, index));
+        vec at = between(s->from, s->to, work->open.at[i].low);
+        if ((work->open.at[i].low > 0 || s->nook_from) &&
+            !fits(v, index, plus(at, aside), plus(at, aside)))
+            TRY(propose(work, IN_NOOK, at, index));
     }
     return RVG_OK;
 }
 
+static bool has_room_to_spin(const survey *v, vec at) {
+    return disc_is_clear(&v->stack->index, at, v->spin_radius) &&
+           (!v->extra || disc_is_clear(v->source, at, v->spin_radius));
+}
+
 static rvg_status survey_cell(scratch *work, uint32_t cell) {
     const survey *v = work->survey;
+    for (uint32_t i = v->source->corner_starts[cell]; i < v->source->corner_starts[cell + 1]; i++) {
+        const corner *c = &v->source->corners[i];
+        vec at = plus(c->at, times(unit(cone_middle(c->normals)), 1.001 * v->spin_radius));
+        if (has_room_to_spin(v, at)) TRY(propose(work, OFF_CORNER, at, 0));
+    }
     for (int index = 0; index < v->stack->layers; index++) {
         work->slides.count = 0;
         TRY(slides_in_cell(v->source, cell, &v->slices[index].touching, &work->slides));
@@ -79,12 +113,6 @@ static rvg_status survey_cell(scratch *work, uint32_t cell) {
         TRY(cancel_status(v->team->options->cancel));
     }
     return RVG_OK;
-}
-
-static bool fits(const survey *v, int index, vec from, vec to) {
-    const solid *body = &v->slices[index].blocking;
-    return !solid_is_blocked(body, &v->stack->index, from, to) &&
-           !(v->extra && solid_is_blocked(body, v->source, from, to));
 }
 
 static bool is_in_the_open(const survey *v, candidate c) {
@@ -105,8 +133,7 @@ static bool is_covered(const survey *v, const tile *t, candidate c, double spaci
 
 static site widest_site(const survey *v, candidate c) {
     int layers = v->stack->layers;
-    if (!v->extra && disc_is_clear(&v->stack->index, c.at, v->spin_radius))
-        return (site){c.at, 0, layers};
+    if (has_room_to_spin(v, c.at)) return (site){c.at, 0, layers};
     site s = {c.at, c.slice, 1};
     while (s.count < layers && fits(v, (s.first + s.count) % layers, c.at, c.at)) s.count++;
     for (; s.count < layers && fits(v, (s.first + layers - 1) % layers, c.at, c.at); s.count++)
@@ -116,18 +143,21 @@ static site widest_site(const survey *v, candidate c) {
 
 static rvg_status choose_sites(const scratch *work, tile *t) {
     const survey *v = work->survey;
-    double spacings[] = {[AT_TIP] = 0.5, [IN_NOOK] = 0.5, [AT_FOOT] = 0.2};
     for (int kind = 0; kind < KIND_COUNT; kind++) {
         for (size_t i = 0; i < work->candidates[kind].count; i++) {
             candidate c = work->candidates[kind].at[i];
             if (i % 1024 == 0) TRY(cancel_status(v->team->options->cancel));
-            if (is_covered(v, t, c, spacings[kind] * v->stack->robot->radius) ||
+            if ((kind == AT_FOOT && !fits(v, c.slice, c.at, c.at)) ||
+                is_covered(v, t, c, spacings[kind] * v->stack->robot->radius) ||
                 !is_in_the_open(v, c))
                 continue;
             TRY_MEMORY(PUSH(t->sites, widest_site(v, c)));
         }
     }
-    return crew_book(v->team, &t->booked, ARRAY_BYTES(t->sites));
+    /* Booking what their nodes will need at least refuses a hopeless build at its beginning. */
+    size_t nodes = 0;
+    for (size_t i = 0; i < t->sites.count; i++) nodes += t->sites.at[i].count;
+    return crew_book(v->team, &t->booked, nodes * 3 * sizeof(node));
 }
 
 static rvg_status survey_tile(void *context, size_t number) {

@@ -10,6 +10,7 @@ typedef struct {
     const tip *outline; /* of the core */
     size_t count;
     double near;  /* distances beyond this are of no interest */
+    double soon;  /* how far a change may carry a vertex */
     double loose; /* how far outside a cone, as a sine, a normal may be */
     constraint_list *found;
     bool out_of_memory;
@@ -107,23 +108,56 @@ static void vertex_and_corner(gathering *g, const corner *c, const passing *p, c
     if (cone_holds(v->normals, unit(offset), 0)) add_corner(g, c, p, norm(offset), unit(offset), 0);
 }
 
+/* Also where it is about to, or just did: a change may bring that moment into the step. */
 static void vertex_passes_corner(gathering *g, const corner *c, const passing *ends, const tip *v) {
     double early = dot(minus(ends[0].at, v->at), ends[0].velocity);
     double late = dot(minus(ends[1].at, v->at), ends[1].velocity);
-    if (!(early < 0 && late > 0) || !cone_is_convex(v->normals)) return;
-    span when = {ends[0].when.t, ends[1].when.t};
-    double t = when.low + (when.high - when.low) * nearest_fraction(v->at, ends[0].at, ends[1].at);
-    vec place = minus(c->at, g->origin);
-    passing p = passing_at(g, place, instant_at(g, t));
-    if (distance(p.at, v->at) > g->near + 0.2 * g->robot->radius) return;
-    if (g->turn != 0) {
+    if (!cone_is_convex(v->normals) || early > g->soon * norm(ends[0].velocity) ||
+        late < -g->soon * norm(ends[1].velocity))
+        return;
+    passing p = ends[early < 0];
+    if (early < 0 && late > 0) {
+        span when = {ends[0].when.t, ends[1].when.t};
+        double t =
+            when.low + (when.high - when.low) * nearest_fraction(v->at, ends[0].at, ends[1].at);
+        vec place = minus(c->at, g->origin);
+        p = passing_at(g, place, instant_at(g, t));
+        if (distance(p.at, v->at) > g->near + 0.2 * g->robot->radius) return;
         t -= dot(minus(p.at, v->at), p.velocity) / dot(p.velocity, p.velocity);
-        p = passing_at(g, place, instant_at(g, clamp(t, when.low, when.high)));
+        if (g->turn != 0) p = passing_at(g, place, instant_at(g, clamp(t, when.low, when.high)));
     }
     vec normal = left_of(unit(p.velocity));
     if (dot(normal, cone_middle(v->normals)) < 0) normal = times(normal, -1);
-    if (cone_holds(v->normals, normal, g->loose))
-        add_corner(g, c, &p, dot(normal, minus(p.at, v->at)), normal, g->loose);
+    double gap = dot(normal, minus(p.at, v->at));
+    if (gap >= g->robot->padding - 1e-4 * g->robot->radius &&
+        cone_holds(v->normals, normal, g->loose))
+        add_corner(g, c, &p, gap, normal, g->loose);
+}
+
+static void side_and_corner_at(gathering *g, const corner *c, const passing *ends, double share,
+                               size_t i) {
+    double t = ends[0].when.t + (ends[1].when.t - ends[0].when.t) * share;
+    passing p = passing_at(g, minus(c->at, g->origin), instant_at(g, t));
+    side_and_corner(g, c, &p, i);
+}
+
+/* A change in the step's turn bows the corner's track, so a side that slides past it is watched on
+ * the way, and not only where it is nearest now. */
+static void side_passes_corner(gathering *g, const corner *c, const passing *ends, size_t i) {
+    const tip *v = &g->outline[i];
+    vec normal = v->normals.last, along = minus(g->outline[i + 1 < g->count ? i + 1 : 0].at, v->at);
+    double early = dot(normal, ends[0].velocity), late = dot(normal, ends[1].velocity);
+    if (early < 0 && late > 0) side_and_corner_at(g, c, ends, early / (early - late), i);
+    vec from = minus(ends[0].at, v->at), track = minus(ends[1].at, ends[0].at);
+    span beside = span_where((span){0, 1}, -dot(from, along), -dot(track, along));
+    beside = span_where(beside, dot(from, along) - dot(along, along), dot(track, along));
+    double share = beside.high - beside.low;
+    if (!(share > 0) || fabs(dot(normal, plus(from, times(track, beside.low + share / 2)))) >
+                            g->near + 0.1 * g->robot->radius)
+        return;
+    int parts = (int)ceil(share * norm(track) / (0.35 * g->robot->radius));
+    for (int k = 1; k < parts; k++)
+        side_and_corner_at(g, c, ends, beside.low + share * k / parts, i);
 }
 
 static void watch_corner(gathering *g, const corner *c, const instant *ends, const instant *fixed) {
@@ -143,12 +177,7 @@ static void watch_corner(gathering *g, const corner *c, const instant *ends, con
                       passing_at(g, place, to > 0 && to < 1 ? instant_at(g, to) : ends[1])};
     for (size_t i = 0; i < g->count; i++) {
         vertex_passes_corner(g, c, near, &g->outline[i]);
-        vec normal = g->outline[i].normals.last;
-        double early = dot(normal, near[0].velocity), late = dot(normal, near[1].velocity);
-        if (!(early < 0 && late > 0)) continue;
-        double t = near[0].when.t + (near[1].when.t - near[0].when.t) * early / (early - late);
-        passing p = passing_at(g, place, instant_at(g, t));
-        side_and_corner(g, c, &p, i);
+        side_passes_corner(g, c, near, i);
     }
 }
 
@@ -181,6 +210,7 @@ rvg_status gather_constraints(const rvg_scene *scene, const route *way, double t
                    .outline = robot->core_outline.at,
                    .count = robot->core_outline.count,
                    .near = robot->padding + 2 * trust * robot->radius,
+                   .soon = 1 * trust * robot->radius,
                    .loose = 1.5 * trust + 0.05,
                    .found = found};
     found->count = 0;

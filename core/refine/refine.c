@@ -5,11 +5,12 @@
 #include "core/base/status.h"
 #include "core/refine/shortcuts.h"
 
-#define MAX_TURN 0.5 /* of a step, for its near misses to be found */
-#define WINDOW 24    /* poses that a shortcut may span */
+#define MAX_TURN 0.65 /* of a step, for its near misses to be found */
+#define WINDOW 24     /* poses that a shortcut may span */
+#define MAX_ROUNDS 8
 #define MAX_CUTTING_PASSES 8
 /* What a radian weighs, in radii, where it is free; and the other way round. */
-#define SLIGHT 4e-3
+#define SLIGHT 0.01
 
 typedef struct {
     refiner *refiner;
@@ -34,16 +35,17 @@ static rvg_status keep_if_best(session *s) {
     return RVG_OK;
 }
 
-/* Cuts step i at the fractions that `cuts` gives, ascending. */
+/* Writes the fractions, at most two and ascending, at which to cut step i; returns their count. */
 typedef int cutter(const session *s, size_t i, double *fractions);
 
+/* Also cuts any step that turns far. cuts may be NULL. */
 static rvg_status cut_steps(session *s, cutter *cuts) {
     route *out = &s->refiner->trial, *way = s->way;
     out->count = 0;
     TRY_MEMORY(PUSH(*out, way->at[0]));
     for (size_t i = 0; i + 1 < way->count; i++) {
-        double fractions[5];
-        int count = cuts(s, i, fractions);
+        double fractions[3];
+        int count = cuts ? cuts(s, i, fractions) : 0;
         fractions[count++] = 1;
         for (int k = 0; k < count; k++) {
             rvg_pose from = LAST(*out), to = way->at[i + 1];
@@ -129,14 +131,12 @@ static rvg_status take_changes(session *s) {
         const unknown *x = &s->refiner->solver.unknowns.at[3 * i];
         shares[i] = isfinite(x[0].change + x[1].change + x[2].change);
     }
-    int fails = 0;
     for (size_t i = 0; i + 1 < count;) {
         double most = greater(shares[i], shares[i + 1]), less = most > 0.2 ? most / 2 : 0;
         if (most == 0 || can_move(s->task->scene, changed_pose(s, i), changed_pose(s, i + 1))) {
             i++;
             continue;
         }
-        fails++;
         shares[i + 1] = lesser(shares[i + 1], less);
         if (shares[i] <= less) continue;
         shares[i] = less;
@@ -149,7 +149,7 @@ static rvg_status take_changes(session *s) {
 static rvg_status improve(session *s, double trust) {
     refiner *r = s->refiner;
     s->terms.trust = trust;
-    s->terms.barrier = 0.05 * trust * trust;
+    s->terms.barrier = 0.1 * trust * trust;
     TRY(cancel_status(s->task->cancel));
     TRY(gather_constraints(s->task->scene, s->way, trust, &r->constraints));
     TRY(solve_changes(&r->solver, &s->terms, s->way, &r->constraints));
@@ -157,25 +157,43 @@ static rvg_status improve(session *s, double trust) {
     return keep_if_best(s);
 }
 
-static rvg_status descend(session *s) {
-    double trust = 0.35;
-    TRY(cut_steps(s, near_the_ends));
-    for (int i = 0; i < 30 && trust > 0.01; i++) {
+static rvg_status thin_out(session *s) {
+    even_out_headings(s->task, s->way);
+    return take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4);
+}
+
+/* Stays at one trust while that pays. */
+static rvg_status settle(session *s, double trust, int least_rounds) {
+    for (int round = 1; round <= MAX_ROUNDS; round++) {
         double before = score(s);
         TRY(improve(s, trust));
-        if (before - score(s) > 0.3 * trust && i > 0) continue;
-        if (i == 0) continue;
-        if (trust > 0.05) TRY(cut_steps(s, at_pressure));
-        trust *= 0.5;
+        if (round >= least_rounds && before - score(s) < 0.3 * trust) break;
+    }
+    return RVG_OK;
+}
+
+/* Poses are added where the route presses on an obstacle while the changes are large. Those that do
+ * little go again while there is still a margin to take them out in. */
+static rvg_status descend(session *s) {
+    static const struct {
+        bool thins;
+        cutter *cuts;
+        double trust;
+        int least_rounds;
+    } stages[] = {{false, near_the_ends, 0.35, 2}, {false, at_pressure, 0.18, 1},
+                  {false, at_pressure, 0.09, 1},   {true, NULL, 0.07, 1},
+                  {false, NULL, 0.03, 1},          {false, NULL, 0.01, 1}};
+    for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
+        if (stages[i].thins) TRY(thin_out(s));
+        TRY(cut_steps(s, stages[i].cuts));
+        TRY(settle(s, stages[i].trust, stages[i].least_rounds));
     }
     return RVG_OK;
 }
 
 static rvg_status polish(session *s) {
     TRY_MEMORY(route_copy(s->way, &s->refiner->best));
-    TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4));
-    even_out_headings(s->task, s->way);
-    TRY(take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4));
+    TRY(thin_out(s));
     s->best = INFINITY;
     return keep_if_best(s);
 }
