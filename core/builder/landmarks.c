@@ -37,11 +37,10 @@ static rvg_status number_components(survey *v, uint32_t *sets) {
     return RVG_OK;
 }
 
-/* The corners first, then points spread along the sides. */
+/* The corners first, then the middles of the sides. */
 static vec ideal_place(box b, size_t landmark) {
-    static const double places[MAX_LANDMARKS][2] = {
-        {0, 0},    {1, 1},    {0, 1},    {1, 0},    {0.5, 0},  {0.5, 1},  {0, 0.5}, {1, 0.5},
-        {0.25, 1}, {0.75, 0}, {0.25, 0}, {0.75, 1}, {0, 0.25}, {1, 0.75}, {1, 0.25}};
+    static const double places[MAX_LANDMARKS][2] = {{0, 0},   {1, 1},   {0, 1},  {1, 0},
+                                                    {0.5, 0}, {0.5, 1}, {0, 0.5}};
     vec size = minus(b.high, b.low);
     return plus(b.low, (vec){size.x * places[landmark][0], size.y * places[landmark][1]});
 }

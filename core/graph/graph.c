@@ -61,8 +61,7 @@ static bool header_is_sound(const graph_header *h, const stack *s, size_t size) 
     graph_header expected = graph_header_for(s);
     return h->fingerprint == expected.fingerprint && h->cells == expected.cells &&
            h->layers >= (uint32_t)s->layers && h->nodes <= MAX_NODES / (uint32_t)s->copies &&
-           (h->landmarks == 3 || h->landmarks == 7 || h->landmarks == MAX_LANDMARKS) &&
-           graph_block_size(h, s) == size;
+           h->landmarks <= MAX_LANDMARKS && graph_block_size(h, s) == size;
 }
 
 static bool contents_are_sound(const rvg_graph *graph) {

@@ -5,7 +5,7 @@
 
 #include "core/graph/stack.h"
 
-#define MAX_LANDMARKS 15
+#define MAX_LANDMARKS 7
 
 typedef struct {
     uint32_t magic, format;

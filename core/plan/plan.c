@@ -89,9 +89,7 @@ static rvg_status search_harder(rvg_workspace *work, const errand *e, const rvg_
     TRY(find_barrier(&e->scene, query->start, query->goal, e->cancel));
     TRY(route_straight(&work->way, &e->scene, query->start, query->goal, !query->turn_on_spot));
     if (work->way.count > 0) return RVG_OK;
-    rvg_status status = RVG_NO_PATH;
-    if (s->start.has_more || s->goal.has_more)
-        status = search_between(work, e, query->start, query->goal, true);
+    rvg_status status = search_between(work, e, query->start, query->goal, true);
     if (status == RVG_NO_PATH && e->scene.extra) {
         TRY(add_extra_sites(s));
         TRY(search_run(s));

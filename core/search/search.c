@@ -10,7 +10,7 @@ static uint32_t state_id(const search *s, uint32_t n, uint32_t copy) {
     return n * (uint32_t)s->errand->graph->stack.copies + copy;
 }
 
-static rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
+static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
     const rvg_graph *graph = s->errand->graph;
     const node *here = search_node(s, n);
     double period = graph->stack.layers * graph->stack.step;
@@ -59,16 +59,26 @@ static rvg_status reset(search *s, const errand *e, double limit) {
     return search_make_room(s);
 }
 
-/* Notes a cheaper way to a state, unless an extra obstacle is on the step from `from`. */
-static rvg_status reach(search *s, rvg_pose from, uint32_t previous, uint32_t n, uint32_t copy,
-                        double cost) {
+static rvg_pose pose_before(const search *s, uint32_t previous, rvg_pose to) {
+    if (previous & FROM_PORT) {
+        const port *p = &s->start.ports.at[previous & ~FROM_PORT];
+        return pose_at(s->start.stands.at[p->entry.stand].at, to.theta);
+    }
+    uint32_t copies = (uint32_t)s->errand->graph->stack.copies;
+    rvg_pose from = pose_of(s, previous / copies, previous % copies);
+    from.theta += TAU * round((to.theta - from.theta) / TAU);
+    return from;
+}
+
+/* Notes a cheaper way to a state, unless an extra obstacle is on the step. */
+static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy, double cost) {
     uint32_t id = state_id(s, n, copy);
     state *st = &s->states[id];
     if (s->errand->scene.extra) {
         bool clear;
         rvg_pose to = pose_of(s, n, copy);
-        from.theta = to.theta + remainder(from.theta - to.theta, TAU);
-        TRY(check_extra(s, from, to, search_node(s, n)->layer, cost + st->estimate, &clear));
+        TRY(check_extra(s, pose_before(s, previous, to), to, search_node(s, n)->layer,
+                        cost + st->estimate, &clear));
         if (!clear) return RVG_OK;
     }
     st->cost = cost;
@@ -86,9 +96,7 @@ rvg_status search_use_start_port(search *s, uint32_t index) {
     const port *p = &s->start.ports.at[index];
     double cost = port_cost(p, s->errand->weights);
     if (!improves(s, p->node, p->copy, cost)) return RVG_OK;
-    rvg_pose from =
-        pose_at(s->start.stands.at[p->entry.stand].at, pose_of(s, p->node, p->copy).theta);
-    return reach(s, from, FROM_PORT | index, p->node, p->copy, cost);
+    return reach(s, FROM_PORT | index, p->node, p->copy, cost);
 }
 
 void search_use_goal_port(search *s, uint32_t index) {
@@ -109,7 +117,7 @@ static inline rvg_status follow(search *s, uint32_t n, uint32_t copy, double cos
         if (kind_of(e) == TURN_TO_LAST_COPY) next_copy = copy == 0 ? copies - 1 : copy - 1;
     }
     if (!improves(s, edge_node(e), next_copy, cost)) return RVG_OK;
-    return reach(s, pose_of(s, n, copy), state_id(s, n, copy), edge_node(e), next_copy, cost);
+    return reach(s, state_id(s, n, copy), edge_node(e), next_copy, cost);
 }
 
 rvg_status search_add_edge(search *s, uint32_t from, edge e) {
@@ -147,16 +155,32 @@ static rvg_status expand(search *s, uint32_t id) {
     for (uint32_t i = st->detour; i != NO_ID; i = s->detours.at[i].next)
         TRY(follow(s, n, copy, cost, s->detours.at[i].edge));
     if (n >= graph->header->nodes) return RVG_OK;
+    const edge *first = graph->edges + graph->nodes[n].first_edge;
     const edge *end = graph->edges + graph->nodes[n + 1].first_edge;
-    for (const edge *e = graph->edges + graph->nodes[n].first_edge; e < end; e++)
-        TRY(follow(s, n, copy, cost, *e));
+    /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
+    for (const edge *e = first; e < end; e++) {
+        __builtin_prefetch(&s->states[state_id(s, edge_node(*e), copy)]);
+        if (s->goal.ports.count == 0) continue;
+        __builtin_prefetch(&graph->nodes[edge_node(*e)]);
+        __builtin_prefetch(marks_of(graph, edge_node(*e)));
+    }
+    for (const edge *e = first; e < end; e++) TRY(follow(s, n, copy, cost, *e));
     return RVG_OK;
+}
+
+static void prefetch_state(const search *s, uint32_t id) {
+    const rvg_graph *graph = s->errand->graph;
+    uint32_t n = id / (uint32_t)graph->stack.copies;
+    if (id & OBSTACLE_EVENT || n >= graph->header->nodes) return;
+    __builtin_prefetch(&s->states[id]);
+    __builtin_prefetch(graph->edges + graph->nodes[n].first_edge);
 }
 
 rvg_status search_run(search *s) {
     for (size_t pops = 1; s->queue.count > 0; pops++) {
         heap_entry next = heap_pop(&s->queue);
         if (next.key >= s->best) break;
+        if (s->queue.count > 0) prefetch_state(s, s->queue.at[0].item);
         if (next.item & OBSTACLE_EVENT)
             TRY(notice_obstacle(s, next.item));
         else if (next.key == s->states[next.item].cost + s->states[next.item].estimate)

@@ -4,6 +4,7 @@
 #include "core/collision/motion.h"
 
 #define SITES_PER_SECTOR 4
+#define LOOKS_PER_TURN 12
 #define ON_A_LAYER 1e-12
 /* In radii. From a place to spin that is this near, the graph serves as well as a dock would. */
 #define NEAR_ENOUGH 0.9
@@ -83,13 +84,25 @@ static rvg_status add_ports(terminal *t, const sighting_list *seen, uint32_t cop
     return RVG_OK;
 }
 
-static rvg_status look_in_layer(terminal *t, const errand *e, lookout *seen, int layer,
-                                uint32_t on) {
+/* Looking round is most of a short query's time. Where the robot can turn freely a few layers give
+ * as good a start as all, since it turns again at the first site. */
+static bool is_worth_a_look(const terminal *t, const stack *s, int layer) {
+    const entry *entries = t->entries.at;
+    uint32_t on = entries[layer].stand;
+    return layer % s->layers % ((s->resolution - 1) / LOOKS_PER_TURN + 1) == 0 ||
+           (!t->place.any_heading && fabs(entries[layer].turn) < s->step) ||
+           entries[(layer + 1) % s->resolution].stand != on ||
+           entries[(layer + s->resolution - 1) % s->resolution].stand != on;
+}
+
+static rvg_status look_in_layer(terminal *t, const errand *e, lookout *seen, int layer, uint32_t on,
+                                bool thorough) {
     const stack *s = &e->graph->stack;
     bool looked = false;
     for (int copy = 0; copy < s->copies; copy++) {
         entry by = t->entries.at[copy * s->layers + layer];
-        if (by.stand != on) continue;
+        if (by.stand != on || !(thorough || is_worth_a_look(t, s, copy * s->layers + layer)))
+            continue;
         gaze how = {.from = t->stands.at[on].at,
                     .body = &s->solids[layer],
                     .layer = graph_layer(e->graph, layer),
@@ -110,7 +123,6 @@ rvg_status terminal_attach(terminal *t, const errand *e, attacher *tools, rvg_go
     const stack *s = &e->graph->stack;
     t->place = place;
     t->stands.count = t->ports.count = 0;
-    t->has_more = false;
     TRY_MEMORY(PUSH(t->stands, (stand){position(place.pose), NO_ID, 0}));
     TRY_MEMORY(RESIZE(t->entries, (size_t)s->resolution));
     for (int layer = 0; layer < s->resolution; layer++) t->entries.at[layer] = (entry){NO_ID, 0};
@@ -124,11 +136,10 @@ rvg_status terminal_attach(terminal *t, const errand *e, attacher *tools, rvg_go
     }
     for (int layer = 0; layer < s->layers; layer++) {
         for (uint32_t on = 0; on < t->stands.count; on++)
-            TRY(look_in_layer(t, e, &tools->seen, layer, on));
+            TRY(look_in_layer(t, e, &tools->seen, layer, on, thorough));
         TRY(cancel_status(e->cancel));
     }
     if (turns) return RVG_OK;
-    t->has_more = !thorough;
     bool stepped = t->stands.count > 1 && t->stands.at[1].length < NEAR_ENOUGH * s->robot->radius;
     return stepped && !thorough ? RVG_OK : terminal_dock(t, e, tools, thorough);
 }

@@ -41,7 +41,6 @@ typedef struct {
     ARRAY(stand) stands;
     ARRAY(entry) entries; /* per even layer, round the full circle */
     ARRAY(port) ports;
-    bool has_more; /* a thorough attachment might find more ports */
 } terminal;
 
 /* Scratch memory, which starts zeroed. */
@@ -54,6 +53,7 @@ typedef struct {
     id_list bend_of;    /* per stand */
 } attacher;
 
+/* Only a thorough attachment finds every way in. */
 rvg_status terminal_attach(terminal *t, const errand *e, attacher *tools, rvg_goal place,
                            bool thorough);
 
