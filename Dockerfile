@@ -1,14 +1,21 @@
 ARG BASE=debian:bookworm-slim
 
-FROM ${BASE} AS build
+FROM ${BASE} AS tools
 WORKDIR /src
-# The packages have a layer of their own, which a change to the source keeps.
+COPY scripts/install-packages scripts/
+RUN scripts/install-packages make busybox
+
+FROM tools AS list
 COPY Makefile ./
 COPY mk mk
-COPY scripts/install-packages scripts/
-RUN scripts/install-packages make busybox && make build-packages
+RUN make list-build-packages > /packages
+
+# The packages have a layer of their own, which only a change to their list makes again.
+FROM tools AS build
+COPY --from=list /packages /
+RUN scripts/install-packages $(cat /packages)
 COPY . .
-RUN make build/rvgd && strip build/rvgd && docker/assemble-root.sh /image /image-data
+RUN make build/rvgd CFLAGS=-g0 LDFLAGS=-s && docker/assemble-root.sh /image /image-data
 
 # Only the daemon, the libraries that it loads, and a shell for the entry point and health check.
 FROM scratch

@@ -3,15 +3,28 @@
 CI_TARGETS += test-docker-if-engine
 MYPY_PATHS += tests/deploy/deployment.py
 
-# One test at a time: they share a deployment.
-DEPLOY_PYTEST = RVGD_VERSION=$(VERSION) RVGD_BUILD=$(BUILD) $(PYTEST) -n 0
+# A file's tests share a deployment, and run in order.
+DEPLOY_PYTEST = RVGD_VERSION=$(VERSION) RVGD_BUILD=$(BUILD) $(PYTEST) --dist loadfile
 WITH_BASE = RVGD_BASE=$${RVGD_BASE:-$$(docker/base-image.sh)} && export RVGD_BASE &&
+DOCKER_BUILD = $(WITH_BASE) docker build --force-rm --build-arg BASE=$$RVGD_BASE
 
-.PHONY: images test-docker test-docker-if-engine test-swarm
+.PHONY: images base-image daemon-image proxy-image list-build-packages
+.PHONY: test-docker test-docker-if-engine test-swarm
 
-images: ## build the images rvgd and rvgd-proxy, with or without a registry
-	@$(WITH_BASE) docker build --build-arg BASE=$$RVGD_BASE -t $${RVGD_IMAGE:-rvgd} . && \
-		docker build --build-arg BASE=$$RVGD_BASE -t $${RVGD_PROXY_IMAGE:-rvgd-proxy} docker/proxy
+images: daemon-image proxy-image ## build the images rvgd and rvgd-proxy, with or without a registry
+
+base-image:
+	@$(WITH_BASE) echo "Building on $$RVGD_BASE"
+
+daemon-image: base-image
+	@$(DOCKER_BUILD) -t $${RVGD_IMAGE:-rvgd} .
+
+proxy-image: base-image
+	@$(DOCKER_BUILD) --quiet -t $${RVGD_PROXY_IMAGE:-rvgd-proxy} docker/proxy
+
+# For the Dockerfile.
+list-build-packages:
+	@echo $(sort $(BUILD_PACKAGES))
 
 # Under names of their own, so that a test never replaces an image that is in use.
 test-docker test-swarm: export RVGD_IMAGE := rvgd:test
