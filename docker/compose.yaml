@@ -35,6 +35,8 @@ services:
         BASE: ${RVGD_BASE:-debian:bookworm-slim}
     ports:
       - ${RVGD_PUBLISH:-127.0.0.1:8080}:8080
+    # With no replica running, their name must not be looked up outside the engine.
+    dns: [127.0.0.1]
     depends_on: [rvgd]
 
 volumes:

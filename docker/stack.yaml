@@ -41,6 +41,8 @@ services:
   proxy:
     <<: *confined
     image: ${RVGD_PROXY_IMAGE:-rvgd-proxy}
+    # With no replica running, their name must not be looked up outside the engine.
+    dns: [127.0.0.1]
     ports:
       - {target: 8080, published: 8080, mode: host}
     deploy:
