@@ -48,7 +48,9 @@ install: $(DAEMON) library $(BUILD)/rvgd.1 ## install under PREFIX, staged in DE
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/librvg.so"
 	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" core/rvg.h
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/rvgd/examples" examples/environments/*.json
-	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rvgd" docs/*.md openapi.yaml
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rvgd" README.md openapi.yaml
+	@for file in $(call find,docs,*); do \
+		install -D -m 644 $$file "$(DESTDIR)$(DATADIR)/doc/rvgd/$$file" || exit; done
 	@$(call fill,packaging/rvg.pc.in,$(LIBDIR)/pkgconfig/rvg.pc)
 	@$(call fill,packaging/rvgd.service.in,$(UNITDIR)/rvgd.service)
 	@$(call fill,$(BUILD)/rvgd.1,$(DATADIR)/man/man1/rvgd.1)

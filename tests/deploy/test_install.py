@@ -39,6 +39,12 @@ def test_the_daemon_needs_no_checkout(prefix, tmp_path):
         assert daemon.answers("/") and daemon.answers("/openapi.yaml")
 
 
+def test_the_installed_pages_have_their_pictures(prefix):
+    pictures = [page.parent / link for page in (prefix / "share/doc/rvgd").rglob("*.md")
+                for link in re.findall(r'(?:!\[.*?\]\(|<img src=")([^")]+)', page.read_text())]
+    assert pictures and [picture for picture in pictures if not picture.exists()] == []
+
+
 def test_the_manual_page_renders_cleanly_and_has_every_flag(prefix):
     page = prefix / "share/man/man1/rvgd.1"
     assert run("sh", "-c", f"man --warnings -l {page} 2>&1 >/dev/null",
