@@ -1,6 +1,5 @@
 #include "server/daemon.h"
 
-#include <jansson.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
@@ -92,9 +91,7 @@ static void prepare_process(void) {
     /* A client that leaves, and a file size limit, are errors to handle. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    json_object_seed(0);
-    /* Each arena keeps what its threads free, so more of them than run at once only waste memory.
-     */
+    /* Each arena keeps what its threads free, so more than run at once only waste memory. */
     mallopt(M_ARENA_MAX, (int)uv_available_parallelism() + 2);
 }
 

@@ -3,10 +3,12 @@
 
 #include "server/daemon.h"
 #include "server/import/cli/command.h"
+#include "server/input/document.h"
 
 enum { EXIT_USAGE = 2 };
 
 int main(int argc, char **argv) {
+    document_prepare();
     if (argc > 1 && strcmp(argv[1], "import") == 0) return import_command(argc - 1, argv + 1);
 
     settings chosen;

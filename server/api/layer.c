@@ -5,6 +5,7 @@
 #include "server/api/handlers.h"
 #include "server/api/scene.h"
 #include "server/base/writer.h"
+#include "server/input/document.h"
 
 enum { MOST_ITEMS = 50000 }; /* in each list, so that a browser can draw them */
 
@@ -75,11 +76,13 @@ static call_outcome draw_layer(api_call *call) {
 }
 
 call_outcome handle_layer(api_call *call) {
+    document_lacked_memory();
     json_t *query = json_object();
-    if (!query) return call_fail(call, RVG_NO_MEMORY);
     http_each_parameter(call->http, add_parameter, query);
     bool understood =
-        request_read(REQUEST_LAYER, query, call->api->allowed, &call->asked, &call->why);
+        document_lacked_memory()
+            ? refuse_no_memory(&call->why)
+            : request_read(REQUEST_LAYER, query, call->api->allowed, &call->asked, &call->why);
     json_decref(query);
     if (!understood || !scene_prepare(call)) return CALL_REFUSED;
     call->step = draw_layer;

@@ -101,8 +101,7 @@ static rvg_status search(api_call *call, plan *work) {
     return status;
 }
 
-/* Climbs the resolutions. Once there is a path, whatever stops the climb leaves it as the answer.
- */
+/* Climbs the resolutions. Once there is a path, it is the answer whatever stops the climb. */
 static call_outcome climb(api_call *call) {
     plan *work = call->state;
     const plan_options *options = &call->asked.options;

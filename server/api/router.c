@@ -95,8 +95,7 @@ static bool admit(void *api, http_exchange *exchange) {
     return false;
 }
 
-/* Requests that wait for a build are bounded apart, so they cannot shut out those for ready graphs.
- */
+/* Requests that wait for a build are bounded apart, so they cannot shut out the others. */
 static bool queue_is_full(const service *api) {
     size_t held = http_server_measure(api->server).promised;
     size_t most = api->settings->workers + api->allowed->queue;

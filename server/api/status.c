@@ -63,6 +63,7 @@ call_outcome handle_metrics(api_call *call) {
         {"rvgd_cache_evictions_total", "Graphs that left memory to make room.", cache.evictions},
         {"rvgd_builds_pending", "Graphs that are being built or loaded, or wait for that.",
          cache.building},
+        {"rvgd_builds_running", "Graphs that are being built.", cache.running_builds},
         {"rvgd_builds_total", "Graphs built.", cache.builds},
         {"rvgd_build_failures_total", "Builds that failed.", cache.failed_builds},
         {"rvgd_build_seconds_total", "Time spent on builds.", cache.build_ms / 1000},

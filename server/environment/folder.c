@@ -40,6 +40,7 @@ bool folder_list(const char *folder, arena *memory, folder_listing *files, probl
     *files = (folder_listing){0};
     struct dirent **entries;
     int count = scandir(folder, &entries, is_environment, NULL);
+    if (count < 0 && errno == ENOMEM) return refuse_no_memory(why);
     if (count < 0)
         return errno == ENOENT ||
                refuse(why, PROBLEM_STORAGE_FAILED, "the environments folder cannot be read: %s",

@@ -303,6 +303,7 @@ cache_statistics cache_measure(graph_cache *cache) {
     cache_statistics counts = cache->counts;
     counts.bytes = cache->stock.bytes;
     counts.evictions = cache->stock.evictions;
+    counts.running_builds = factory_running_builds(cache->factory);
     counts.graphs = cache->stock.ready;
     unlock(cache);
     return counts;

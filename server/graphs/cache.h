@@ -86,7 +86,7 @@ void cache_prune(graph_cache *cache, bool (*wanted)(void *context, digest shape)
 
 typedef struct {
     size_t graphs, bytes;
-    size_t building, building_for_start_up, waiting_tickets;
+    size_t building, building_for_start_up, running_builds, waiting_tickets;
     size_t hits, misses, loads, builds, failed_builds, evictions;
     double build_ms;
 } cache_statistics;

@@ -16,8 +16,7 @@ typedef struct {
 } database;
 
 /* Runs work, which returns an SQLite result code, opening the file first if need be. If the file
- * proves damaged or gone, a new one takes its place and work runs once more. Failures are logged.
- */
+ * proves damaged or gone, a new one takes its place and work runs once more. Logs failures. */
 bool database_run(database *file, int (*work)(sqlite3 *connection, void *context), void *context);
 void database_close(database *file);
 

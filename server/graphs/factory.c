@@ -18,6 +18,7 @@ struct graph_factory {
     int build_threads;
     factory_client client;
     pool *loaders, *builders;
+    atomic_size_t running_builds;
     pthread_rwlock_t sharing; /* builds share it, but for one that needs all the memory */
 };
 
@@ -89,6 +90,7 @@ static void run_build(task *step, rvg_workspace *unused) {
     (void)unused;
     graph_job *job = OWNER(step, graph_job, step);
     graph_factory *factory = job->factory;
+    factory->running_builds++;
     pthread_rwlock_rdlock(&factory->sharing);
     build(job);
     pthread_rwlock_unlock(&factory->sharing);
@@ -104,6 +106,7 @@ static void run_build(task *step, rvg_workspace *unused) {
         factory->client.before_evicting(factory->client.context);
         store_write(factory->store, job->key, blob, about);
     }
+    factory->running_builds--;
     bool was_large = !job->graph || about.size >= LARGE_GRAPH;
     factory->client.finished(factory->client.context, job);
     if (was_large) malloc_trim(0);
@@ -126,6 +129,10 @@ void factory_submit(graph_factory *factory, graph_job *job) {
     job->factory = factory;
     job->step.run = run_load;
     pool_submit(factory->loaders, &job->step);
+}
+
+size_t factory_running_builds(graph_factory *factory) {
+    return factory->running_builds;
 }
 
 graph_factory *factory_create(graph_store *store, int build_threads, factory_client client) {

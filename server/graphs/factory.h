@@ -49,6 +49,9 @@ typedef struct {
 graph_factory *factory_create(graph_store *store, int build_threads, factory_client client);
 void factory_submit(graph_factory *factory, graph_job *job);
 
+/* Jobs that a builder has taken. */
+size_t factory_running_builds(graph_factory *factory);
+
 /* Waits for every job, so cancel them first. Accepts NULL. */
 void factory_free(graph_factory *factory);
 

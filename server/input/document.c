@@ -18,6 +18,25 @@ enum { VERTEX_BYTES = 448, POSE_BYTES = 640 };
 
 static atomic_size_t large_tree_bytes;
 
+static _Thread_local bool lacked_memory;
+
+static void *allocate(size_t size) {
+    void *block = malloc(size);
+    if (!block) lacked_memory = true;
+    return block;
+}
+
+void document_prepare(void) {
+    json_set_alloc_funcs(allocate, free);
+    json_object_seed(0);
+}
+
+bool document_lacked_memory(void) {
+    bool lacked = lacked_memory;
+    lacked_memory = false;
+    return lacked;
+}
+
 static size_t estimate_tree(const char *text) {
     size_t bytes = 0;
     for (bool quoted = false; *text; text++) {
@@ -87,10 +106,10 @@ static bool parse_text(document *parsed, problem *why) {
         return refuse_syntax(why, "the text is empty; a JSON object is needed", 1, 1);
     json_error_t error;
     size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY;
+    lacked_memory = false;
     parsed->root = json_loadb(text, parsed->text.size, flags, &error);
+    if (document_lacked_memory()) return refuse_no_memory(why);
     if (parsed->root) return true;
-    if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
-        return refuse_no_memory(why);
     char reason[320] = "a string may not hold \\u0000";
     if (json_error_code(&error) != json_error_null_character)
         snprintf(reason, sizeof reason, "%s%s", error.text, advise(text, &error));

@@ -14,6 +14,13 @@ typedef struct {
     size_t reserved; /* of the memory that all large trees share */
 } document;
 
+/* Call once, before any thread starts. */
+void document_prepare(void);
+
+/* Whether jansson has lacked memory on this thread since the last call. It does not always say so
+ * itself: it may blame the syntax, or drop a digit. */
+bool document_lacked_memory(void);
+
 /* After success the caller frees *parsed. */
 bool document_parse(const void *bytes, size_t size, const limits *allowed, document *parsed,
                     problem *why);

@@ -16,8 +16,7 @@ field field_item(const field *array, size_t index) {
     return (field){array->source, json_array_get(array->value, index), array, NULL, index};
 }
 
-/* Writes the field's place both as a JSON pointer and as people write it: robots.amr.footprint[2]
- */
+/* Writes the field's place both as a JSON pointer and as people do: robots.amr.footprint[2] */
 static void locate(const field *at, buffer *pointer, buffer *name) {
     if (!at->parent) return;
     locate(at->parent, pointer, name);

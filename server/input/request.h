@@ -45,8 +45,7 @@ bool request_read(request_kind kind, json_t *root, const limits *allowed, reques
                   problem *why);
 void request_free(request *asked);
 
-/* Finds timeout_ms without parsing, for a request that is stuck in a queue. 0 if it is not plain.
- */
+/* Finds timeout_ms without parsing, for a request stuck in a queue. 0 if it is not plain. */
 double request_peek_timeout(const char *bytes, size_t size);
 
 #endif

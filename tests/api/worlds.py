@@ -66,7 +66,7 @@ def builders_taken(daemon):
     daemon.put("huge", ENDLESS_MAP)
     for resolution in (719, 720):
         daemon.call("POST", "/environments/huge/graphs", {"resolution": resolution})
-    wait_until(lambda: all(graph["progress"] > 0 for graph in daemon.graphs("huge")))
+    wait_until(lambda: daemon.metric("rvgd_builds_running") == 2)
     yield
     (daemon.environments / "huge.json").unlink()  # which works during a drain too
 
