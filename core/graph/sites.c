@@ -12,6 +12,8 @@ typedef enum { OFF_CORNER, AT_FOOT, IN_NOOK, KIND_COUNT } candidate_kind;
 
 /* Askew, so that no common wall is level. */
 static const vec upward = {0.28, 0.96};
+/* A turn by the widest angle that counts as a wedge. */
+static const vec sharp = {0.8, 0.6};
 
 /* In radii: a site this near makes a candidate needless. */
 static const double spacings[] = {[OFF_CORNER] = 1.5, [AT_FOOT] = 0.2, [IN_NOOK] = 1};
@@ -69,25 +71,36 @@ static bool fits(const survey *v, int index, vec from, vec to) {
            !(v->extra && solid_is_blocked(body, v->source, from, to));
 }
 
+static bool is_walled(const survey *v, int index, vec at, vec direction) {
+    vec beside = plus(at, times(direction, 1000 * v->stack->slack));
+    return !fits(v, index, beside, beside);
+}
+
 /* A lowest point is the lower end of an open part of a slide that rises, and so has free space on
- * its right; and a level step to the right from it is blocked. */
+ * its right; and a level step to the right from it is blocked. The point of a sharp wedge is taken
+ * too, being the last place to turn on the way in. One of its two slides all but rises. */
 static rvg_status survey_slide(scratch *work, const slide *s, int index) {
     const survey *v = work->survey;
     const stack *layers = v->stack;
     double foot = foot_of(s, layers->robot);
     if (foot > 0 && foot < 1) TRY(propose(work, AT_FOOT, between(s->from, s->to, foot), index));
-    if (dot(minus(s->to, s->from), upward) < 0) return RVG_OK;
+    vec ahead = unit(minus(s->to, s->from));
+    if (dot(ahead, upward) < -0.55 * sharp.y) return RVG_OK;
     work->open.count = 0;
     TRY_MEMORY(PUSH(work->open, (span){0, 1}));
     const solid *body = &v->slices[index].blocking;
     TRY(solid_clip(body, &layers->index, s->from, s->to, layers->slack / 2, &work->open));
     if (v->extra) TRY(solid_clip(body, v->source, s->from, s->to, layers->slack / 2, &work->open));
-    vec aside = times(minus(right_of(upward), times(upward, 0.01)), 1000 * layers->slack);
+    vec level = minus(right_of(upward), times(upward, 0.01));
     for (size_t i = 0; i < work->open.count; i++) {
-        vec at = between(s->from, s->to, work->open.at[i].low);
-        if ((work->open.at[i].low > 0 || s->nook_from) &&
-            !fits(v, index, plus(at, aside), plus(at, aside)))
-            TRY(propose(work, IN_NOOK, at, index));
+        span part = work->open.at[i];
+        vec first = between(s->from, s->to, part.low), last = between(s->from, s->to, part.high);
+        if ((part.low > 0 || s->nook_from) &&
+            ((dot(ahead, upward) >= 0 && is_walled(v, index, first, level)) ||
+             is_walled(v, index, first, rotate_back(ahead, sharp))))
+            TRY(propose(work, IN_NOOK, first, index));
+        if (part.high < 1 && is_walled(v, index, last, rotate(times(ahead, -1), sharp)))
+            TRY(propose(work, IN_NOOK, last, index));
     }
     return RVG_OK;
 }

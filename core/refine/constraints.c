@@ -203,15 +203,15 @@ static void watch_step(gathering *g, const rvg_scene *scene, const route *way) {
     }
 }
 
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_box trust,
                               constraint_list *found) {
     const rvg_robot *robot = scene->robot;
     gathering g = {.robot = robot,
                    .outline = robot->core_outline.at,
                    .count = robot->core_outline.count,
-                   .near = robot->padding + 2 * trust * robot->radius,
-                   .soon = 1 * trust * robot->radius,
-                   .loose = 1.5 * trust + 0.05,
+                   .near = robot->padding + (trust.move + trust.turn) * robot->radius,
+                   .soon = trust.turn * robot->radius,
+                   .loose = 1.5 * trust.turn + 0.05,
                    .found = found};
     found->count = 0;
     for (g.step = 0; g.step + 1 < way->count; g.step++) watch_step(&g, scene, way);

@@ -17,8 +17,13 @@ typedef struct {
 
 typedef ARRAY(constraint) constraint_list;
 
-/* Replaces *found with those that a change of up to trust, in each coordinate, could reach. */
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
+/* How far a pose may change: along each axis in radii, and round in radians. */
+typedef struct {
+    double move, turn;
+} trust_box;
+
+/* Replaces *found with those that such a change could reach. */
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_box trust,
                               constraint_list *found);
 
 #endif

@@ -7,10 +7,12 @@
 
 #define MAX_TURN 0.65 /* of a step, for its near misses to be found */
 #define WINDOW 24     /* poses that a shortcut may span */
-#define MAX_ROUNDS 8
+#define MAX_ROUNDS 12
 #define MAX_CUTTING_PASSES 8
-/* What a radian weighs, in radii, where it is free; and the other way round. */
+/* The least that a radian weighs against a radius of length, and the other way round. */
 #define SLIGHT 0.01
+/* The solver's margins suit weights up to this. */
+#define HEAVY 10
 
 typedef struct {
     refiner *refiner;
@@ -94,7 +96,7 @@ static int at_pressure(const session *s, size_t i, double *fractions) {
     int count = 0;
     for (const constraint *c = all->at + low; c < all->at + all->count && c->step == i; c++) {
         double gain = c->force * lesser(lesser(c->t, 1 - c->t) * length, 1);
-        if (gain <= most || c->slack > 0.5 * s->terms.trust) continue;
+        if (gain <= most || c->slack > 0.5 * s->terms.trust.turn) continue;
         most = gain;
         fractions[0] = c->t;
         count = 1;
@@ -146,12 +148,10 @@ static rvg_status take_changes(session *s) {
     return RVG_OK;
 }
 
-static rvg_status improve(session *s, double trust) {
+static rvg_status improve(session *s) {
     refiner *r = s->refiner;
-    s->terms.trust = trust;
-    s->terms.barrier = 0.1 * trust * trust;
     TRY(cancel_status(s->task->cancel));
-    TRY(gather_constraints(s->task->scene, s->way, trust, &r->constraints));
+    TRY(gather_constraints(s->task->scene, s->way, s->terms.trust, &r->constraints));
     TRY(solve_changes(&r->solver, &s->terms, s->way, &r->constraints));
     TRY(take_changes(s));
     return keep_if_best(s);
@@ -162,12 +162,16 @@ static rvg_status thin_out(session *s) {
     return take_shortcuts(s->task, s->way, &s->refiner->trial, WINDOW / 4);
 }
 
-/* Stays at one trust while that pays. */
+/* Stays at one trust while that pays. A gain that large shows a detour, which gets longer strides.
+ */
 static rvg_status settle(session *s, double trust, int least_rounds) {
+    s->terms.trust = (trust_box){trust, trust};
     for (int round = 1; round <= MAX_ROUNDS; round++) {
-        double before = score(s);
-        TRY(improve(s, trust));
-        if (round >= least_rounds && before - score(s) < 0.3 * trust) break;
+        double before = score(s), *stride = &s->terms.trust.move;
+        TRY(improve(s));
+        double gain = before - score(s);
+        if (round >= least_rounds && *stride == trust && gain < 0.3 * trust) break;
+        *stride = gain > *stride && least_rounds > 1 ? 2 * *stride : greater(trust, *stride / 4);
     }
     return RVG_OK;
 }
@@ -201,12 +205,12 @@ static rvg_status polish(session *s) {
 rvg_status refine_route(refiner *r, const refinement *task, route *way) {
     double radius = task->scene->robot->radius;
     double alpha = task->weights.alpha * radius, beta = task->weights.beta;
-    double share = clamp(beta / (alpha + beta), SLIGHT, 1 - SLIGHT);
+    double ratio = clamp(beta / alpha, SLIGHT, 1 / SLIGHT), scale = lesser(1, HEAVY / ratio);
     session s = {.refiner = r,
                  .task = task,
                  .way = way,
                  .best = INFINITY,
-                 .terms = {.weights = {1 - share, share},
+                 .terms = {.weights = {scale, scale * ratio},
                            .radius = radius,
                            .any_heading = task->any_heading},
                  .limit = cost_of(task->weights, route_travel(way)) * (1 + 1e-13)};
@@ -214,7 +218,7 @@ rvg_status refine_route(refiner *r, const refinement *task, route *way) {
     TRY(cut_corners(&s));
     if (!task->turn_on_spot) {
         TRY(descend(&s));
-        if (share == 1 - SLIGHT) { /* rotation is settled, and length gets its full say */
+        if (ratio == 1 / SLIGHT) { /* rotation is settled, and length gets its full say */
             TRY(polish(&s));
             s.terms.keep_headings = true;
             s.terms.weights = (weights){1, 0};

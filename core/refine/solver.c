@@ -16,7 +16,7 @@ typedef struct {
 
 /* The smoothed size of a step's move (two unknowns) or turn (one), and its direction. */
 static double measure(const problem *p, const unknown *x, int size, double *direction) {
-    double smooth = ROUNDING * p->terms->trust, length = smooth * smooth;
+    double smooth = ROUNDING * p->terms->trust.turn, length = smooth * smooth;
     for (int k = 0; k < size; k++) {
         direction[k] = x[k].span + x[k + 3].change - x[k].change;
         length += direction[k] * direction[k];
@@ -83,9 +83,9 @@ static void add_constraint(const problem *p, constraint *c) {
 
 /* Writes the matrix to the rows, and the right-hand side to the steps. */
 static void set_up(const problem *p) {
-    double trust = p->terms->trust, barrier = BOX_SHARE * p->barrier;
+    double barrier = BOX_SHARE * p->barrier;
     for (unknown *x = p->x; x < p->x + p->count; x++) {
-        double above = 1 / (trust - x->change), below = 1 / (trust + x->change);
+        double above = 1 / (x->trust - x->change), below = 1 / (x->trust + x->change);
         for (int k = 1; k < BAND; k++) x->row[k] = 0;
         x->row[0] = x->fixed ? 1e40 : x->down_force * above + x->up_force * below;
         x->step = barrier * (below - above);
@@ -124,7 +124,7 @@ static void solve(const problem *p) {
 static double longest_share(const problem *p) {
     double fastest = 0;
     for (const unknown *x = p->x; x < p->x + p->count; x++)
-        fastest = greater(fastest, x->step / (copysign(p->terms->trust, x->step) - x->change));
+        fastest = greater(fastest, x->step / (copysign(x->trust, x->step) - x->change));
     for (constraint *c = p->constraints; c < p->end; c++) {
         const unknown *x = p->x + 3 * (size_t)c->step;
         for (int k = 0; k < 3; k++)
@@ -139,14 +139,14 @@ static double next_force(double force, double slack, double change, double barri
 }
 
 static void advance(const problem *p, double share) {
-    double trust = p->terms->trust, barrier = BOX_SHARE * p->barrier;
+    double barrier = BOX_SHARE * p->barrier;
     for (unknown *x = p->x; x + 3 < p->x + p->count; x += 3) {
         move_dual(p, x, 2, share);
         move_dual(p, x + 2, 1, share);
     }
     for (unknown *x = p->x; x < p->x + p->count; x++) {
-        x->down_force = next_force(x->down_force, trust - x->change, -x->step, barrier);
-        x->up_force = next_force(x->up_force, trust + x->change, x->step, barrier);
+        x->down_force = next_force(x->down_force, x->trust - x->change, -x->step, barrier);
+        x->up_force = next_force(x->up_force, x->trust + x->change, x->step, barrier);
         x->change += share * x->step;
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
@@ -157,20 +157,24 @@ static void advance(const problem *p, double share) {
 
 static void begin(problem *p, const route *way) {
     const proposal *terms = p->terms;
-    p->barrier = greater(terms->barrier, 0.03 * terms->trust);
-    double box_force = BOX_SHARE * p->barrier / terms->trust;
     for (size_t i = 0; i < way->count; i++) {
         rvg_pose a = way->at[i], b = way->at[i + 1 < way->count ? i + 1 : i];
         double spans[] = {(b.x - a.x) / terms->radius, (b.y - a.y) / terms->radius,
                           b.theta - a.theta};
         bool is_end = i == 0 || i + 1 == way->count;
-        for (int k = 0; k < 3; k++)
-            p->x[3 * i + k] = (unknown){
-                .span = spans[k], .up_force = box_force, .down_force = box_force, .fixed = is_end};
+        for (int k = 0; k < 3; k++) {
+            double trust = k < 2 ? terms->trust.move : terms->trust.turn,
+                   force = BOX_SHARE * p->barrier / trust;
+            p->x[3 * i + k] = (unknown){.trust = trust,
+                                        .span = spans[k],
+                                        .up_force = force,
+                                        .down_force = force,
+                                        .fixed = is_end};
+        }
         p->x[3 * i + 2].fixed = terms->keep_headings || (is_end && (i == 0 || !terms->any_heading));
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
-        c->slack = greater(c->room, 0.2 * terms->trust);
+        c->slack = greater(c->room, 0.2 * terms->trust.turn);
         c->force = p->barrier / c->slack;
     }
 }
@@ -178,20 +182,22 @@ static void begin(problem *p, const route *way) {
 rvg_status solve_changes(solver *s, const proposal *terms, const route *way,
                          constraint_list *constraints) {
     TRY_MEMORY(RESIZE(s->unknowns, 3 * way->count) && RESERVE(*constraints, 1));
+    /* What the linear constraints miss goes with the square of the trust. */
+    double goal = 0.1 * terms->trust.turn * terms->trust.turn;
     problem p = {terms,
                  s->unknowns.at,
                  s->unknowns.count,
                  constraints->at,
                  constraints->at + constraints->count,
-                 0};
+                 greater(goal, 0.03 * terms->trust.turn)};
     begin(&p, way);
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         set_up(&p);
         solve(&p);
         double share = longest_share(&p);
         advance(&p, share);
-        if (p.barrier == terms->barrier && share == 1 && i >= 3) break;
-        p.barrier = greater(terms->barrier, p.barrier * (1 - 0.85 * share));
+        if (p.barrier == goal && share == 1 && i >= 3) break;
+        p.barrier = greater(goal, p.barrier * (1 - 0.85 * share));
     }
     return RVG_OK;
 }

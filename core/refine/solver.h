@@ -11,7 +11,7 @@
 
 /* One of a pose's x, y and theta, in radii or radians. */
 typedef struct {
-    double change, step;
+    double change, step, trust;
     double up_force, down_force; /* of the box */
     double span, dual;           /* of the route's step that leaves this pose */
     double row[BAND];            /* the matrix, from the diagonal leftward */
@@ -24,8 +24,9 @@ typedef struct {
 } solver;
 
 typedef struct {
-    weights weights; /* per radius and per radian; they sum to 1 */
-    double radius, trust, barrier;
+    weights weights; /* per radius and per radian */
+    double radius;
+    trust_box trust;
     bool any_heading, keep_headings;
 } proposal;
 
