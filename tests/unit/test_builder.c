@@ -1,0 +1,180 @@
+#include <string.h>
+
+#include "core/collision/motion.h"
+#include "core/graph/graph.h"
+#include "tests/unit/check.h"
+#include "tests/unit/obvious.h"
+
+/* Merged corners, tangency, shadows, edges behind edges and shared copies all leave this alone. */
+TEST(each_layer_is_as_short_as_a_graph_with_nothing_pruned) {
+    rvg_workspace *workspace;
+    assert_ok(rvg_workspace_create(&workspace));
+    int bent = 0;
+    for (uint64_t seed = 0; seed < 24; seed++) {
+        world w = world_make(seed, 10, 0);
+        for (int i = 0; seed % 4 == 0 && i < 6; i++) { /* racks in a row, of which some touch */
+            double x = 2 + 1.5 * i, end = x + (i % 2 ? 0.5 : 1.5);
+            w.obstacles[i] = (polygon){{{x, 5}, {end, 5}, {end, 6}, {x, 6}}, 4};
+        }
+        rvg_map_release(w.map);
+        w.scene.map = w.map = map_of(&w, 0, w.obstacle_count, true);
+        rvg_graph *graph = graph_of(w.map, w.robot, 12, 1);
+        for (int i = 0; i < 8; i++) {
+            double theta = floor(uniform(&w, -5, 7)) * TAU / 12;
+            rvg_query query = {.start = free_pose(&w, &w.scene, &theta), .alpha = 1, .beta = 1e4};
+            query.goal.pose = free_pose(&w, &w.scene, &theta);
+            double expected = obvious_length(&w, query.start, position(query.goal.pose));
+            rvg_path path;
+            rvg_status status = rvg_plan(graph, workspace, &query, &path, NULL);
+            rvg_travel travel = rvg_measure(path.poses, path.count);
+            assert_int_equal(status == RVG_OK && travel.rotation == 0, isfinite(expected));
+            if (isfinite(expected)) assert_near(travel.length, expected, 1e-5);
+            bent += isfinite(expected) && path.count > 2;
+            rvg_path_free(&path);
+        }
+        rvg_graph_release(graph);
+        world_free(&w);
+    }
+    assert_true(bent > 80);
+    rvg_workspace_free(workspace);
+}
+
+TEST(every_edge_passes_the_exact_check) {
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        world w = world_make(seed, 12, seed % 5 < 2 ? 0.1 : 0);
+        rvg_graph *graph = graph_of(w.map, w.robot, 10 + (int)seed, 1);
+        assert_true(graph->header->edges > 100);
+        for (const node *n = graph->nodes; n < graph->nodes + graph->header->nodes; n++) {
+            rvg_pose from = pose_at(n->at, graph->headings[n->layer]);
+            assert_ok(rvg_check_pose(&w.scene, from));
+            for (uint32_t k = n->first_edge; k < n[1].first_edge; k++) {
+                edge e = graph->edges[k];
+                const node *other = &graph->nodes[edge_node(e)];
+                double period = TAU / graph->stack.copies;
+                double turn = remainder(graph->headings[other->layer] - from.theta, period);
+                assert_near(e.size, kind_of(e) == MOVE ? distance(n->at, other->at) : turn, 1e-5);
+                assert_true(can_move(&w.scene, from, pose_at(other->at, from.theta + turn)));
+            }
+        }
+        rvg_graph_release(graph);
+        world_free(&w);
+    }
+}
+
+static void assert_same_bytes(const rvg_graph *a, const rvg_graph *b) {
+    assert_int_equal(a->size, b->size);
+    assert_int_equal(memcmp(a->header, b->header, a->size), 0);
+}
+
+static void reverse(polygon *p) {
+    polygon was = *p;
+    for (size_t i = 0; i < p->count; i++) p->points[i] = was.points[(p->count + 1 - i) % p->count];
+}
+
+TEST(threads_order_and_winding_change_no_byte) {
+    for (uint64_t seed = 0; seed < FOOTPRINT_KINDS; seed++) {
+        world w = world_make(seed, 14, 0), other = w;
+        reverse(&other.boundary);
+        for (size_t i = 0; i < w.obstacle_count; i++) {
+            other.obstacles[i] = w.obstacles[w.obstacle_count - 1 - i];
+            reverse(&other.obstacles[i]);
+        }
+        rvg_map *map = map_of(&other, 0, w.obstacle_count, true);
+        rvg_graph *alone = graph_of(w.map, w.robot, 16, 1),
+                  *together = graph_of(map, w.robot, 16, 5);
+        assert_same_bytes(alone, together);
+        rvg_graph_release(alone);
+        rvg_graph_release(together);
+        rvg_map_release(map);
+        world_free(&w);
+    }
+}
+
+static rvg_status load_copy(const world *w, const rvg_graph *graph, size_t size, size_t damaged,
+                            rvg_graph **loaded) {
+    unsigned char *blob = malloc(graph->size);
+    assert_non_null(blob);
+    memcpy(blob, graph->header, graph->size);
+    if (damaged < size) blob[damaged] ^= 1u << damaged % 7;
+    return rvg_graph_load(w->map, w->robot, blob, size, loaded);
+}
+
+TEST(a_blob_loads_whole_and_no_damage_gives_a_bad_path) {
+    world w = world_make(6, 6, 0), other = world_make(12, 6, 0);
+    rvg_graph *graph = graph_of(w.map, w.robot, 8, 1), *loaded;
+    assert_int_equal(load_copy(&other, graph, graph->size, SIZE_MAX, &loaded), RVG_BAD_BLOB);
+    assert_int_equal(load_copy(&w, graph, graph->size - 1, SIZE_MAX, &loaded), RVG_BAD_BLOB);
+    assert_ok(load_copy(&w, graph, graph->size, SIZE_MAX, &loaded));
+    assert_same_bytes(graph, loaded);
+    rvg_graph_release(loaded);
+    rvg_workspace *workspace;
+    assert_ok(rvg_workspace_create(&workspace));
+    for (size_t damaged = 0; damaged < graph->size; damaged += damaged < 80 ? 1 : 37) {
+        if (load_copy(&w, graph, graph->size, damaged, &loaded) != RVG_OK) continue;
+        rvg_query query = {.start = free_pose(&w, &w.scene, NULL), .alpha = 1};
+        query.goal.pose = free_pose(&w, &w.scene, NULL);
+        rvg_path path;
+        if (rvg_plan(loaded, workspace, &query, &path, NULL) == RVG_OK)
+            assert_ok(rvg_check_path(&w.scene, path.poses, path.count, query.cancel, NULL));
+        rvg_path_free(&path);
+        rvg_graph_release(loaded);
+    }
+    rvg_workspace_free(workspace);
+    rvg_graph_release(graph);
+    world_free(&w);
+    world_free(&other);
+}
+
+typedef struct {
+    ptrdiff_t held, limit;
+    int polls_left;
+    double progress;
+} warden;
+
+static bool reserve(void *context, ptrdiff_t bytes) {
+    warden *w = context;
+    if (w->held + bytes > w->limit) return false;
+    w->held += bytes;
+    return true;
+}
+
+static bool is_cancelled(void *context) {
+    return --((warden *)context)->polls_left < 0;
+}
+
+static void note_progress(void *context, double fraction) {
+    assert_true(fraction >= ((warden *)context)->progress - 1e-12);
+    ((warden *)context)->progress = fraction;
+}
+
+static rvg_status build_under(warden limits) {
+    world w = world_make(0, 10, 0);
+    rvg_build_options options = {36, 1, {is_cancelled, &limits}, reserve, note_progress, &limits};
+    rvg_graph *graph;
+    rvg_status status = rvg_graph_build(w.map, w.robot, &options, &graph);
+    assert_int_equal(limits.held, 0);
+    if (status == RVG_OK) assert_near(limits.progress, 1, 1e-12);
+    rvg_graph_release(graph);
+    world_free(&w);
+    return status;
+}
+
+TEST(a_build_keeps_to_its_budget_and_gives_all_back) {
+    assert_ok(build_under((warden){.limit = 1 << 24, .polls_left = INT32_MAX}));
+    for (int i = 1; i < 10; i++) {
+        assert_int_equal(build_under((warden){.limit = 15000 * i, .polls_left = INT32_MAX}),
+                         RVG_OVER_BUDGET);
+        assert_int_equal(build_under((warden){.limit = 1 << 24, .polls_left = 60 * i}),
+                         RVG_CANCELLED);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_layer_is_as_short_as_a_graph_with_nothing_pruned),
+        cmocka_unit_test(every_edge_passes_the_exact_check),
+        cmocka_unit_test(threads_order_and_winding_change_no_byte),
+        cmocka_unit_test(a_blob_loads_whole_and_no_damage_gives_a_bad_path),
+        cmocka_unit_test(a_build_keeps_to_its_budget_and_gives_all_back)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,136 @@
+#include "core/plan/workspace.h"
+#include "tests/unit/check.h"
+#include "tests/unit/obvious.h"
+
+static const weights weightings[] = {{1, 0}, {1, 0.5}, {0.01, 3}, {0, 1}};
+
+typedef struct {
+    world world;
+    rvg_graph *graph;
+    rvg_workspace *workspace;
+} setting;
+
+typedef void trial(setting *s, rvg_query query);
+
+static void for_many_queries(trial *run, int per_world) {
+    setting s;
+    assert_ok(rvg_workspace_create(&s.workspace));
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        s.world = world_make(seed, 12, seed % 5 == 2 ? 0.1 : 0);
+        s.graph = graph_of(s.world.map, s.world.robot, 24, 1);
+        for (int i = 0; i < per_world; i++) {
+            weights w = weightings[(i + seed) % COUNT(weightings)];
+            rvg_query query = {.start = free_pose(&s.world, &s.world.scene, NULL),
+                               .alpha = w.alpha,
+                               .beta = w.beta};
+            query.goal = (rvg_goal){free_pose(&s.world, &s.world.scene, NULL), i % 5 == 4};
+            run(&s, query);
+        }
+        rvg_graph_release(s.graph);
+        world_free(&s.world);
+    }
+    rvg_workspace_free(s.workspace);
+}
+
+/* Huge without a path. Checks the path's form on the way. */
+static rvg_travel plan(setting *s, const rvg_graph *graph, const rvg_query *query) {
+    rvg_path path;
+    rvg_status status = rvg_plan(graph, s->workspace, query, &path, NULL);
+    if (status == RVG_NO_PATH || status == RVG_UNREACHABLE) return (rvg_travel){1e9, 1e9};
+    assert_ok(status);
+    assert_memory_equal(&path.poses[0], &query->start, sizeof(rvg_pose));
+    assert_memory_equal(&path.poses[path.count - 1], &query->goal.pose,
+                        query->goal.any_heading ? sizeof(vec) : sizeof(rvg_pose));
+    for (size_t i = 1; i < path.count; i++) {
+        rvg_travel step = rvg_measure(path.poses + i - 1, 2);
+        assert_true(step.rotation <= PI / 2 + 1e-12 && step.length + step.rotation > 0);
+        if (query->turn_on_spot) assert_true(step.length == 0 || step.rotation == 0);
+    }
+    rvg_travel travel = rvg_measure(path.poses, path.count);
+    rvg_path_free(&path);
+    return travel;
+}
+
+static double cost(setting *s, const rvg_query *query) {
+    return cost_of((weights){query->alpha, query->beta}, plan(s, s->graph, query));
+}
+
+static void compare_with_dijkstra(setting *s, rvg_query query) {
+    double guided = cost(s, &query);
+    s->workspace->search.blind = true;
+    assert_near(cost(s, &query), guided, 1e-5 * guided);
+    s->workspace->search.blind = false;
+}
+
+TEST(the_estimate_leaves_the_cost_alone) {
+    for_many_queries(compare_with_dijkstra, 20);
+}
+
+static void compare_refined(setting *s, rvg_query query) {
+    double plain = cost(s, &query);
+    query.refine = true;
+    double refined = cost(s, &query);
+    assert_true(refined <= plain * (1 + 1e-12) + 1e-12);
+    assert_near(cost(s, &query), refined, 0);
+    query.turn_on_spot = true;
+    assert_true(cost(s, &query) <= plain * (1 + 1e-12) + 1e-12);
+}
+
+TEST(refining_is_repeatable_and_never_costs_more) {
+    for_many_queries(compare_refined, 10);
+}
+
+static void compare_with_one_search(setting *s, rvg_query query) {
+    rvg_goal goals[10];
+    rvg_outcome outcomes[COUNT(goals)];
+    for (size_t i = 0; i < COUNT(goals); i++)
+        goals[i] = (rvg_goal){free_pose(&s->world, &s->world.scene, NULL), i % 3 == 0};
+    goals[1].pose.x = -20;
+    assert_ok(rvg_plan_many(s->graph, s->workspace, &query, goals, COUNT(goals), outcomes));
+    assert_int_equal(outcomes[1].status, RVG_OUTSIDE_BOUNDARY);
+    for (size_t i = 2; i < COUNT(goals); i++) {
+        query.goal = goals[i];
+        double alone = cost(s, &query);
+        assert_int_equal(outcomes[i].status == RVG_OK, alone < 1e8);
+        if (alone < 1e8)
+            assert_near(cost_of((weights){query.alpha, query.beta}, outcomes[i].travel), alone,
+                        1e-5 * alone + 1e-9);
+    }
+}
+
+TEST(many_goals_cost_what_each_does_alone) {
+    for_many_queries(compare_with_one_search, 3);
+}
+
+/* At one heading the optimum is known; with turning, a path must exist if the whole map has one. */
+static void compare_with_a_rebuild(setting *s, rvg_query query) {
+    world *w = &s->world;
+    rvg_map *some = map_of(w, 0, 4, true), *rest = map_of(w, 4, w->obstacle_count - 4, false);
+    rvg_graph *graph = graph_of(some, w->robot, 24, 1);
+    bool exists = cost(s, &query) < 1e8;
+    query.extra = rest;
+    if (exists) assert_true(plan(s, graph, &query).length < 1e8);
+    double theta = 5 * TAU / 24;
+    query = (rvg_query){
+        .start = free_pose(w, &w->scene, &theta), .alpha = 1, .beta = 1e4, .extra = rest};
+    query.goal.pose = free_pose(w, &w->scene, &theta);
+    double expected =
+        w->clearance == 0 ? obvious_length(w, query.start, position(query.goal.pose)) : INFINITY;
+    if (isfinite(expected)) assert_near(plan(s, graph, &query).length, expected, 1e-5);
+    rvg_graph_release(graph);
+    rvg_map_release(some);
+    rvg_map_release(rest);
+}
+
+TEST(extra_obstacles_do_as_well_as_built_ones) {
+    for_many_queries(compare_with_a_rebuild, 6);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_estimate_leaves_the_cost_alone),
+        cmocka_unit_test(refining_is_repeatable_and_never_costs_more),
+        cmocka_unit_test(many_goals_cost_what_each_does_alone),
+        cmocka_unit_test(extra_obstacles_do_as_well_as_built_ones)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
