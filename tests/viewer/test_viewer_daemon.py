@@ -99,3 +99,4 @@ def test_a_long_build_shows_its_progress(start_daemon, page):
     wait_until(lambda: 0 < page.value("#build progress") < 1)
     assert "resolution 144" in page["#build"].text
     page.screenshot("building")
+    daemon.kill()  # a drain would wait for the request that the browser still holds open

@@ -1,4 +1,6 @@
 """What the map looks like: both colour schemes, any coordinates, any names, and ten halls."""
+import json
+
 import pytest
 
 from rooms import ROOM
@@ -52,6 +54,17 @@ def test_a_narrow_window_keeps_the_whole_map_in_view(room):
     wait_until(lambda: room.evaluate("state.camera.width") == 400)
     room.screenshot("narrow")
     assert 0 < room.pixel(0, 0)[0] < room.pixel(20, 0)[0] < 400
+
+
+@pytest.mark.parametrize("grown, edges, kept", [(2, 3, 2), (3, 3, 0), (3, 2, 0)])
+def test_a_list_that_the_daemon_cut_short_is_not_drawn(room, grown, edges, kept):
+    layer = {"layer": 0, "layers": 36, "theta": 0, "truncated": True, "vertices": [[1, 1]],
+             "grown": [block(5, 5, 1, 1)] * grown, "edges": [[1, 1, 2, 2]] * edges}
+    room.evaluate(f"window.fetch = async () => Response.json({json.dumps(layer)})")
+    room["#show-layer"].click()
+    wait_until(lambda: "Zoom in" in room["#layer-text"].text)
+    assert room.evaluate("state.layer") == {
+        **layer, "grown": layer["grown"][:kept], "vertices": [], "edges": []}
 
 
 def test_ten_halls_pan_without_being_painted_and_zoom_about_the_pointer(daemon, page):

@@ -9,7 +9,7 @@ function describeLayer() {
   const {layer, layerProblem} = state;
   if (!layer) return layerProblem ? layerProblem.detail : "Waiting for the layer…";
   const degrees = Number(toDegrees(wrap(layer.theta)).toFixed(1));
-  const contents = layer.truncated ? "Too much to draw whole: zoom in." :
+  const contents = layer.truncated ? "Zoom in to see the graph." :
     `${layer.vertices.length} vertices and ${layer.edges.length} edges in view.`;
   return `Layer ${layer.layer + 1} of ${layer.layers}, at ${degrees}°. ${contents}`;
 }

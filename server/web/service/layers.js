@@ -10,6 +10,19 @@ const REST_MS = 80;
 
 let running = new AbortController();
 
+/**
+ * Without the lists that the daemon cut short, which would show closed gaps as open and open ones
+ * as closed. The longest list is one of those.
+ * @param {Layer} layer
+ * @returns {Layer}
+ */
+function wholeParts(layer) {
+  if (!layer.truncated) return layer;
+  const {grown, vertices, edges} = layer;
+  const isWhole = grown.length < Math.max(vertices.length, edges.length);
+  return {...layer, grown: isWhole ? grown : [], vertices: [], edges: []};
+}
+
 async function fetchLayer() {
   const {environment, robot, layerTheta} = state;
   if (!environment || !robot || layerTheta === null) return;
@@ -28,7 +41,7 @@ async function fetchLayer() {
   });
   const route = `${environmentRoute(environment.name)}/layer?${query}`;
   const {value, problem} = await awaitingGraph(() => call(route, {signal}));
-  if (!signal.aborted) update({layer: value, layerProblem: problem});
+  if (!signal.aborted) update({layer: value && wholeParts(value), layerProblem: problem});
 }
 
 export function startLayers() {
