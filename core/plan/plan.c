@@ -61,7 +61,8 @@ static rvg_goal fixed_heading(rvg_pose pose) {
 
 /* Gives a goal of any heading one that is free. */
 static rvg_status check_goal(const errand *e, rvg_goal *goal) {
-    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, &goal->pose));
+    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, (rvg_cancel){0},
+                           &goal->pose));
     goal->pose.theta = wrap_angle(goal->pose.theta);
     return RVG_OK;
 }

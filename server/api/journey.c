@@ -69,8 +69,8 @@ static bool settle(api_call *call, stop_role role, const place *asked, bool sugg
                                            : 0;
     rvg_pose *found = &settled->at.pose;
     settled->at.any_heading = !stop->has_theta;
-    rvg_status status =
-        rvg_find_free_pose(&call->scene, stop->pose, !stop->has_theta, tolerance, found);
+    rvg_status status = rvg_find_free_pose(&call->scene, stop->pose, !stop->has_theta, tolerance,
+                                           call_cancel(call), found);
     if (status != RVG_OK) return refuse_pose(call, role, stop, tolerance, status);
     settled->moved = hypot(found->x - stop->pose.x, found->y - stop->pose.y);
     return true;

@@ -58,7 +58,8 @@ static void warn_of_places(const api_call *call, buffer *warnings) {
         const environment_robot *robot = &env->robots[i % env->robot_count];
         rvg_scene scene = {env->map, NULL, robot->model};
         rvg_pose found;
-        rvg_status status = rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, &found);
+        rvg_status status =
+            rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, (rvg_cancel){0}, &found);
         if (status != RVG_IN_COLLISION && status != RVG_OUTSIDE_BOUNDARY) continue;
         if (++count > MOST_WARNINGS) {
             write_text(warnings, NULL, "there are more places where a robot does not fit");

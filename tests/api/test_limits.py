@@ -140,6 +140,14 @@ def test_full_queue_is_refused_and_time_runs_out_in_it(start_daemon):
     assert daemon.call("POST", "/plan", {**MARATHON, "timeout_ms": 100}).error == (503, "timeout")
 
 
+def test_time_runs_out_in_the_search_for_a_free_pose(daemon):
+    daemon.put("forest", ENDLESS_MAP)
+    answer = daemon.call("POST", "/matrix", {
+        "environment": "forest", "starts": [], "goals": [{"x": 50, "y": 50}], "clearance": 4,
+        "goal_tolerance": 1000, "timeout_ms": 100})
+    assert answer.error == (503, "timeout")
+
+
 def test_requests_for_a_build_do_not_fill_the_queue_of_the_rest(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 2, *ROOMY)
     daemon.put("huge", ENDLESS_MAP)

@@ -20,7 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             rvg_scene scene = {env->map, NULL, env->robots[i].model};
             const place *spot = &env->floor.places[j];
             rvg_pose found;
-            if (rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, &found) == RVG_OK)
+            if (rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, (rvg_cancel){0},
+                                   &found) == RVG_OK)
                 require(rvg_check_pose(&scene, found) == RVG_OK);
         }
     environment_release(again);

@@ -78,7 +78,8 @@ static rvg_status use_everything(holdings *h) {
     query.start = (rvg_pose){6, 3.925, atan(0.25)};
     query.extra = h->extra;
     rvg_scene scene = {h->map, h->extra, h->robot};
-    TRY(rvg_find_free_pose(&scene, (rvg_pose){11, 0.3, 2}, false, 1, &query.goal.pose));
+    TRY(rvg_find_free_pose(&scene, (rvg_pose){11, 0.3, 2}, false, 1, query.cancel,
+                           &query.goal.pose));
     TRY(rvg_plan(h->loaded, h->workspace, &query, &h->path, NULL));
     TRY(rvg_path_subdivide(&h->path, h->robot, 0.5, 1000));
     TRY(rvg_path_append(&h->second, &h->path));

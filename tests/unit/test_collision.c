@@ -72,7 +72,7 @@ TEST(no_free_pose_is_nearer_than_the_one_found) {
         world w = world_make(seed, 10, seed % 5 < 2 ? 0.2 : 0);
         rvg_pose wanted = random_pose(&w), found;
         double away = 1;
-        if (rvg_find_free_pose(&w.scene, wanted, false, away, &found) == RVG_OK) {
+        if (rvg_find_free_pose(&w.scene, wanted, false, away, never, &found) == RVG_OK) {
             assert_ok(rvg_check_pose(&w.scene, found));
             assert_near(found.theta, wanted.theta, 0);
             away = distance(position(found), position(wanted));
