@@ -1,6 +1,6 @@
 /* Components, and distances from a few far-flung nodes of each, with turning free. By the triangle
  * inequality those bound the length of any path from below, whatever a request's weights. */
-#include "core/base/heap.h"
+#include "core/base/radix_queue.h"
 #include "core/base/sets.h"
 #include "core/base/status.h"
 #include "core/builder/draft.h"
@@ -11,9 +11,15 @@ typedef struct {
     ARRAY(box) components;
 } survey;
 
+/* All that the search reads of a node, packed, since it mostly waits on memory. */
 typedef struct {
-    float *distances;
-    heap queue;
+    float distance;
+    uint32_t first_edge;
+} label;
+
+typedef struct {
+    label *labels;
+    radix_queue queue;
     id_list here; /* nodes reached by turning alone */
     sighting *nearest;
 } scratch;
@@ -21,6 +27,7 @@ typedef struct {
 static rvg_status number_components(survey *v, uint32_t *sets) {
     const rvg_graph *graph = v->graph;
     uint32_t count = graph->header->nodes;
+    TRY_MEMORY(RESERVE(v->components, 1));
     for (uint32_t i = 0; i < count; i++) {
         sets[i] = i;
         for (uint32_t k = graph->nodes[i].first_edge; k < graph->nodes[i + 1].first_edge; k++)
@@ -53,28 +60,31 @@ static rvg_status seed(const survey *v, size_t landmark, scratch *work) {
         double away =
             distance_squared(graph->nodes[i].at, ideal_place(v->components.at[own], landmark));
         if (away < work->nearest[own].distance) work->nearest[own] = (sighting){i, away};
-        work->distances[i] = INFINITY;
+        work->labels[i] = (label){INFINITY, graph->nodes[i].first_edge};
     }
+    work->labels[graph->header->nodes].first_edge = graph->header->edges;
     for (size_t i = 0; i < v->components.count; i++) {
-        work->distances[work->nearest[i].node] = 0;
-        TRY_MEMORY(heap_push(&work->queue, 0, work->nearest[i].node));
+        work->labels[work->nearest[i].node].distance = 0;
+        TRY_MEMORY(radix_push(&work->queue, 0, work->nearest[i].node));
     }
     return RVG_OK;
 }
 
-static rvg_status settle(const rvg_graph *graph, scratch *work, uint32_t first) {
-    float *distances = work->distances, own = distances[first];
+static rvg_status settle(const edge *edges, scratch *work, uint32_t first) {
+    label *labels = work->labels;
+    float own = labels[first].distance;
     TRY_MEMORY(PUSH(work->here, first));
     while (work->here.count > 0) {
-        const node *n = &graph->nodes[work->here.at[--work->here.count]];
-        for (const edge *e = graph->edges + n->first_edge; e < graph->edges + n[1].first_edge;
+        const label *from = &labels[work->here.at[--work->here.count]];
+        for (const edge *e = edges + from->first_edge, *end = edges + from[1].first_edge; e < end;
              e++) {
             bool moves = kind_of(*e) == MOVE;
             float further = own + (moves ? e->size : 0);
             uint32_t to = edge_node(*e);
-            if (further >= distances[to]) continue;
-            distances[to] = further;
-            TRY_MEMORY(moves ? heap_push(&work->queue, further, to) : PUSH(work->here, to));
+            if (further >= labels[to].distance) continue;
+            labels[to].distance = further;
+            __builtin_prefetch(edges + labels[to].first_edge);
+            TRY_MEMORY(moves ? radix_push(&work->queue, further, to) : PUSH(work->here, to));
         }
     }
     return RVG_OK;
@@ -83,24 +93,25 @@ static rvg_status settle(const rvg_graph *graph, scratch *work, uint32_t first) 
 static rvg_status measure(const survey *v, size_t landmark, scratch *work) {
     TRY(seed(v, landmark, work));
     for (size_t pops = 1; work->queue.count > 0; pops++) {
-        heap_entry next = heap_pop(&work->queue);
-        if (next.key == work->distances[next.item]) TRY(settle(v->graph, work, next.item));
+        radix_entry next;
+        TRY_MEMORY(radix_pop(&work->queue, &next));
+        if (next.key == work->labels[next.item].distance)
+            TRY(settle(v->graph->edges, work, next.item));
         if (pops % 4096 == 0) TRY(cancel_status(v->team->options->cancel));
     }
     for (uint32_t i = 0; i < v->graph->header->nodes; i++)
-        marks_of(v->graph, i)[1 + landmark].distance = work->distances[i];
+        marks_of(v->graph, i)[1 + landmark].distance = work->labels[i].distance;
     return RVG_OK;
 }
 
 static rvg_status measure_landmark(void *context, size_t landmark) {
     const survey *v = context;
-    scratch work = {.distances = allocate(v->graph->header->nodes, sizeof(float)),
+    scratch work = {.labels = allocate(v->graph->header->nodes + (size_t)1, sizeof(label)),
                     .nearest = allocate(v->components.count, sizeof(sighting))};
-    rvg_status status =
-        work.distances && work.nearest ? measure(v, landmark, &work) : RVG_NO_MEMORY;
-    free(work.distances);
+    rvg_status status = work.labels && work.nearest ? measure(v, landmark, &work) : RVG_NO_MEMORY;
+    free(work.labels);
     free(work.nearest);
-    free(work.queue.at);
+    radix_free(&work.queue);
     free(work.here.at);
     return status;
 }

@@ -92,7 +92,8 @@ rvg_status rvg_map_create(const rvg_ring *boundary, const rvg_polygon *obstacles
     vec_list ring = {0};
     rvg_status status = read_rings(made, boundary, obstacles, count, &ring, fault);
     free(ring.at);
-    if (status == RVG_OK) status = regions_build(&made->regions, &made->lines, boundary != NULL);
+    if (status == RVG_OK)
+        status = regions_build(&made->regions, &made->lines, made->bounds, boundary != NULL);
     if (status == RVG_OK && boundary) {
         trim_walls(made);
         drop_buried_corners(made);

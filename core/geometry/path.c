@@ -49,6 +49,16 @@ bool route_copy(route *to, const route *from) {
     return true;
 }
 
+bool route_extend(route *way, const route *leg, bool reversed) {
+    double turns =
+        TAU * round((LAST(*way).theta - leg->at[reversed ? leg->count - 1 : 0].theta) / TAU);
+    for (size_t i = 1; i < leg->count; i++) {
+        rvg_pose pose = leg->at[reversed ? leg->count - 1 - i : i];
+        if (!PUSH(*way, pose_at(position(pose), pose.theta + turns))) return false;
+    }
+    return true;
+}
+
 static bool add_parts(route *out, rvg_pose from, rvg_pose to, size_t parts) {
     for (size_t k = 1; k <= parts; k++) {
         rvg_pose pose = k == parts ? to : pose_between(from, to, (double)k / parts);

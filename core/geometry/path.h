@@ -22,6 +22,9 @@ void route_tidy(route *way);
 /* False when memory runs out. */
 bool route_copy(route *to, const route *from);
 
+/* Appends a leg, or its reverse, that begins where the way ends but for whole turns. */
+bool route_extend(route *way, const route *leg, bool reversed);
+
 /* The same motion as an rvg_path, from exactly start to exactly goal. */
 rvg_status route_finish(const route *way, rvg_pose start, rvg_goal goal, rvg_path *path);
 

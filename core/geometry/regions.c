@@ -2,60 +2,77 @@
 
 #include "core/base/status.h"
 
-static int band_of(const regions *bands, double y) {
-    return (int)clamp((y - bands->bottom) * bands->per_band, 0, bands->count - 1);
+#define MAX_COLUMNS 16
+
+static int band_of(const regions *blocks, double y) {
+    return (int)clamp((y - blocks->low.y) * blocks->scale.y, 0, blocks->bands - 1);
 }
 
-/* Counts while bands->walls is NULL, and files after. */
-static void file_walls(regions *bands, const outlines *lines) {
-    for (size_t i = 0; i < lines->walls.count; i++) {
-        const wall *w = &lines->walls.at[i];
-        if (w->a.y == w->b.y) continue;
-        bool rises = w->a.y < w->b.y;
-        struct band_wall entry = {rises ? w->a : w->b, rises ? w->b : w->a, w->owner};
-        int last = band_of(bands, entry.high.y);
-        for (int band = band_of(bands, entry.low.y); band <= last; band++) {
-            if (bands->walls)
-                bands->walls[--bands->starts[band]] = entry;
+static int block_column(const regions *blocks, double x) {
+    return (int)clamp((x - blocks->low.x) * blocks->scale.x, 0, blocks->columns - 1);
+}
+
+static void file_wall(regions *blocks, const wall *w, span owner_across) {
+    bool rises = w->a.y < w->b.y;
+    struct band_wall entry = {rises ? w->a : w->b, rises ? w->b : w->a, w->owner};
+    int top = band_of(blocks, entry.high.y), right = block_column(blocks, owner_across.high);
+    for (int band = band_of(blocks, entry.low.y); band <= top; band++) {
+        for (int column = block_column(blocks, owner_across.low); column <= right; column++) {
+            uint32_t *start = &blocks->starts[(size_t)band * blocks->columns + column];
+            if (blocks->walls)
+                blocks->walls[--*start] = entry;
             else
-                bands->starts[band]++;
+                ++*start;
         }
     }
 }
 
-rvg_status regions_build(regions *bands, const outlines *lines, bool bounded) {
-    span heights = EMPTY_SPAN;
+/* Counts while blocks->walls is NULL, and files after. */
+static void file_walls(regions *blocks, const outlines *lines) {
+    const wall *walls = lines->walls.at;
+    for (size_t i = 0, end = 0; i < lines->walls.count;) {
+        span across = EMPTY_SPAN;
+        for (; end < lines->walls.count && walls[end].owner == walls[i].owner; end++)
+            across = span_with(span_with(across, walls[end].a.x), walls[end].b.x);
+        for (; i < end; i++)
+            if (walls[i].a.y != walls[i].b.y) file_wall(blocks, &walls[i], across);
+    }
+}
+
+rvg_status regions_build(regions *blocks, const outlines *lines, box bounds, bool bounded) {
     double rise = 0, count = (double)lines->walls.count;
-    for (size_t i = 0; i < lines->walls.count; i++) {
-        const wall *w = &lines->walls.at[i];
-        heights = span_with(span_with(heights, w->a.y), w->b.y);
-        rise += fabs(w->b.y - w->a.y);
+    for (size_t i = 0; i < lines->walls.count; i++)
+        rise += fabs(lines->walls.at[i].b.y - lines->walls.at[i].a.y);
+    *blocks = (regions){.bands = 1, .columns = 1, .bounded = bounded};
+    vec size = minus(bounds.high, bounds.low);
+    if (rise > 0) {
+        /* A wall crosses about three bands. Columns repay only many small polygons. */
+        double owners = LAST(lines->walls).owner;
+        blocks->bands = (int)clamp(2 * count * size.y / rise, 1, count);
+        blocks->columns = (int)clamp(lesser(sqrt(owners) / 4, 64 * owners / count), 1, MAX_COLUMNS);
+        blocks->low = bounds.low;
+        blocks->scale = (vec){blocks->columns / size.x, blocks->bands / size.y};
     }
-    *bands = (regions){.count = 1, .bounded = bounded};
-    if (rise > 0) { /* a wall crosses about three bands */
-        double height = heights.high - heights.low;
-        bands->count = (int)clamp(2 * count * height / rise, 1, count);
-        bands->bottom = heights.low;
-        bands->per_band = bands->count / height;
-    }
-    TRY_MEMORY(bands->starts = allocate((size_t)bands->count + 1, sizeof(uint32_t)));
-    file_walls(bands, lines);
-    for (int band = 1; band <= bands->count; band++) bands->starts[band] += bands->starts[band - 1];
-    TRY_MEMORY(bands->walls = allocate(bands->starts[bands->count], sizeof *bands->walls));
-    file_walls(bands, lines);
+    size_t total = (size_t)blocks->bands * blocks->columns;
+    TRY_MEMORY(blocks->starts = allocate(total + 1, sizeof(uint32_t)));
+    file_walls(blocks, lines);
+    for (size_t i = 1; i <= total; i++) blocks->starts[i] += blocks->starts[i - 1];
+    TRY_MEMORY(blocks->walls = allocate(blocks->starts[total], sizeof *blocks->walls));
+    file_walls(blocks, lines);
     return RVG_OK;
 }
 
-void regions_free(regions *bands) {
-    free(bands->starts);
-    free(bands->walls);
+void regions_free(regions *blocks) {
+    free(blocks->starts);
+    free(blocks->walls);
 }
 
-whereabouts regions_locate(const regions *bands, vec p) {
-    int band = band_of(bands, p.y);
-    bool in_bounds = !bands->bounded, in_obstacle = false, odd = false;
-    for (uint32_t i = bands->starts[band], end = bands->starts[band + 1]; i < end; i++) {
-        const struct band_wall *w = &bands->walls[i];
+whereabouts regions_locate(const regions *blocks, vec p) {
+    const uint32_t *starts =
+        blocks->starts + (size_t)band_of(blocks, p.y) * blocks->columns + block_column(blocks, p.x);
+    bool in_bounds = !blocks->bounded, in_obstacle = false, odd = false;
+    for (uint32_t i = starts[0], end = starts[1]; i < end; i++) {
+        const struct band_wall *w = &blocks->walls[i];
         odd ^= (w->low.y <= p.y) & (p.y < w->high.y) &
                (cross(minus(w->high, w->low), minus(p, w->low)) > 0);
         if (odd && (i + 1 == end || w[1].owner != w->owner)) {

@@ -6,10 +6,11 @@
 
 #define BOUNDARY_OWNER 0
 
-/* Horizontal bands, each with the walls that cross it, grouped by owner. */
+/* Horizontal bands, cut into a few blocks. A block has all the walls in its band of each polygon
+ * that reaches into it, grouped by owner. */
 typedef struct {
-    double bottom, per_band;
-    int count;
+    vec low, scale;
+    int bands, columns;
     bool bounded;
     uint32_t *starts;
     struct band_wall {
@@ -20,10 +21,10 @@ typedef struct {
 
 typedef enum { IN_THE_OPEN, IN_AN_OBSTACLE, OUT_OF_BOUNDS } whereabouts;
 
-/* lines has each owner's walls together. Free *bands even on failure. */
-rvg_status regions_build(regions *bands, const outlines *lines, bool bounded);
-void regions_free(regions *bands);
+/* lines has each owner's walls together. Free *blocks even on failure. */
+rvg_status regions_build(regions *blocks, const outlines *lines, box bounds, bool bounded);
+void regions_free(regions *blocks);
 
-whereabouts regions_locate(const regions *bands, vec p);
+whereabouts regions_locate(const regions *blocks, vec p);
 
 #endif

@@ -80,13 +80,22 @@ static strip strip_of(const solid *body, const wall_index *index, vec from, vec 
                        greater(half.x, half.y) + margin);
 }
 
+/* What a piece's box must meet, for its sum with the wall from a to b to meet the way's box. */
+static box catchment(vec a, vec b, box way) {
+    box ends = box_of(a, b);
+    return (box){minus(way.low, ends.high), minus(way.high, ends.low)};
+}
+
 bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to) {
     vec move = minus(to, from);
+    box way = box_of((vec){0, 0}, move);
     strip near = strip_of(body, index, from, to, 0);
     for (const wall *w; (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
-        for (size_t i = 0; i < body->pieces.count; i++)
-            if (piece_meets(&body->pieces.at[i], a, b, w->normal, move, left_of(move))) return true;
+        box area = catchment(a, b, way);
+        for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)
+            if (boxes_meet(p->bounds, area) && piece_meets(p, a, b, w->normal, move, left_of(move)))
+                return true;
     }
     return false;
 }
@@ -108,11 +117,14 @@ static span clip_piece(const piece *p, vec a, vec b, vec normal, vec move, doubl
 rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec to, double margin,
                       span_list *open) {
     vec move = minus(to, from);
+    box way = box_grown(box_of((vec){0, 0}, move), margin);
     strip near = strip_of(body, index, from, to, margin);
     for (const wall *w; open->count > 0 && (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
-        for (size_t i = 0; i < body->pieces.count; i++) {
-            span hit = clip_piece(&body->pieces.at[i], a, b, w->normal, move, margin);
+        box area = catchment(a, b, way);
+        for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
+            if (!boxes_meet(p->bounds, area)) continue;
+            span hit = clip_piece(p, a, b, w->normal, move, margin);
             if (hit.low < hit.high) TRY_MEMORY(spans_remove(open, hit));
         }
     }

@@ -148,8 +148,7 @@ static inline box box_grown(box b, double by) {
     return (box){{b.low.x - by, b.low.y - by}, {b.high.x + by, b.high.y + by}};
 }
 static inline bool boxes_meet(box a, box b) {
-    return (a.low.x <= b.high.x) & (b.low.x <= a.high.x) & (a.low.y <= b.high.y) &
-           (b.low.y <= a.high.y);
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }
 static inline bool box_holds(box b, vec p) {
     return boxes_meet(b, (box){p, p});

@@ -37,7 +37,7 @@ static inline bool is_tangent(const node *n, vec direction) {
     double first = n->normals[0] * direction.x + n->normals[1] * direction.y;
     double last = n->normals[2] * direction.x + n->normals[3] * direction.y;
     double slack = TANGENT_SLACK * NORMAL_SCALE * (fabs(direction.x) + fabs(direction.y));
-    return (lesser(first, last) <= slack) & (greater(first, last) >= -slack);
+    return greater(lesser(first, last), -greater(first, last)) <= slack;
 }
 
 /* A turn that passes the end of the stored layers enters the next copy of them, or the last. */

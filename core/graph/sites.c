@@ -7,8 +7,9 @@
 #include "core/collision/contacts.h"
 
 /* In the order of choice. Off a corner, a radius away, the robot can spin. A foot is where a near
- * side of it passes a corner, and a chain of those rolls it round that corner closely. */
-typedef enum { OFF_CORNER, AT_FOOT, IN_NOOK, KIND_COUNT } candidate_kind;
+ * side of it passes a corner, and a chain of those rolls it round that corner closely. A hair
+ * off the foot, one site serves the slices on both sides too. */
+typedef enum { OFF_CORNER, OFF_FOOT, AT_FOOT, IN_NOOK, KIND_COUNT } candidate_kind;
 
 /* Askew, so that no common wall is level. */
 static const vec upward = {0.28, 0.96};
@@ -16,7 +17,8 @@ static const vec upward = {0.28, 0.96};
 static const vec sharp = {0.8, 0.6};
 
 /* In radii: a site this near makes a candidate needless. */
-static const double spacings[] = {[OFF_CORNER] = 1.5, [AT_FOOT] = 0.2, [IN_NOOK] = 1};
+static const double spacings[] = {
+    [OFF_CORNER] = 1.5, [OFF_FOOT] = 0.3, [AT_FOOT] = 0.3, [IN_NOOK] = 1};
 
 typedef struct {
     vec at;
@@ -56,13 +58,19 @@ static rvg_status propose(scratch *work, candidate_kind kind, vec at, int index)
     return RVG_OK;
 }
 
-/* 0 unless the robot gets much nearer to the corner on this slide than it could by spinning. */
-static double foot_of(const slide *s, const rvg_robot *robot) {
-    if (!s->corner) return 0;
-    double gain = robot->radius - norm(from_segment(s->corner->at, s->from, s->to));
-    return gain > 0.2 * (robot->radius - robot->clearance)
-               ? nearest_fraction(s->corner->at, s->from, s->to)
-               : 0;
+/* Only where the robot gets much nearer to the corner than it could by spinning. */
+static rvg_status propose_foot(scratch *work, const slide *s, int index) {
+    const stack *layers = work->survey->stack;
+    const rvg_robot *robot = layers->robot;
+    double t = nearest_fraction(s->corner->at, s->from, s->to);
+    vec foot = between(s->from, s->to, t);
+    if (t == 0 || t == 1 ||
+        robot->radius - distance(foot, s->corner->at) < 0.2 * (robot->radius - robot->clearance))
+        return RVG_OK;
+    if (index % 3 == 1 && layers->step < PI / 8)
+        TRY(propose(work, OFF_FOOT, between(s->corner->at, foot, 1.001 / cos(layers->step)),
+                    index));
+    return propose(work, AT_FOOT, foot, index);
 }
 
 static bool fits(const survey *v, int index, vec from, vec to) {
@@ -82,8 +90,7 @@ static bool is_walled(const survey *v, int index, vec at, vec direction) {
 static rvg_status survey_slide(scratch *work, const slide *s, int index) {
     const survey *v = work->survey;
     const stack *layers = v->stack;
-    double foot = foot_of(s, layers->robot);
-    if (foot > 0 && foot < 1) TRY(propose(work, AT_FOOT, between(s->from, s->to, foot), index));
+    if (s->corner) TRY(propose_foot(work, s, index));
     vec ahead = unit(minus(s->to, s->from));
     if (dot(ahead, upward) < -0.55 * sharp.y) return RVG_OK;
     work->open.count = 0;
@@ -160,9 +167,8 @@ static rvg_status choose_sites(const scratch *work, tile *t) {
         for (size_t i = 0; i < work->candidates[kind].count; i++) {
             candidate c = work->candidates[kind].at[i];
             if (i % 1024 == 0) TRY(cancel_status(v->team->options->cancel));
-            if ((kind == AT_FOOT && !fits(v, c.slice, c.at, c.at)) ||
-                is_covered(v, t, c, spacings[kind] * v->stack->robot->radius) ||
-                !is_in_the_open(v, c))
+            if (is_covered(v, t, c, spacings[kind] * v->stack->robot->radius) ||
+                !fits(v, c.slice, c.at, c.at) || !is_in_the_open(v, c))
                 continue;
             TRY_MEMORY(PUSH(t->sites, widest_site(v, c)));
         }

@@ -6,10 +6,10 @@
 
 /* At least three layers remain, so that the two turns from a layer lead to different ones. */
 static int count_copies(int symmetry, int resolution) {
-    int copies = symmetry;
-    while (copies > 1 && (symmetry % copies || resolution % copies || resolution / copies < 3))
-        copies--;
-    return copies;
+    for (int copies = symmetry; copies > 1; copies--)
+        if (symmetry % copies == 0 && resolution % copies == 0 && resolution / copies >= 3)
+            return copies;
+    return 1;
 }
 
 static void choose_margins(stack *s) {

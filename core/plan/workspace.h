@@ -4,10 +4,17 @@
 #include "core/refine/refine.h"
 #include "core/search/search.h"
 
+/* The rows of a table share their goals, so each is attached once. */
+typedef struct {
+    graph_header graph; /* equal headers mean equal graphs; zero while there is nothing here */
+    terminal terminal;
+} attached_goal;
+
 struct rvg_workspace {
     search search;
     refiner refiner;
-    route way;
+    route way, way_out, way_in;
+    ARRAY(attached_goal) goals;
 };
 
 #endif

@@ -164,14 +164,14 @@ static rvg_status thin_out(session *s) {
 
 /* Stays at one trust while that pays. A gain that large shows a detour, which gets longer strides.
  */
-static rvg_status settle(session *s, double trust, int least_rounds) {
+static rvg_status settle(session *s, double trust, bool is_first) {
     s->terms.trust = (trust_box){trust, trust};
     for (int round = 1; round <= MAX_ROUNDS; round++) {
         double before = score(s), *stride = &s->terms.trust.move;
         TRY(improve(s));
         double gain = before - score(s);
-        if (round >= least_rounds && *stride == trust && gain < 0.3 * trust) break;
-        *stride = gain > *stride && least_rounds > 1 ? 2 * *stride : greater(trust, *stride / 4);
+        if ((round > 1 || !is_first) && *stride == trust && gain < 0.3 * trust) break;
+        *stride = gain > *stride && is_first ? 2 * *stride : greater(trust, *stride / 4);
     }
     return RVG_OK;
 }
@@ -180,17 +180,16 @@ static rvg_status settle(session *s, double trust, int least_rounds) {
  * little go again while there is still a margin to take them out in. */
 static rvg_status descend(session *s) {
     static const struct {
-        bool thins;
         cutter *cuts;
         double trust;
-        int least_rounds;
-    } stages[] = {{false, near_the_ends, 0.35, 2}, {false, at_pressure, 0.18, 1},
-                  {false, at_pressure, 0.09, 1},   {true, NULL, 0.07, 1},
-                  {false, NULL, 0.03, 1},          {false, NULL, 0.01, 1}};
+        bool thins;
+    } stages[] = {{near_the_ends, 0.35, false}, {at_pressure, 0.18, false},
+                  {at_pressure, 0.09, false},   {NULL, 0.07, true},
+                  {NULL, 0.03, false},          {NULL, 0.01, false}};
     for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
         if (stages[i].thins) TRY(thin_out(s));
         TRY(cut_steps(s, stages[i].cuts));
-        TRY(settle(s, stages[i].trust, stages[i].least_rounds));
+        TRY(settle(s, stages[i].trust, i == 0));
     }
     return RVG_OK;
 }

@@ -24,6 +24,7 @@ rvg_status estimator_aim(estimator *bound, const errand *e, const terminal *goal
     bound->heading = theta < 0 ? theta + TAU : theta;
     bound->targets.count = 0;
     for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
+        if (p->node >= e->graph->header->nodes) continue; /* one that a detour added */
         target *t = target_of(bound, p->node);
         if (!t) {
             TRY_MEMORY(PUSH(bound->targets,

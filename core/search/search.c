@@ -19,7 +19,7 @@ static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
 
 static void open_state(const search *s, state *st, uint32_t n, uint32_t copy) {
     *st = (state){INFINITY, 0, NO_ID, s->stamp, NO_ID, NO_ID};
-    if (s->blind || s->goal.ports.count == 0) return;
+    if (s->blind) return;
     rvg_pose pose = pose_of(s, n, copy);
     double length = n < s->errand->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
     st->estimate = estimate_from(&s->bound, position(pose), pose.theta, length);
@@ -83,6 +83,7 @@ static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy,
     }
     st->cost = cost;
     st->previous = previous;
+    __builtin_prefetch(s->errand->graph->edges + search_node(s, n)->first_edge);
     TRY_MEMORY(heap_push(&s->queue, cost + st->estimate, id));
     return RVG_OK;
 }
@@ -160,27 +161,17 @@ static rvg_status expand(search *s, uint32_t id) {
     /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
     for (const edge *e = first; e < end; e++) {
         __builtin_prefetch(&s->states[state_id(s, edge_node(*e), copy)]);
-        if (s->goal.ports.count == 0) continue;
         __builtin_prefetch(&graph->nodes[edge_node(*e)]);
-        __builtin_prefetch(marks_of(graph, edge_node(*e)));
+        if (!s->blind) __builtin_prefetch(marks_of(graph, edge_node(*e)));
     }
     for (const edge *e = first; e < end; e++) TRY(follow(s, n, copy, cost, *e));
     return RVG_OK;
-}
-
-static void prefetch_state(const search *s, uint32_t id) {
-    const rvg_graph *graph = s->errand->graph;
-    uint32_t n = id / (uint32_t)graph->stack.copies;
-    if (id & OBSTACLE_EVENT || n >= graph->header->nodes) return;
-    __builtin_prefetch(&s->states[id]);
-    __builtin_prefetch(graph->edges + graph->nodes[n].first_edge);
 }
 
 rvg_status search_run(search *s) {
     for (size_t pops = 1; s->queue.count > 0; pops++) {
         heap_entry next = heap_pop(&s->queue);
         if (next.key >= s->best) break;
-        if (s->queue.count > 0) prefetch_state(s, s->queue.at[0].item);
         if (next.item & OBSTACLE_EVENT)
             TRY(notice_obstacle(s, next.item));
         else if (next.key == s->states[next.item].cost + s->states[next.item].estimate)
@@ -192,6 +183,7 @@ rvg_status search_run(search *s) {
 
 rvg_status search_begin(search *s, const errand *e, double limit) {
     TRY(reset(s, e, limit));
+    s->blind = s->never_estimates;
     TRY(estimator_aim(&s->bound, e, &s->goal));
     if (e->scene.extra) TRY(detours_begin(s));
     for (uint32_t i = 0; i < s->goal.ports.count; i++) search_use_goal_port(s, i);
@@ -204,16 +196,16 @@ rvg_status search_begin(search *s, const errand *e, double limit) {
 
 rvg_status search_everywhere(search *s, const errand *e) {
     TRY(reset(s, e, INFINITY));
-    s->goal.ports.count = 0;
+    s->blind = true;
     for (uint32_t i = 0; i < s->start.ports.count; i++) TRY(search_use_start_port(s, i));
     return search_run(s);
 }
 
-void search_pick(search *s, double limit) {
+void search_pick(search *s, const terminal *goal, double limit) {
     s->best = limit;
     s->best_port = NO_ID;
-    for (uint32_t i = 0; i < s->goal.ports.count; i++) {
-        const port *p = &s->goal.ports.at[i];
+    for (uint32_t i = 0; i < goal->ports.count; i++) {
+        const port *p = &goal->ports.at[i];
         const state *st = &s->states[state_id(s, p->node, p->copy)];
         double cost = st->cost + port_cost(p, s->errand->weights);
         if (st->stamp != s->stamp || cost >= s->best) continue;
@@ -222,8 +214,9 @@ void search_pick(search *s, double limit) {
     }
 }
 
-rvg_status search_trace(const search *s, route *way) {
-    const port *last = &s->goal.ports.at[s->best_port];
+rvg_status search_trace(const search *s, const terminal *goal, route *way) {
+    if (s->best_port == NO_ID) return isinf(s->best) ? RVG_NO_PATH : RVG_OK;
+    const port *last = &goal->ports.at[s->best_port];
     uint32_t copies = (uint32_t)s->errand->graph->stack.copies;
     uint32_t end = state_id(s, last->node, last->copy), id = end;
     size_t count = 0;
@@ -235,7 +228,7 @@ rvg_status search_trace(const search *s, route *way) {
         way->at[--i] = pose_of(s, id / copies, id % copies);
     for (; i < way->count; i++)
         way->at[i].theta += TAU * round((way->at[i - 1].theta - way->at[i].theta) / TAU);
-    return route_arrive(way, &s->goal, last->entry);
+    return route_arrive(way, goal, last->entry);
 }
 
 void search_free(search *s) {

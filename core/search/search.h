@@ -27,7 +27,8 @@ typedef struct {
     terminal start, goal;
     attacher tools;
     estimator bound;
-    bool blind; /* estimate nothing, as Dijkstra's search does */
+    bool blind;           /* this search estimates nothing, and so is Dijkstra's */
+    bool never_estimates; /* for showing that the estimate changes no answer */
 
     state *states;
     size_t state_room;
@@ -48,10 +49,10 @@ rvg_status search_run(search *s);
 
 /* Finds the cost from the start to every state; search_pick then answers for each goal in turn. */
 rvg_status search_everywhere(search *s, const errand *e);
-void search_pick(search *s, double limit);
+void search_pick(search *s, const terminal *goal, double limit);
 
-/* Writes the best way, which must have a port. */
-rvg_status search_trace(const search *s, route *way);
+/* Writes the best way if it beat the limit. RVG_NO_PATH if it did not, and that was infinite. */
+rvg_status search_trace(const search *s, const terminal *goal, route *way);
 
 void search_free(search *s);
 

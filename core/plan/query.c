@@ -1,0 +1,37 @@
+#include "core/plan/query.h"
+
+#include "core/base/status.h"
+
+rvg_query rvg_default_query(void) {
+    return (rvg_query){.alpha = 1, .refine = true};
+}
+
+weights weights_of(const rvg_query *query) {
+    double larger = greater(query->alpha, query->beta);
+    return (weights){query->alpha / larger, query->beta / larger};
+}
+
+rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query) {
+    if (!(query->alpha >= 0 && query->beta >= 0 && query->alpha + query->beta > 0) ||
+        isinf(query->alpha) || isinf(query->beta))
+        return RVG_BAD_ARGUMENT;
+    const stack *s = &graph->stack;
+    weights w = weights_of(query);
+    double across = distance(s->map->bounds.low, s->map->bounds.high);
+    *e = (errand){.graph = graph,
+                  .scene = {s->map, query->extra, s->robot},
+                  .weights = {greater(w.alpha, 1e-6 * w.beta / across),
+                              greater(w.beta, 1e-4 * w.alpha * s->robot->radius)},
+                  .cancel = query->cancel};
+    return rvg_check_pose(&e->scene, query->start);
+}
+
+rvg_goal fixed_heading(rvg_pose pose) {
+    return (rvg_goal){pose_at(position(pose), wrap_angle(pose.theta)), false};
+}
+
+rvg_status check_goal(const errand *e, rvg_goal *goal) {
+    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, &goal->pose));
+    goal->pose.theta = wrap_angle(goal->pose.theta);
+    return RVG_OK;
+}

@@ -1,0 +1,18 @@
+/* A public query, checked and put in the search's terms. */
+#ifndef CORE_PLAN_QUERY_H
+#define CORE_PLAN_QUERY_H
+
+#include "core/search/terminal.h"
+
+/* Scaled so that no weight can overflow a cost. */
+weights weights_of(const rvg_query *query);
+
+/* Checks the weights and the start. */
+rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query);
+
+/* Gives a goal of any heading one that is free. */
+rvg_status check_goal(const errand *e, rvg_goal *goal);
+
+rvg_goal fixed_heading(rvg_pose pose);
+
+#endif
