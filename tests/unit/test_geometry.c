@@ -34,9 +34,9 @@ TEST(convex_pieces_add_up_to_the_footprint) {
     world w = world_make(0, 0, 0);
     for (int round = 0; round < 200; round++) {
         vec points[40];
-        size_t count = (size_t)uniform(&w, 3, COUNT(points));
+        size_t count = (size_t)uniform(&w, 3, 40);
         for (size_t i = 0; i < count; i++)
-            points[i] = times(rotation(TAU * i / count), uniform(&w, 0.2, 1));
+            points[i] = times(rotation(TAU * (double)i / (double)count), uniform(&w, 0.2, 1));
         rvg_robot *robot;
         assert_ok(rvg_robot_create((rvg_ring){points, count}, 0, &robot, NULL));
         double area = 0;

@@ -57,9 +57,9 @@ static double cost(setting *s, const rvg_query *query) {
 
 static void compare_with_dijkstra(setting *s, rvg_query query) {
     double guided = cost(s, &query);
-    s->workspace->search.blind = true;
+    s->workspace->search.never_estimates = true;
     assert_near(cost(s, &query), guided, 1e-5 * guided);
-    s->workspace->search.blind = false;
+    s->workspace->search.never_estimates = false;
 }
 
 TEST(the_estimate_leaves_the_cost_alone) {
@@ -126,11 +126,29 @@ TEST(extra_obstacles_do_as_well_as_built_ones) {
     for_many_queries(compare_with_a_rebuild, 6);
 }
 
+/* It touches at several points, and neither a translation nor a turn alone gets it out. */
+TEST(a_wedged_start_or_goal_wriggles_free) {
+    setting s = {.world = world_make(5, 16, 0.15)};
+    s.graph = graph_of(s.world.map, s.world.robot, 36, 1);
+    assert_ok(rvg_workspace_create(&s.workspace));
+    rvg_pose wedged = {11.410076273800508, 7.232152383748252, 1.9455567408684118},
+             open = {8.857, 2.680, 0.889};
+    assert_true(
+        cost(&s, &(rvg_query){.start = wedged, .goal = {open}, .alpha = 1, .refine = true}) < 6);
+    assert_true(
+        cost(&s, &(rvg_query){.start = open, .goal = {wedged}, .alpha = 1, .turn_on_spot = true}) <
+        20);
+    rvg_workspace_free(s.workspace);
+    rvg_graph_release(s.graph);
+    world_free(&s.world);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_estimate_leaves_the_cost_alone),
         cmocka_unit_test(refining_is_repeatable_and_never_costs_more),
         cmocka_unit_test(many_goals_cost_what_each_does_alone),
-        cmocka_unit_test(extra_obstacles_do_as_well_as_built_ones)};
+        cmocka_unit_test(extra_obstacles_do_as_well_as_built_ones),
+        cmocka_unit_test(a_wedged_start_or_goal_wriggles_free)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
