@@ -114,7 +114,7 @@ rvg_status rvg_check_pose(const rvg_scene *scene, rvg_pose pose);
  * pose.theta is ignored and *found has some heading that fits. Otherwise answers as rvg_check_pose
  * does for the pose itself. */
 rvg_status rvg_find_free_pose(const rvg_scene *scene, rvg_pose pose, bool any_heading,
-                              double tolerance, rvg_pose *found);
+                              double tolerance, rvg_cancel cancel, rvg_pose *found);
 
 typedef struct {
     size_t step; /* runs from this pose to the next */

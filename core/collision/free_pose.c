@@ -11,6 +11,7 @@
 
 typedef struct {
     const rvg_scene *scene;
+    rvg_cancel cancel;
     vec wanted;
     double limit; /* the tolerance, and then the best distance so far */
     double margin;
@@ -47,6 +48,7 @@ static rvg_status try_cells(finder *f, const wall_index *index, double theta, do
         box_grown((box){f->wanted, f->wanted}, within + f->touching.extent + index->overhang);
     for (int row = row_of(index, area.low.y); row <= row_of(index, area.high.y); row++) {
         for (int k = column_of(index, area.low.x); k <= column_of(index, area.high.x); k++) {
+            TRY(cancel_status(f->cancel));
             f->slides.count = 0;
             TRY(slides_in_cell(index, row * index->columns + k, &f->touching, &f->slides));
             for (size_t i = 0; i < f->slides.count; i++) TRY(try_slide(f, &f->slides.at[i], theta));
@@ -107,7 +109,7 @@ static rvg_status find(finder *f, double theta, bool any_heading) {
 }
 
 rvg_status rvg_find_free_pose(const rvg_scene *scene, rvg_pose pose, bool any_heading,
-                              double tolerance, rvg_pose *found) {
+                              double tolerance, rvg_cancel cancel, rvg_pose *found) {
     if (any_heading) pose.theta = 0;
     rvg_status verdict = rvg_check_pose(scene, pose);
     if (verdict == RVG_BAD_ARGUMENT || !(tolerance >= 0 && tolerance <= RVG_MAX_COORDINATE))
@@ -116,7 +118,7 @@ rvg_status rvg_find_free_pose(const rvg_scene *scene, rvg_pose pose, bool any_he
         *found = pose;
         return RVG_OK;
     }
-    finder f = {.scene = scene, .wanted = position(pose), .limit = tolerance};
+    finder f = {.scene = scene, .cancel = cancel, .wanted = position(pose), .limit = tolerance};
     f.margin = greater(scene->robot->touch / 8, 16 * DBL_EPSILON * norm(f.wanted));
     rvg_status status = find(&f, pose.theta, any_heading);
     solid_free(&f.touching);

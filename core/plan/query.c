@@ -31,7 +31,7 @@ rvg_goal fixed_heading(rvg_pose pose) {
 }
 
 rvg_status check_goal(const errand *e, rvg_goal *goal) {
-    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, &goal->pose));
+    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, e->cancel, &goal->pose));
     goal->pose.theta = wrap_angle(goal->pose.theta);
     return RVG_OK;
 }
