@@ -81,18 +81,32 @@ def test_limits_hold_under_a_memory_cap(start_daemon):
     # Parsed, this would take over two gigabytes.
     swarm = b'{"obstacles": [' + b"{}," * (10 * MEGABYTE) + b"{}]}"
     assert_exceeds(daemon.call("PUT", "/environments/swarm", swarm), "--max-vertices")
+    assert_exceeds(daemon.call("PUT", "/environments/long", b" " * (32 * MEGABYTE + 1)),
+                   "--max-body-mb")
+    assert_exceeds(daemon.call("PUT", "/environments/fine", room(boundary=[[0, 0]] * 500001)),
+                   "--max-vertices")
+    daemon.put("room", room())
+    for route, fields, flag in [
+            ("/plan", {**ACROSS, "resolution": 721}, "--max-resolution"),
+            ("/plan", {**ACROSS, "max_step": 1e-9}, "--max-path-poses"),
+            ("/validate", {"path": [pose(2, 2)] * 100001}, "--max-path-poses"),
+            ("/matrix", {"starts": ["a"] * 501, "goals": ["a"] * 500}, "--max-matrix-cells")]:
+        assert_exceeds(daemon.call("POST", route, {"environment": "room", **fields}), flag)
+    assert daemon.call("DELETE", "/environments/room").status == 204
+
     daemon.put("huge", forest(5))
     assert_exceeds(daemon.plan("huge", **ENDLESS), "--memory-mb")
     failed, = daemon.graphs("huge")
     assert failed["state"] == "failed" and "--memory-mb" in failed["error"]
-    assert daemon.metric("rvgd_cache_bytes") == 0
+    wait_until(lambda: daemon.metric("rvgd_cache_bytes") == 0)
     daemon.put("room", room())
     assert daemon.plan("room", **ACROSS).status == 200
 
 
 @pytest.mark.concurrency
 def test_memory_evicts_the_least_recently_used_graph(start_daemon):
-    daemon = start_daemon("--memory-mb", 1, "--build-threads", 1)
+    daemon = start_daemon("--memory-mb", 1, "--build-threads", 1, "--workers", 2,
+                          launcher=MEMORY_CAP)
     daemon.put("room", room())
     plan = functools.partial(plan_with_clearance, daemon)
     assert plan(0) == "built"
@@ -121,7 +135,8 @@ def test_builds_cannot_queue_without_end(start_daemon):
 
 @pytest.mark.concurrency
 def test_full_queue_is_refused_and_time_runs_out_in_it(start_daemon):
-    daemon = start_daemon("--workers", 1, "--queue", 2, *LONG_PATHS)
+    daemon = start_daemon("--workers", 1, "--queue", 2, "--build-threads", 1, *LONG_PATHS,
+                          launcher=MEMORY_CAP)
     daemon.put("track", TRACK)
     errand = {"environment": "track", **ACROSS}
     assert daemon.plan("track", **ACROSS).status == 200
