@@ -5,6 +5,7 @@ from typing import NamedTuple
 from bench import plots
 from bench.context import Bench, progress
 from bench.report import Report, table
+from support.oracle import Json
 from support.warehouse import warehouse
 
 
@@ -17,8 +18,7 @@ class Figures(NamedTuple):
     peak_mb: float
 
 
-def measure(bench: Bench, halls: int, robot: str) -> Figures:
-    environment, queries = warehouse(halls, count=bench.size(100, 20), robot=robot)
+def measure(bench: Bench, environment: Json, queries: list[Json]) -> Figures:
     with bench.daemon() as daemon:
         daemon.load(environment)
         build_ms = daemon.graph(queries[0])
@@ -32,10 +32,18 @@ def measure(bench: Bench, halls: int, robot: str) -> Figures:
                    quantiles(plans, n=10)[-1], peak_mb)
 
 
+def typical(bench: Bench, halls: int, robot: str) -> Figures:
+    """Every ratio rests on one hall's figures, so those are medians of three runs."""
+    environment, queries = warehouse(halls, count=bench.size(100, 20), robot=robot)
+    runs = [measure(bench, environment, queries)
+            for _ in range(bench.size(3, 1) if halls == 1 else 1)]
+    return Figures._make(median(column) for column in zip(*runs))
+
+
 def run(bench: Bench) -> Report:
     report = Report()
     cases = [(1, "forklift"), *((halls, "amr") for halls in bench.size([1, 2, 4, 10], [1, 10]))]
-    results = {case: measure(bench, *case) for case in progress("warehouses", cases)}
+    results = {case: typical(bench, *case) for case in progress("warehouses", cases)}
     one, ten, forklift = results[1, "amr"], results[10, "amr"], results[1, "forklift"]
     report.target("One hall, `amr`: build", one.build_ms / 1e3, "s", most=1)
     report.target("One hall, `amr`: median refined plan", one.plan_ms, "ms", most=5)

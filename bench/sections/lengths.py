@@ -50,7 +50,7 @@ def run(bench: Bench) -> Report:
                     missed += theirs is not None and "path" not in ours
         report.target(f"{family}: mean length at the defaults", mean(a["length"] for a in defaults),
                       digits=5, most=PAPER_MEAN_LENGTH.get(family) if len(excess) == 10 else None)
-        report.target(f"{family}: median time of refining",
+        report.target(f"{family}: median time of refining, by the wall clock",
                       median([a["timing"]["refine_ms"] for a in defaults if "path" in a]
                              or [math.nan]), "ms")
         report.target(f"{family}: mean length with `anytime` to 288",

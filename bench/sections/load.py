@@ -1,5 +1,6 @@
 """Threads, throughput and latency under wrk. These alone are in wall-clock time."""
 import concurrent.futures
+import contextlib
 import itertools
 import json
 import pathlib
@@ -40,12 +41,18 @@ def serve(daemon: Meter, environment: Json, queries: list[Json]) -> list[Json]:
     return solvable
 
 
-def build_seconds(bench: Bench, threads: int, environment: Json, query: Json) -> float:
-    with bench.daemon("--build-threads", str(threads)) as daemon:
-        daemon.load(environment)
+def build_seconds(bench: Bench, daemons: int, threads: int, environment: Json,
+                  query: Json) -> float:
+    """How long so many daemons take to build the same graph, side by side."""
+    with contextlib.ExitStack() as stack, concurrent.futures.ThreadPoolExecutor() as pool:
+        running = [stack.enter_context(bench.daemon("--build-threads", str(threads)))
+                   for _ in range(daemons)]
+        for daemon in running:
+            daemon.load(environment)
         began = time.perf_counter()
-        daemon.solve({**query, "goal": query["start"]}, refine=False)
-        return time.perf_counter() - began
+        list(pool.map(lambda d: d.solve({**query, "goal": query["start"]}, refine=False), running))
+        seconds = time.perf_counter() - began
+    return seconds
 
 
 def during_builds(bench: Bench, daemon: Meter, queries: list[Json]) -> dict[str, float]:
@@ -74,9 +81,10 @@ def run(bench: Bench) -> Report:
     report, rows = Report(), {}
     environment, queries = warehouse()
     large, (query,) = warehouse(bench.size(4, 1), count=1)
-    builds = [[build_seconds(bench, threads, large, query) for threads in (1, 2)]
+    builds = [[build_seconds(bench, daemons, threads, large, query)
+               for daemons, threads in ((1, 1), (1, 2), (2, 1))]
               for _ in progress("builds", range(3))]
-    one, two = (min(column) for column in zip(*builds))
+    one, two, apart = (min(column) for column in zip(*builds))
     for workers in progress("wrk", (1, 2)):
         with bench.daemon("--workers", str(workers), "--build-threads", "1") as daemon:
             queries = serve(daemon, environment, queries)
@@ -85,6 +93,7 @@ def run(bench: Bench) -> Report:
                 rows[2, 8, "unrefined"] = wrk(bench, daemon, queries, 8, refine=False)
                 idle = rows[2, 1, "refined"] = wrk(bench, daemon, queries, 1)
                 busy = rows[2, 1, "refined, during builds"] = during_builds(bench, daemon, queries)
+    report.target("What two cores give here: two daemons' builds, over one's", 2 * one / apart, "×")
     report.target("A build on two threads, over one", one / two, "×", least=1.7)
     report.target("Plans per second on two workers, over one",
                   rows[2, 8, "refined"]["per_second"] / rows[1, 8, "refined"]["per_second"], "×",
