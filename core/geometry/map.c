@@ -65,6 +65,8 @@ static void trim_walls(rvg_map *map) {
 static void drop_buried_corners(rvg_map *map) {
     size_t kept = 0;
     double size = distance(map->bounds.low, map->bounds.high);
+    /* A buried corner that stays costs a build only time, so a scribble is not worked through. */
+    size_t most_effort = 200000000 / (map->lines.corners.count + 1);
     SORT(map->lines.corners, compare_corners);
     const corner *corners = map->lines.corners.at;
     for (size_t i = 0; i < map->lines.corners.count;) {
@@ -74,8 +76,9 @@ static void drop_buried_corners(rvg_map *map) {
             convex = convex && cones_overlap(c.normals, corners[i].normals, &c.normals);
         double probe = 64 * DBL_EPSILON * (size + norm(c.at));
         vec outside = plus(c.at, times(unit(cone_middle(c.normals)), probe));
-        if (convex && regions_locate(&map->regions, outside) == IN_THE_OPEN)
-            map->lines.corners.at[kept++] = c;
+        bool may_be_open = regions_effort(&map->regions, outside) > most_effort ||
+                           regions_locate(&map->regions, outside) == IN_THE_OPEN;
+        if (convex && may_be_open) map->lines.corners.at[kept++] = c;
     }
     map->lines.corners.count = kept;
 }

@@ -67,9 +67,17 @@ void regions_free(regions *blocks) {
     free(blocks->walls);
 }
 
+static const uint32_t *starts_at(const regions *blocks, vec p) {
+    return blocks->starts + (size_t)band_of(blocks, p.y) * blocks->columns +
+           block_column(blocks, p.x);
+}
+
+size_t regions_effort(const regions *blocks, vec p) {
+    return starts_at(blocks, p)[1] - starts_at(blocks, p)[0];
+}
+
 whereabouts regions_locate(const regions *blocks, vec p) {
-    const uint32_t *starts =
-        blocks->starts + (size_t)band_of(blocks, p.y) * blocks->columns + block_column(blocks, p.x);
+    const uint32_t *starts = starts_at(blocks, p);
     bool in_bounds = !blocks->bounded, in_obstacle = false, odd = false;
     for (uint32_t i = starts[0], end = starts[1]; i < end; i++) {
         const struct band_wall *w = &blocks->walls[i];

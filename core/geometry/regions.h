@@ -27,4 +27,7 @@ void regions_free(regions *blocks);
 
 whereabouts regions_locate(const regions *blocks, vec p);
 
+/* How many walls that has to read. */
+size_t regions_effort(const regions *blocks, vec p);
+
 #endif

@@ -5,6 +5,9 @@
 #include "core/base/status.h"
 #include "core/geometry/walls.h"
 
+/* Of sides to compare. A floor plan needs a few for each of its own. */
+#define MAX_PAIRS 20000000
+
 rvg_status refuse_geometry(rvg_fault *fault, ptrdiff_t obstacle, const char *reason,
                            const vec *place) {
     if (fault) *fault = (rvg_fault){reason, obstacle, place != NULL, place ? *place : (vec){0, 0}};
@@ -90,10 +93,13 @@ static meeting sides_meet(const vec_list *ring, size_t i, size_t j, vec *place) 
 
 static rvg_status check_sides(const vec_list *ring, const wall_index *sides, bool may_touch,
                               rvg_fault *fault) {
+    size_t pairs = 0;
     for (const wall *w = sides->walls; w < sides->walls + sides->wall_count; w++) {
         strip near = strip_along(sides, w->a, w->b, 0);
         for (const wall *other; (other = strip_next_wall(&near));) {
             vec place;
+            if (++pairs > MAX_PAIRS)
+                return refuse_geometry(fault, -1, "has too many sides crowded together", &w->a);
             if (other->owner == w->owner) continue;
             meeting how = sides_meet(ring, w->owner, other->owner, &place);
             if (how == CROSSING) return refuse_geometry(fault, -1, "crosses itself", &place);

@@ -24,7 +24,14 @@ static rvg_status search_between(rvg_workspace *work, const errand *e, rvg_pose 
     TRY(terminal_attach(&s->goal, e, &s->tools, goal, thorough));
     TRY(route_direct(&work->way, &direct, e, &s->start, &s->goal));
     TRY(search_begin(s, e, direct));
-    TRY(search_run(s));
+    if (e->scene.extra && !thorough) {
+        /* Components know nothing of a closed lane. Once the search has cost about as much as a
+         * look for a barrier would, it takes that look before it floods the whole graph. */
+        TRY(search_run(s, 3 * e->scene.map->index.wall_count));
+        if (isinf(s->best) && s->queue.count > 0)
+            TRY(find_barrier(&e->scene, start, goal, e->cancel));
+    }
+    TRY(search_run(s, SIZE_MAX));
     return search_trace(s, &s->goal, &work->way);
 }
 
@@ -50,7 +57,7 @@ static rvg_status search_harder(rvg_workspace *work, const errand *e, const rvg_
     rvg_status status = search_between(work, e, query->start, query->goal, true);
     if (status == RVG_NO_PATH && e->scene.extra) {
         TRY(add_extra_sites(s));
-        TRY(search_run(s));
+        TRY(search_run(s, SIZE_MAX));
         status = search_trace(s, &s->goal, &work->way);
     }
     if (status == RVG_NO_PATH && query->goal.any_heading) /* it may fit only between two layers */

@@ -168,8 +168,8 @@ static rvg_status expand(search *s, uint32_t id) {
     return RVG_OK;
 }
 
-rvg_status search_run(search *s) {
-    for (size_t pops = 1; s->queue.count > 0; pops++) {
+rvg_status search_run(search *s, size_t most_steps) {
+    for (size_t pops = 1; s->queue.count > 0 && pops <= most_steps; pops++) {
         heap_entry next = heap_pop(&s->queue);
         if (next.key >= s->best) break;
         if (next.item & OBSTACLE_EVENT)
@@ -198,7 +198,7 @@ rvg_status search_everywhere(search *s, const errand *e) {
     TRY(reset(s, e, INFINITY));
     s->blind = true;
     for (uint32_t i = 0; i < s->start.ports.count; i++) TRY(search_use_start_port(s, i));
-    return search_run(s);
+    return search_run(s, SIZE_MAX);
 }
 
 void search_pick(search *s, const terminal *goal, double limit) {

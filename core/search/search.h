@@ -43,9 +43,10 @@ typedef struct {
     stance stance;
 } search;
 
-/* With the terminals attached, looks for a way that costs less than limit. */
+/* With the terminals attached, looks for a way that costs less than limit. A run that has used
+ * up its steps can be gone on with. */
 rvg_status search_begin(search *s, const errand *e, double limit);
-rvg_status search_run(search *s);
+rvg_status search_run(search *s, size_t most_steps);
 
 /* Finds the cost from the start to every state; search_pick then answers for each goal in turn. */
 rvg_status search_everywhere(search *s, const errand *e);
