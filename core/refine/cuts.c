@@ -1,0 +1,59 @@
+#include "core/refine/cuts.h"
+
+#include "core/base/status.h"
+
+#define MAX_TURN 0.65 /* of a step, for its near misses to be found */
+#define END_PART 0.8  /* radii */
+#define LEAST_GAIN 0.01
+
+/* These write the fractions at which to cut a step of that many radii, and return their count. */
+
+static int cut_by_length(cut_rule rule, double length, double *fractions) {
+    if (rule == NEAR_THE_ENDS && length >= 3 * END_PART) {
+        fractions[0] = END_PART / length;
+        fractions[1] = 1 - END_PART / length;
+        return 2;
+    }
+    fractions[0] = 0.5;
+    return rule != ONLY_TURNS && length > 1;
+}
+
+/* *next goes through the constraints as the steps do. */
+static int cut_by_pressure(const cutting *how, size_t step, size_t *next, double length,
+                           double *fractions) {
+    double most = LEAST_GAIN;
+    for (; *next < how->solved->count && how->solved->at[*next].step == step; ++*next) {
+        const constraint *c = &how->solved->at[*next];
+        double gain = c->force * lesser(lesser(c->t, 1 - c->t) * length, 1);
+        if (gain <= most || c->slack > how->most_slack) continue;
+        most = gain;
+        fractions[0] = c->t;
+    }
+    return most > LEAST_GAIN;
+}
+
+static rvg_status add_step(const refinement *task, route *out, rvg_pose to) {
+    rvg_pose from = LAST(*out);
+    int parts = task->turn_on_spot ? 1 : (int)(fabs(to.theta - from.theta) / MAX_TURN) + 1;
+    for (int part = 1; part < parts; part++)
+        TRY_MEMORY(PUSH(*out, pose_between(from, to, (double)part / parts)));
+    TRY_MEMORY(PUSH(*out, to));
+    return RVG_OK;
+}
+
+rvg_status cut_steps(const refinement *task, route *way, route *scratch, const cutting *how) {
+    scratch->count = 0;
+    TRY_MEMORY(PUSH(*scratch, way->at[0]));
+    for (size_t i = 0, next = 0; i + 1 < way->count; i++) {
+        rvg_pose from = way->at[i], to = way->at[i + 1];
+        double fractions[2],
+            length = distance(position(from), position(to)) / task->scene->robot->radius;
+        int count = how->rule == AT_PRESSURE ? cut_by_pressure(how, i, &next, length, fractions)
+                                             : cut_by_length(how->rule, length, fractions);
+        for (int k = 0; k < count; k++)
+            TRY(add_step(task, scratch, pose_between(from, to, fractions[k])));
+        TRY(add_step(task, scratch, to));
+    }
+    TRY_MEMORY(route_copy(way, scratch));
+    return RVG_OK;
+}
