@@ -10,8 +10,10 @@ static rvg_status add_wall(const wall *w, const piece *p, slide_list *slides) {
         if (along > dot(w->normal, p->sides[high].at)) high = i;
     }
     vec right = p->sides[low].at, left = p->sides[high].at;
-    TRY_MEMORY(PUSH(*slides, (slide){plus(w->a, right), plus(w->b, right), NULL, w->nook_a}) &&
-               PUSH(*slides, (slide){plus(w->b, left), plus(w->a, left), NULL, w->nook_b}));
+    if (w->open_side <= 0)
+        TRY_MEMORY(PUSH(*slides, (slide){plus(w->a, right), plus(w->b, right), NULL, w->nook_a}));
+    if (w->open_side >= 0)
+        TRY_MEMORY(PUSH(*slides, (slide){plus(w->b, left), plus(w->a, left), NULL, w->nook_b}));
     return RVG_OK;
 }
 

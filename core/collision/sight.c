@@ -102,6 +102,8 @@ static span depths_of(box bounds, sector s) {
 
 static void cast_shadows(sight *view, const wall *w, vec a, vec b, span open) {
     const solid *body = view->body;
+    vec facing = times(in_sector(w->normal, view->sector), w->open_side);
+    if (facing.x + lesser(facing.y * open.low, facing.y * open.high) > 0) return;
     for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
         span own = depths_of(p->bounds, view->sector);
         span depths = {lesser(a.x, b.x) + own.low, greater(a.x, b.x) + own.high};

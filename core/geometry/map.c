@@ -6,10 +6,14 @@
 #include "core/geometry/ring.h"
 
 /* Each turning point is a corner on its wide side, which may yet prove to be solid. */
-static rvg_status add_ring(outlines *lines, const vec_list *ring, uint32_t owner) {
+static rvg_status add_ring(outlines *lines, const vec_list *ring, uint32_t owner, bool is_alone) {
+    bool open_on_left = (ring_area(ring) > 0) == (owner == BOUNDARY_OWNER);
+    bool has_sides = is_alone && ring_is_small_and_simple(ring);
     for (size_t i = 0; i < ring->count; i++) {
         vec p = ring->at[i], next = ring_next(ring, i);
-        TRY_MEMORY(PUSH(lines->walls, wall_between(p, next, owner)));
+        wall w = wall_between(p, next, owner);
+        if (has_sides) w.open_side = same_point(w.a, p) == open_on_left ? 1 : -1;
+        TRY_MEMORY(PUSH(lines->walls, w));
         vec back = unit(minus(ring_previous(ring, i), p)), ahead = unit(minus(next, p));
         cone normals = cross(ahead, back) >= 0 ? (cone){left_of(back), right_of(ahead)}
                                                : (cone){left_of(ahead), right_of(back)};
@@ -24,13 +28,13 @@ static rvg_status read_rings(rvg_map *map, const rvg_ring *boundary, const rvg_p
     if (boundary) {
         TRY(ring_clean(*boundary, -1, ring, fault));
         TRY(ring_check_simple(ring, true, fault));
-        TRY(add_ring(&map->lines, ring, BOUNDARY_OWNER));
+        TRY(add_ring(&map->lines, ring, BOUNDARY_OWNER, true));
     }
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k <= obstacles[i].hole_count; k++) {
             rvg_ring given = k ? obstacles[i].holes[k - 1] : obstacles[i].outer;
             TRY(ring_clean(given, (ptrdiff_t)i, ring, fault));
-            TRY(add_ring(&map->lines, ring, (uint32_t)i + 1));
+            TRY(add_ring(&map->lines, ring, (uint32_t)i + 1, obstacles[i].hole_count == 0));
         }
     }
     for (size_t i = 0; i < map->lines.walls.count; i++) {

@@ -125,6 +125,17 @@ rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fa
     return status;
 }
 
+bool ring_is_small_and_simple(const vec_list *ring) {
+    if (ring->count < 3 || ring->count > 64) return false;
+    for (size_t i = 0; i < ring->count; i++) {
+        for (size_t j = 0; j < ring->count; j++) {
+            vec place;
+            if (i != j && sides_meet(ring, i, j, &place) != APART) return false;
+        }
+    }
+    return true;
+}
+
 static int by_position(const void *a, const void *b) {
     return compare_points(*(const vec *)a, *(const vec *)b);
 }

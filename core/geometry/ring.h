@@ -14,6 +14,9 @@ rvg_status ring_clean(rvg_ring ring, ptrdiff_t obstacle, vec_list *points, rvg_f
 /* Refuses a clean ring that crosses itself, has no area or, unless may_touch, touches itself. */
 rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fault);
 
+/* By trying every pair of sides, and so false for any large ring. */
+bool ring_is_small_and_simple(const vec_list *ring);
+
 /* Positive if counter-clockwise. */
 double ring_area(const vec_list *ring);
 

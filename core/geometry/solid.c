@@ -91,6 +91,7 @@ bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec 
     box way = box_of((vec){0, 0}, move);
     strip near = strip_of(body, index, from, to, 0);
     for (const wall *w; (w = strip_next_wall(&near));) {
+        if (w->open_side * dot(w->normal, move) > 0) continue;
         vec a = minus(w->a, from), b = minus(w->b, from);
         box area = catchment(a, b, way);
         for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)

@@ -58,7 +58,8 @@ static inline bool piece_meets(const piece *p, vec a, vec b, vec normal, vec to,
     return true;
 }
 
-/* Whether the robot meets a wall as its origin goes straight from one point to the other. */
+/* Whether the robot meets a wall as its origin goes straight from one point to the other. If
+ * they differ, the first must be free. */
 bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to);
 
 /* Takes from *open, fractions of the segment, where the solid grown by margin meets a wall. */

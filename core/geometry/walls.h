@@ -4,11 +4,14 @@
 
 #include "core/geometry/vec.h"
 
-/* Both of its sides block, so walls need no union, winding or order. */
+/* Walls need no union, winding or order: both sides block. */
 typedef struct {
     vec a, b, normal;
     uint32_t owner;      /* its polygon */
     bool nook_a, nook_b; /* in an index: the wall ends there, and not at a convex corner */
+    /* 1 or -1 if its polygon is known to lie all along one side: the other's sign by the normal.
+     * Whatever moves toward that open side meets another wall first. Otherwise 0. */
+    int8_t open_side;
 } wall;
 
 typedef struct {
