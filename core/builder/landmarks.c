@@ -1,6 +1,6 @@
 /* Components, and distances from a few far-flung nodes of each, with turning free. By the triangle
  * inequality those bound the length of any path from below, whatever a request's weights. */
-#include "core/base/radix_queue.h"
+#include "core/base/queue.h"
 #include "core/base/sets.h"
 #include "core/base/status.h"
 #include "core/builder/draft.h"
@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     label *labels;
-    radix_queue queue;
+    min_queue queue;
     id_list here; /* nodes reached by turning alone */
     sighting *nearest;
 } scratch;
@@ -65,7 +65,7 @@ static rvg_status seed(const survey *v, size_t landmark, scratch *work) {
     work->labels[graph->header->nodes].first_edge = graph->header->edges;
     for (size_t i = 0; i < v->components.count; i++) {
         work->labels[work->nearest[i].node].distance = 0;
-        TRY_MEMORY(radix_push(&work->queue, 0, work->nearest[i].node));
+        TRY_MEMORY(queue_push(&work->queue, 0, work->nearest[i].node));
     }
     return RVG_OK;
 }
@@ -84,7 +84,7 @@ static rvg_status settle(const edge *edges, scratch *work, uint32_t first) {
             if (further >= labels[to].distance) continue;
             labels[to].distance = further;
             __builtin_prefetch(edges + labels[to].first_edge);
-            TRY_MEMORY(moves ? radix_push(&work->queue, further, to) : PUSH(work->here, to));
+            TRY_MEMORY(moves ? queue_push(&work->queue, further, to) : PUSH(work->here, to));
         }
     }
     return RVG_OK;
@@ -93,10 +93,10 @@ static rvg_status settle(const edge *edges, scratch *work, uint32_t first) {
 static rvg_status measure(const survey *v, size_t landmark, scratch *work) {
     TRY(seed(v, landmark, work));
     for (size_t pops = 1; work->queue.count > 0; pops++) {
-        radix_entry next;
-        TRY_MEMORY(radix_pop(&work->queue, &next));
-        if (next.key == work->labels[next.item].distance)
-            TRY(settle(v->graph->edges, work, next.item));
+        uint32_t next;
+        TRY_MEMORY(queue_pop(&work->queue, &next));
+        if (work->queue.last.value == work->labels[next].distance)
+            TRY(settle(v->graph->edges, work, next));
         if (pops % 4096 == 0) TRY(cancel_status(v->team->options->cancel));
     }
     for (uint32_t i = 0; i < v->graph->header->nodes; i++)
@@ -111,7 +111,7 @@ static rvg_status measure_landmark(void *context, size_t landmark) {
     rvg_status status = work.labels && work.nearest ? measure(v, landmark, &work) : RVG_NO_MEMORY;
     free(work.labels);
     free(work.nearest);
-    radix_free(&work.queue);
+    queue_free(&work.queue);
     free(work.here.at);
     return status;
 }

@@ -15,7 +15,7 @@ typedef struct {
 } problem;
 
 /* The smoothed size of a step's move (two unknowns) or turn (one), and its direction. */
-static double measure(const problem *p, const unknown *x, int size, double *direction) {
+static inline double measure(const problem *p, const unknown *x, int size, double *direction) {
     double smooth = ROUNDING * p->terms->trust.turn, length = smooth * smooth;
     for (int k = 0; k < size; k++) {
         direction[k] = x[k].span + x[k + 3].change - x[k].change;
@@ -28,11 +28,13 @@ static double measure(const problem *p, const unknown *x, int size, double *dire
 
 /* With the dual in place of one factor of the direction, Newton's method survives the kink (Chan,
  * Golub and Mulet's device for total variation). */
-static void add_norm(const problem *p, unknown *x, int size, double weight) {
+static inline void add_norm(const problem *p, unknown *x, int size, double weight) {
     double direction[2], stiffness = weight / measure(p, x, size, direction);
+#pragma GCC unroll 2
     for (int i = 0; i < size; i++) {
         x[i].step += weight * direction[i];
         x[i + 3].step -= weight * direction[i];
+#pragma GCC unroll 2
         for (int k = 0; k < size; k++) {
             double h =
                 stiffness * ((i == k) - (x[i].dual * direction[k] + x[k].dual * direction[i]) / 2);
@@ -44,7 +46,7 @@ static void add_norm(const problem *p, unknown *x, int size, double weight) {
     }
 }
 
-static void move_dual(const problem *p, unknown *x, int size, double share) {
+static inline void move_dual(const problem *p, unknown *x, int size, double share) {
     double direction[2], length = measure(p, x, size, direction), along = 0, total = 0;
     for (int k = 0; k < size; k++) along += direction[k] * (x[k + 3].step - x[k].step);
     for (int k = 0; k < size; k++) {
@@ -67,9 +69,11 @@ static void add_constraint(const problem *p, constraint *c) {
     double per_slack = 1 / c->slack, stiffness = c->force * per_slack, t = c->t, u = 1 - t;
     c->change = residual(p, c);
     double push = p->barrier * per_slack - stiffness * c->change;
+#pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
         x[i].step += u * push * c->slope[i];
         x[i + 3].step += t * push * c->slope[i];
+#pragma GCC unroll 3
         for (int k = 0; k <= i; k++) {
             double h = stiffness * c->slope[i] * c->slope[k];
             x[i].row[i - k] += u * u * h;
@@ -97,26 +101,45 @@ static void set_up(const problem *p) {
     for (constraint *c = p->constraints; c < p->end; c++) add_constraint(p, c);
 }
 
-/* Banded L D L^T, in place; the diagonal becomes 1 / D. */
-static void solve(const problem *p) {
-    for (size_t i = 0; i < p->count; i++) {
-        unknown *x = &p->x[i];
-        int reach = i < BAND ? (int)i : BAND - 1;
-        double scaled[BAND], diagonal = x->row[0];
-        for (int k = reach; k > 0; k--) {
-            scaled[k] = x->row[k];
-            for (int j = reach; j > k; j--) scaled[k] -= scaled[j] * x[-k].row[j - k];
-            x->row[k] = scaled[k] * x[-k].row[0];
-            diagonal -= scaled[k] * x->row[k];
-            x->step -= x->row[k] * x[-k].step;
-        }
-        x->row[0] = 1 / greater(diagonal, 1e-14 * x->row[0]);
+static inline void eliminate(unknown *x, int reach) {
+    double scaled[BAND], diagonal = x->row[0], step = x->step;
+#pragma GCC unroll 5
+    for (int k = reach; k > 0; k--) {
+        scaled[k] = x->row[k];
+#pragma GCC unroll 5
+        for (int j = reach; j > k; j--) scaled[k] -= scaled[j] * x[-k].row[j - k];
+        x->row[k] = scaled[k] * x[-k].row[0];
+        diagonal -= scaled[k] * x->row[k];
+        step -= x->row[k] * x[-k].step;
     }
-    for (size_t i = p->count; i-- > 0;) {
-        unknown *x = &p->x[i];
-        x->step *= x->row[0];
-        for (size_t k = 1; k < BAND && i + k < p->count; k++) x->step -= x[k].row[k] * x[k].step;
-        if (x->fixed) x->step = 0;
+    x->row[0] = 1 / greater(diagonal, 1e-14 * x->row[0]);
+    x->step = step;
+}
+
+static inline void substitute(unknown *x, int reach) {
+    double step = x->step * x->row[0];
+#pragma GCC unroll 5
+    for (int k = reach; k > 0; k--) step -= x[k].row[k] * x[k].step;
+    x->step = x->fixed ? 0 : step;
+}
+
+/* Banded L D L^T, in place; the diagonal becomes 1 / D. Row k of a pose reaches back to the start
+ * of the pose before it, and no further. */
+static void solve(const problem *p) {
+    unknown *x = p->x, *last = p->x + p->count - 3;
+    for (int k = 0; k < 3; k++) eliminate(x + k, k);
+    while (x < last) {
+        x += 3;
+        eliminate(x, 3);
+        eliminate(x + 1, 4);
+        eliminate(x + 2, 5);
+    }
+    for (int k = 2; k >= 0; k--) substitute(x + k, 2 - k);
+    while (x > p->x) {
+        x -= 3;
+        substitute(x + 2, 3);
+        substitute(x + 1, 4);
+        substitute(x, 5);
     }
 }
 

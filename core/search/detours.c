@@ -25,7 +25,7 @@ rvg_status check_extra(search *s, rvg_pose from, rvg_pose to, int layer, double 
     *clear = !w;
     if (!w || layer >= layers->layers || same_point(position(from), position(to))) return RVG_OK;
     uint32_t number = w->owner * (uint32_t)layers->layers + (uint32_t)layer;
-    TRY_MEMORY(is_noticed(s, number) || heap_push(&s->queue, promise, OBSTACLE_EVENT | number));
+    TRY_MEMORY(is_noticed(s, number) || queue_push(&s->queue, promise, OBSTACLE_EVENT | number));
     return RVG_OK;
 }
 
@@ -158,6 +158,7 @@ rvg_status add_extra_sites(search *s) {
     rvg_build_options options = {.threads = 1, .cancel = s->errand->cancel};
     crew alone = {.options = &options};
     site_index found;
+    queue_clear(&s->queue); /* it is empty, but would take no key below its last */
     rvg_status status = find_sites(&alone, layers, s->errand->scene.extra, &found, 1);
     for (size_t i = 0; status == RVG_OK && i < found.count; i++)
         status = add_site(s, &found.sites[i]);

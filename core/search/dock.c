@@ -102,7 +102,7 @@ static rvg_status visit(docking *d, uint32_t on, bool thorough) {
             continue;
         tools->best.at[next.node] = length;
         TRY(add_stand(d, on, to, next.distance, next.node));
-        TRY_MEMORY(heap_push(&tools->queue, length, (uint32_t)d->terminal->stands.count - 1));
+        TRY_MEMORY(queue_push(&tools->queue, length, (uint32_t)d->terminal->stands.count - 1));
     }
     return RVG_OK;
 }
@@ -113,13 +113,15 @@ rvg_status terminal_dock(terminal *t, const errand *e, attacher *tools, bool tho
     int slice = (int)floor(d.theta / s->step);
     d.slice = (slice + s->resolution) % s->resolution;
     d.below = slice * s->step - d.theta;
-    tools->queue.count = tools->best.count = 0;
+    queue_clear(&tools->queue);
+    tools->best.count = 0;
     TRY(odd_layer_open(&tools->dock, s, e->scene.extra, d.theta, true));
     TRY(visit(&d, 0, thorough));
     for (int visited = 0; tools->queue.count > 0 && (thorough || visited < MAX_STANDS_VISITED);) {
-        heap_entry next = heap_pop(&tools->queue);
-        if (next.key > tools->best.at[tools->bend_of.at[next.item]]) continue;
-        TRY(visit(&d, next.item, thorough));
+        uint32_t next;
+        TRY_MEMORY(queue_pop(&tools->queue, &next));
+        if (tools->queue.last.value > tools->best.at[tools->bend_of.at[next]]) continue;
+        TRY(visit(&d, next, thorough));
         TRY(cancel_status(e->cancel));
         visited++;
     }

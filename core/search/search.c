@@ -18,7 +18,7 @@ static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
 }
 
 static void open_state(const search *s, state *st, uint32_t n, uint32_t copy) {
-    *st = (state){INFINITY, 0, NO_ID, s->stamp, NO_ID, NO_ID};
+    *st = (state){INFINITY, 0, NO_ID, s->stamp, false, NO_ID, NO_ID};
     if (s->blind) return;
     rvg_pose pose = pose_of(s, n, copy);
     double length = n < s->errand->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
@@ -51,8 +51,9 @@ static rvg_status reset(search *s, const errand *e, double limit) {
     s->errand = e;
     s->best = limit;
     s->best_port = NO_ID;
-    s->queue.count = s->added.count = s->detours.count = 0;
-    if (++s->stamp == 0) {
+    queue_clear(&s->queue);
+    s->added.count = s->detours.count = 0;
+    if (++s->stamp == INT32_MAX) {
         s->stamp = 1;
         s->state_room = 0;
     }
@@ -83,8 +84,9 @@ static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy,
     }
     st->cost = cost;
     st->previous = previous;
+    st->waits = true;
     __builtin_prefetch(s->errand->graph->edges + search_node(s, n)->first_edge);
-    TRY_MEMORY(heap_push(&s->queue, cost + st->estimate, id));
+    TRY_MEMORY(queue_push(&s->queue, cost + st->estimate, id));
     return RVG_OK;
 }
 
@@ -108,17 +110,29 @@ void search_use_goal_port(search *s, uint32_t index) {
         st->exit = index;
 }
 
-static inline rvg_status follow(search *s, uint32_t n, uint32_t copy, double cost, edge e) {
-    uint32_t next_copy = copy, copies = (uint32_t)s->errand->graph->stack.copies;
-    if (kind_of(e) == MOVE) {
-        cost += s->errand->weights.alpha * e.size;
-    } else {
-        cost += s->errand->weights.beta * fabsf(e.size);
-        if (kind_of(e) == TURN_TO_NEXT_COPY) next_copy = copy + 1 == copies ? 0 : copy + 1;
-        if (kind_of(e) == TURN_TO_LAST_COPY) next_copy = copy == 0 ? copies - 1 : copy - 1;
+static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first, const edge *end) {
+    const rvg_graph *graph = s->errand->graph;
+    const uint32_t copies = (uint32_t)graph->stack.copies, id = n * copies + copy, stamp = s->stamp;
+    const state *states = s->states;
+    const weights w = s->errand->weights;
+    const double cost = states[id].cost, rates[] = {w.alpha, w.beta, w.beta, w.beta};
+    const uint32_t copy_after[] = {copy, copy, copy + 1 == copies ? 0 : copy + 1,
+                                   (copy == 0 ? copies : copy) - 1};
+    /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
+    for (const edge *e = first; e < end; e++)
+        __builtin_prefetch(&states[edge_node(*e) * copies + copy]);
+    for (const edge *e = first; !s->blind && e < end && edge_node(*e) < graph->header->nodes; e++) {
+        __builtin_prefetch(&graph->nodes[edge_node(*e)]);
+        __builtin_prefetch(marks_of(graph, edge_node(*e)));
     }
-    if (!improves(s, edge_node(e), next_copy, cost)) return RVG_OK;
-    return reach(s, state_id(s, n, copy), edge_node(e), next_copy, cost);
+    for (const edge *e = first; e < end; e++) {
+        uint32_t to = edge_node(*e), to_copy = copy_after[kind_of(*e)];
+        double further = cost + rates[kind_of(*e)] * fabsf(e->size);
+        const state *known = &states[to * copies + to_copy];
+        if (known->stamp == stamp && further >= known->cost) continue;
+        if (improves(s, to, to_copy, further)) TRY(reach(s, id, to, to_copy, further));
+    }
+    return RVG_OK;
 }
 
 rvg_status search_add_edge(search *s, uint32_t from, edge e) {
@@ -126,7 +140,7 @@ rvg_status search_add_edge(search *s, uint32_t from, edge e) {
         state *st = state_of(s, from, copy);
         TRY_MEMORY(s->detours.count < NO_ID && PUSH(s->detours, (detour){e, st->detour}));
         st->detour = (uint32_t)s->detours.count - 1;
-        if (st->cost < INFINITY) TRY(follow(s, from, copy, st->cost, e));
+        if (st->cost < INFINITY) TRY(follow(s, from, copy, &e, &e + 1));
     }
     return RVG_OK;
 }
@@ -149,33 +163,26 @@ static rvg_status try_exit(search *s, const state *st) {
 
 static rvg_status expand(search *s, uint32_t id) {
     const rvg_graph *graph = s->errand->graph;
-    const state *st = &s->states[id];
+    state *st = &s->states[id];
+    st->waits = false;
     uint32_t n = id / (uint32_t)graph->stack.copies, copy = id % (uint32_t)graph->stack.copies;
-    double cost = st->cost;
     if (st->exit != NO_ID) TRY(try_exit(s, st));
     for (uint32_t i = st->detour; i != NO_ID; i = s->detours.at[i].next)
-        TRY(follow(s, n, copy, cost, s->detours.at[i].edge));
+        TRY(follow(s, n, copy, &s->detours.at[i].edge, &s->detours.at[i].edge + 1));
     if (n >= graph->header->nodes) return RVG_OK;
-    const edge *first = graph->edges + graph->nodes[n].first_edge;
-    const edge *end = graph->edges + graph->nodes[n + 1].first_edge;
-    /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
-    for (const edge *e = first; e < end; e++) {
-        __builtin_prefetch(&s->states[state_id(s, edge_node(*e), copy)]);
-        __builtin_prefetch(&graph->nodes[edge_node(*e)]);
-        if (!s->blind) __builtin_prefetch(marks_of(graph, edge_node(*e)));
-    }
-    for (const edge *e = first; e < end; e++) TRY(follow(s, n, copy, cost, *e));
-    return RVG_OK;
+    return follow(s, n, copy, graph->edges + graph->nodes[n].first_edge,
+                  graph->edges + graph->nodes[n + 1].first_edge);
 }
 
 rvg_status search_run(search *s, size_t most_steps) {
     for (size_t pops = 1; s->queue.count > 0 && pops <= most_steps; pops++) {
-        heap_entry next = heap_pop(&s->queue);
-        if (next.key >= s->best) break;
-        if (next.item & OBSTACLE_EVENT)
-            TRY(notice_obstacle(s, next.item));
-        else if (next.key == s->states[next.item].cost + s->states[next.item].estimate)
-            TRY(expand(s, next.item));
+        uint32_t next;
+        TRY_MEMORY(queue_pop(&s->queue, &next));
+        if (s->queue.last.value >= s->best) break;
+        if (next & OBSTACLE_EVENT)
+            TRY(notice_obstacle(s, next));
+        else if (s->states[next].waits)
+            TRY(expand(s, next));
         if (pops % 1024 == 0) TRY(cancel_status(s->errand->cancel));
     }
     return RVG_OK;
@@ -238,7 +245,7 @@ void search_free(search *s) {
     stance_free(&s->stance);
     free(s->bound.targets.at);
     free(s->states);
-    free(s->queue.at);
+    queue_free(&s->queue);
     free(s->added.at);
     free(s->detours.at);
     free(s->noticed.at);

@@ -8,9 +8,10 @@
 typedef struct {
     double cost, estimate;
     uint32_t previous; /* a state, or FROM_PORT and one of the start's ports */
-    uint32_t stamp;
-    uint32_t exit;   /* the goal's cheapest port here, or NO_ID */
-    uint32_t detour; /* the first of its detours, or NO_ID */
+    uint32_t stamp : 31;
+    uint32_t waits : 1; /* to be expanded at this cost */
+    uint32_t exit;      /* the goal's cheapest port here, or NO_ID */
+    uint32_t detour;    /* the first of its detours, or NO_ID */
 } state;
 
 #define FROM_PORT (1u << 31)
@@ -33,7 +34,7 @@ typedef struct {
     state *states;
     size_t state_room;
     uint32_t stamp;
-    heap queue;
+    min_queue queue;
     double best;        /* the cost of the cheapest way found */
     uint32_t best_port; /* the goal's port on it, or NO_ID */
 

@@ -173,7 +173,7 @@ void attacher_free(attacher *tools) {
     lookout_free(&tools->seen);
     odd_layer_free(&tools->dock);
     solid_free(&tools->bare);
-    free(tools->queue.at);
+    queue_free(&tools->queue);
     free(tools->best.at);
     free(tools->bend_of.at);
 }

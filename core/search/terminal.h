@@ -3,7 +3,7 @@
 #ifndef CORE_SEARCH_TERMINAL_H
 #define CORE_SEARCH_TERMINAL_H
 
-#include "core/base/heap.h"
+#include "core/base/queue.h"
 #include "core/geometry/path.h"
 #include "core/graph/graph.h"
 #include "core/graph/look.h"
@@ -48,7 +48,7 @@ typedef struct {
     lookout seen;
     odd_layer dock;
     solid bare;
-    heap queue;
+    min_queue queue;
     ARRAY(double) best; /* per bend of the dock */
     id_list bend_of;    /* per stand */
 } attacher;
