@@ -199,10 +199,14 @@ lint-includes:
 
 lint-tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(TIDY_SOURCES))
 
+# How far the analyzer follows one function's paths. Clang's own 225000 takes six times as long.
+TIDY_NODES ?= 30000
+
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy | lint-packages
 	@mkdir -p $(@D)
 	@echo "tidy $<"
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 	@touch $@
 
 lint-python: | lint-packages
