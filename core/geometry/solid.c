@@ -86,7 +86,7 @@ static box catchment(vec a, vec b, box way) {
     return (box){minus(way.low, ends.high), minus(way.high, ends.low)};
 }
 
-bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to) {
+const wall *solid_obstruction(const solid *body, const wall_index *index, vec from, vec to) {
     vec move = minus(to, from);
     box way = box_of((vec){0, 0}, move);
     strip near = strip_of(body, index, from, to, 0);
@@ -96,9 +96,9 @@ bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec 
         box area = catchment(a, b, way);
         for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)
             if (boxes_meet(p->bounds, area) && piece_meets(p, a, b, w->normal, move, left_of(move)))
-                return true;
+                return w;
     }
-    return false;
+    return NULL;
 }
 
 static span clip_piece(const piece *p, vec a, vec b, vec normal, vec move, double margin) {

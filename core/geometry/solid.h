@@ -58,9 +58,13 @@ static inline bool piece_meets(const piece *p, vec a, vec b, vec normal, vec to,
     return true;
 }
 
-/* Whether the robot meets a wall as its origin goes straight from one point to the other. If
+/* A wall that the robot meets as its origin goes straight from one point to the other, or NULL. If
  * they differ, the first must be free. */
-bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to);
+const wall *solid_obstruction(const solid *body, const wall_index *index, vec from, vec to);
+
+static inline bool solid_is_blocked(const solid *body, const wall_index *index, vec from, vec to) {
+    return solid_obstruction(body, index, from, to) != NULL;
+}
 
 /* Takes from *open, fractions of the segment, where the solid grown by margin meets a wall. */
 rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec to, double margin,

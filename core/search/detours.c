@@ -7,7 +7,7 @@
 #include "core/graph/sites.h"
 #include "core/search/direct.h"
 
-#define SITES_PER_SECTOR 4
+#define SITES_PER_SECTOR 2
 
 static size_t event_count(const search *s) {
     return s->errand->scene.extra->owner_count * s->errand->graph->stack.layers;
@@ -17,13 +17,25 @@ static bool is_noticed(const search *s, uint32_t number) {
     return s->noticed.at[number / 8] >> number % 8 & 1;
 }
 
-rvg_status check_extra(search *s, rvg_pose from, rvg_pose to, int layer, double promise,
-                       bool *clear) {
+/* A layer's solid is quicker than the exact check, but a terminal may stand just inside it. */
+static const wall *find_obstruction(const search *s, const step *taken) {
     const stack *layers = &s->errand->graph->stack;
-    const wall *w =
-        motion_obstruction(&s->errand->scene.extra->index, layers->robot, from, to, FOR_PLANNING);
+    const wall_index *index = &s->errand->scene.extra->index;
+    vec from = position(taken->from), to = position(taken->to);
+    if (taken->layer < layers->layers && !same_point(from, to)) {
+        const wall *w = solid_obstruction(&layers->solids[taken->layer], index, from, to);
+        if (!w || !taken->at_terminal) return w;
+    }
+    return motion_obstruction(index, layers->robot, taken->from, taken->to, FOR_PLANNING);
+}
+
+rvg_status check_extra(search *s, const step *taken, double promise, bool *clear) {
+    const stack *layers = &s->errand->graph->stack;
+    const wall *w = find_obstruction(s, taken);
+    int layer = taken->layer;
     *clear = !w;
-    if (!w || layer >= layers->layers || same_point(position(from), position(to))) return RVG_OK;
+    if (!w || layer >= layers->layers || same_point(position(taken->from), position(taken->to)))
+        return RVG_OK;
     uint32_t number = w->owner * (uint32_t)layers->layers + (uint32_t)layer;
     TRY_MEMORY(is_noticed(s, number) || queue_push(&s->queue, promise, OBSTACLE_EVENT | number));
     return RVG_OK;
@@ -40,8 +52,8 @@ rvg_status detours_begin(search *s) {
         vec to = s->goal.stands.at[s->goal.entries.at[layer].stand].at;
         double theta = layer * layers->step;
         bool clear;
-        TRY(check_extra(s, pose_at(from, theta), pose_at(to, theta), layer % layers->layers, cost,
-                        &clear));
+        step straight = {pose_at(from, theta), pose_at(to, theta), layer % layers->layers, true};
+        TRY(check_extra(s, &straight, cost, &clear));
     }
     return RVG_OK;
 }

@@ -12,9 +12,14 @@
 
 rvg_status detours_begin(search *s);
 
+typedef struct {
+    rvg_pose from, to;
+    int layer; /* of its end */
+    bool at_terminal;
+} step;
+
 /* promise is a lower bound on a whole way that takes the step. */
-rvg_status check_extra(search *s, rvg_pose from, rvg_pose to, int layer, double promise,
-                       bool *clear);
+rvg_status check_extra(search *s, const step *taken, double promise, bool *clear);
 
 rvg_status notice_obstacle(search *s, uint32_t event);
 

@@ -78,8 +78,9 @@ static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy,
     if (s->errand->scene.extra) {
         bool clear;
         rvg_pose to = pose_of(s, n, copy);
-        TRY(check_extra(s, pose_before(s, previous, to), to, search_node(s, n)->layer,
-                        cost + st->estimate, &clear));
+        step taken = {pose_before(s, previous, to), to, search_node(s, n)->layer,
+                      previous & FROM_PORT};
+        TRY(check_extra(s, &taken, cost + st->estimate, &clear));
         if (!clear) return RVG_OK;
     }
     st->cost = cost;
@@ -152,7 +153,7 @@ static rvg_status try_exit(search *s, const state *st) {
     if (good && s->errand->scene.extra) {
         rvg_pose from = pose_of(s, p->node, p->copy);
         rvg_pose to = pose_at(s->goal.stands.at[p->entry.stand].at, from.theta);
-        TRY(check_extra(s, from, to, search_node(s, p->node)->layer, cost, &good));
+        TRY(check_extra(s, &(step){from, to, search_node(s, p->node)->layer, true}, cost, &good));
     }
     if (good) {
         s->best = cost;
