@@ -20,7 +20,7 @@ rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query
     double across = distance(s->map->bounds.low, s->map->bounds.high);
     *e = (errand){.graph = graph,
                   .scene = {s->map, query->extra, s->robot},
-                  .weights = {greater(w.alpha, 1e-6 * w.beta / across),
+                  .weights = {greater(w.alpha, 1e-4 * w.beta / across),
                               greater(w.beta, 1e-4 * w.alpha * s->robot->radius)},
                   .cancel = query->cancel};
     return rvg_check_pose(&e->scene, query->start);

@@ -2,7 +2,7 @@
 
 #include "core/base/status.h"
 
-/* The landmarks' distances are sums of floats; this share of them covers their rounding. */
+/* Edges are floats, and the landmarks' distances sums of them; this share covers their rounding. */
 #define ROUNDING 2e-6f
 
 static void include_port(target *t, const rvg_graph *graph, const port *p) {
@@ -19,7 +19,8 @@ static void include_port(target *t, const rvg_graph *graph, const port *p) {
 rvg_status estimator_aim(estimator *bound, const errand *e, const terminal *goal) {
     double theta = goal->place.pose.theta;
     bound->graph = e->graph;
-    bound->weights = (weights){e->weights.alpha, goal->place.any_heading ? 0 : e->weights.beta};
+    bound->weights = (weights){e->weights.alpha,
+                               goal->place.any_heading ? 0 : e->weights.beta * (1 - ROUNDING / 10)};
     bound->goal = position(goal->place.pose);
     bound->heading = theta < 0 ? theta + TAU : theta;
     bound->targets.count = 0;

@@ -116,7 +116,9 @@ static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first
     const uint32_t copies = (uint32_t)graph->stack.copies, id = n * copies + copy, stamp = s->stamp;
     const state *states = s->states;
     const weights w = s->errand->weights;
-    const double cost = states[id].cost, rates[] = {w.alpha, w.beta, w.beta, w.beta};
+    /* Undoes the rounding of an even layer's step, which would outweigh a tie-breaking length. */
+    const double turn_rate = w.beta * (graph->stack.step / (float)graph->stack.step);
+    const double cost = states[id].cost, rates[] = {w.alpha, turn_rate, turn_rate, turn_rate};
     const uint32_t copy_after[] = {copy, copy, copy + 1 == copies ? 0 : copy + 1,
                                    (copy == 0 ? copies : copy) - 1};
     /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */

@@ -90,11 +90,11 @@ static void compare_with_one_search(setting *s, rvg_query query) {
     assert_int_equal(outcomes[1].status, RVG_OUTSIDE_BOUNDARY);
     for (size_t i = 2; i < COUNT(goals); i++) {
         query.goal = goals[i];
-        double alone = cost(s, &query);
-        assert_int_equal(outcomes[i].status == RVG_OK, alone < 1e8);
-        if (alone < 1e8)
-            assert_near(cost_of((weights){query.alpha, query.beta}, outcomes[i].travel), alone,
-                        1e-5 * alone + 1e-9);
+        rvg_travel alone = plan(s, s->graph, &query);
+        assert_int_equal(outcomes[i].status == RVG_OK, alone.length < 1e8);
+        if (outcomes[i].status != RVG_OK) continue;
+        assert_near(outcomes[i].travel.length, alone.length, 1e-5 * alone.length);
+        assert_near(outcomes[i].travel.rotation, alone.rotation, 1e-9);
     }
 }
 
