@@ -58,19 +58,26 @@ static rvg_status propose(scratch *work, candidate_kind kind, vec at, int index)
     return RVG_OK;
 }
 
-/* Only where the robot gets much nearer to the corner than it could by spinning. */
-static rvg_status propose_foot(scratch *work, const slide *s, int index) {
-    const stack *layers = work->survey->stack;
-    const rvg_robot *robot = layers->robot;
+/* Only where the robot gets much nearer to the corner than it could by spinning; otherwise 0. */
+static double foot_of(const slide *s, const rvg_robot *robot) {
+    if (!s->corner) return 0;
     double t = nearest_fraction(s->corner->at, s->from, s->to);
-    vec foot = between(s->from, s->to, t);
-    if (t == 0 || t == 1 ||
-        robot->radius - distance(foot, s->corner->at) < 0.2 * (robot->radius - robot->clearance))
-        return RVG_OK;
-    if (index % 3 == 1 && layers->step < PI / 8)
-        TRY(propose(work, OFF_FOOT, between(s->corner->at, foot, 1.001 / cos(layers->step)),
-                    index));
-    return propose(work, AT_FOOT, foot, index);
+    double gain = robot->radius - distance(between(s->from, s->to, t), s->corner->at);
+    return t < 1 && gain > 0.2 * (robot->radius - robot->clearance) ? t : 0;
+}
+
+/* In a tight bend the foot itself is blocked, and the nearest open point stands in. */
+static rvg_status propose_foot(scratch *work, const slide *s, double foot, int index) {
+    double step = work->survey->stack->step, nearest = INFINITY;
+    for (size_t i = 0; i < work->open.count; i++) {
+        double t = clamp(foot, work->open.at[i].low, work->open.at[i].high);
+        if (fabs(t - foot) < fabs(nearest - foot)) nearest = t;
+    }
+    if (isinf(nearest)) return RVG_OK;
+    vec at = between(s->from, s->to, nearest);
+    if (nearest == foot && index % 3 == 1 && step < PI / 8)
+        TRY(propose(work, OFF_FOOT, between(s->corner->at, at, 1.001 / cos(step)), index));
+    return propose(work, AT_FOOT, at, index);
 }
 
 static bool fits(const survey *v, int index, vec from, vec to) {
@@ -90,16 +97,18 @@ static bool is_walled(const survey *v, int index, vec at, vec direction) {
 static rvg_status survey_slide(scratch *work, const slide *s, int index) {
     const survey *v = work->survey;
     const stack *layers = v->stack;
-    if (s->corner) TRY(propose_foot(work, s, index));
+    double foot = foot_of(s, layers->robot);
     vec ahead = unit(minus(s->to, s->from));
-    if (dot(ahead, upward) < -0.55 * sharp.y) return RVG_OK;
+    bool may_have_nook = dot(ahead, upward) >= -0.55 * sharp.y;
+    if (foot == 0 && !may_have_nook) return RVG_OK;
     work->open.count = 0;
     TRY_MEMORY(PUSH(work->open, (span){0, 1}));
     const solid *body = &v->slices[index].blocking;
     TRY(solid_clip(body, &layers->index, s->from, s->to, layers->slack / 2, &work->open));
     if (v->extra) TRY(solid_clip(body, v->source, s->from, s->to, layers->slack / 2, &work->open));
     vec level = minus(right_of(upward), times(upward, 0.01));
-    for (size_t i = 0; i < work->open.count; i++) {
+    if (foot > 0) TRY(propose_foot(work, s, foot, index));
+    for (size_t i = 0; may_have_nook && i < work->open.count; i++) {
         span part = work->open.at[i];
         vec first = between(s->from, s->to, part.low), last = between(s->from, s->to, part.high);
         if ((part.low > 0 || s->nook_from) &&
