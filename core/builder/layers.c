@@ -4,7 +4,7 @@
 #include "core/builder/draft.h"
 
 #define SITES_PER_SECTOR 2
-#define NEIGHBOURHOOD 1.5 /* radii */
+#define NEIGHBOURHOOD 1.0 /* radii */
 
 /* A site is joined to its nearest bend in each quadrant, and to its nearest site in each of the two
  * to the west; the sites to its east do the rest. */
