@@ -46,8 +46,8 @@ rvg_status cut_steps(const refinement *task, route *way, route *scratch, const c
     TRY_MEMORY(PUSH(*scratch, way->at[0]));
     for (size_t i = 0, next = 0; i + 1 < way->count; i++) {
         rvg_pose from = way->at[i], to = way->at[i + 1];
-        double fractions[2],
-            length = distance(position(from), position(to)) / task->scene->robot->radius;
+        double fractions[2] = {0},
+               length = distance(position(from), position(to)) / task->scene->robot->radius;
         int count = how->rule == AT_PRESSURE ? cut_by_pressure(how, i, &next, length, fractions)
                                              : cut_by_length(how->rule, length, fractions);
         for (int k = 0; k < count; k++)

@@ -134,10 +134,10 @@ TEST(a_wedged_start_or_goal_wriggles_free) {
     rvg_pose wedged = {11.410076273800508, 7.232152383748252, 1.9455567408684118},
              open = {8.857, 2.680, 0.889};
     assert_true(
-        cost(&s, &(rvg_query){.start = wedged, .goal = {open}, .alpha = 1, .refine = true}) < 6);
+        cost(&s, &(rvg_query){.start = wedged, .goal.pose = open, .alpha = 1, .refine = true}) < 6);
     assert_true(
-        cost(&s, &(rvg_query){.start = open, .goal = {wedged}, .alpha = 1, .turn_on_spot = true}) <
-        20);
+        cost(&s, &(rvg_query){
+                     .start = open, .goal.pose = wedged, .alpha = 1, .turn_on_spot = true}) < 20);
     rvg_workspace_free(s.workspace);
     rvg_graph_release(s.graph);
     world_free(&s.world);
