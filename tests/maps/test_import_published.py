@@ -1,4 +1,5 @@
 """Real maps import, and plan true paths wherever a disc that holds the robot can go."""
+import itertools
 import math
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from support.importing import put_parts, refusal
 from support.occupancy import Grid, joinable_poses, solid
 from support.oracle import Checker
-from support.published_maps import MAPS, PUBLISHED
+from support.published_maps import MAPS, PUBLISHED, ROBOTS
 
 pytestmark = pytest.mark.shared
 
@@ -18,8 +19,8 @@ def load(daemon, name, robot):
     return daemon.call("GET", f"/environments/{name}").json
 
 
-# The robots take turns; `make bench-import` plans on every map with both.
-@pytest.mark.parametrize("name, robot", zip(PUBLISHED, ["disc", "box"] * len(PUBLISHED)))
+# The robots take turns; `make bench-import` plans on every map with each.
+@pytest.mark.parametrize("name, robot", zip(PUBLISHED, itertools.cycle(ROBOTS)))
 def test_paths_are_found_and_miss_the_original_map(daemon, name, robot):
     original = environment = load(daemon, name, robot)
     inset = 0.001

@@ -9,8 +9,10 @@ from support.service import ROOT
 
 MAPS = ROOT.parent / "shared/maps"
 OFFICE = {"project": "true", "select": "type=wall,window", "boundary": "type=building_outline"}
+FORK = [[-0.15, 0.2], [0.15, 0.2], [0.15, 0.15], [0.4, 0.15], [0.4, 0.1], [0.15, 0.1]]
 ROBOTS = {"disc": ("radius", "0.22"),
-          "box": ("footprint", "[[0.4, 0.25], [-0.4, 0.25], [-0.4, -0.25], [0.4, -0.25]]")}
+          "box": ("footprint", "[[0.4, 0.25], [-0.4, 0.25], [-0.4, -0.25], [0.4, -0.25]]"),
+          "forklift": ("footprint", str(FORK + [[x, -y] for x, y in reversed(FORK)]))}
 
 
 @dataclasses.dataclass
