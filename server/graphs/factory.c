@@ -10,15 +10,16 @@
 /* Two of each, so that one long job does not hold up every short one. */
 enum { LOADERS = 2, BUILDERS = 2 };
 
-/* After a build that made this much, its scratch memory is handed back to the system. */
-#define LARGE_GRAPH (4 * MEGABYTE)
+/* Each time this much has been built or loaded, free memory is handed back to the system: the
+ * scratch of builds, and the holes that evicted graphs leave. */
+#define TRIM_AFTER (4 * MEGABYTE)
 
 struct graph_factory {
     graph_store *store;
     int build_threads;
     factory_client client;
     pool *loaders, *builders;
-    atomic_size_t running_builds;
+    atomic_size_t running_builds, untrimmed_bytes;
     pthread_rwlock_t sharing; /* builds share it, but for one that needs all the memory */
 };
 
@@ -86,6 +87,16 @@ static void build(graph_job *job) {
     settle(job, 0);
 }
 
+static void finish(graph_job *job) {
+    graph_factory *factory = job->factory;
+    size_t size = TRIM_AFTER; /* a failed build may have taken any amount */
+    if (job->graph) rvg_graph_blob(job->graph, &size);
+    factory->client.finished(factory->client.context, job);
+    if ((factory->untrimmed_bytes += size) < TRIM_AFTER) return;
+    factory->untrimmed_bytes = 0;
+    malloc_trim(0);
+}
+
 static void run_build(task *step, rvg_workspace *unused) {
     (void)unused;
     graph_job *job = OWNER(step, graph_job, step);
@@ -107,9 +118,7 @@ static void run_build(task *step, rvg_workspace *unused) {
         store_write(factory->store, job->key, blob, about);
     }
     factory->running_builds--;
-    bool was_large = !job->graph || about.size >= LARGE_GRAPH;
-    factory->client.finished(factory->client.context, job);
-    if (was_large) malloc_trim(0);
+    finish(job);
 }
 
 static void run_load(task *step, rvg_workspace *unused) {
@@ -118,7 +127,7 @@ static void run_load(task *step, rvg_workspace *unused) {
     graph_factory *factory = job->factory;
     factory->client.before_evicting(factory->client.context);
     if (load(job)) {
-        factory->client.finished(factory->client.context, job);
+        finish(job);
         return;
     }
     job->step.run = run_build;
