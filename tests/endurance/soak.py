@@ -14,8 +14,12 @@ from support.oracle import Checker, Json
 from support.service import Service
 
 MAPS, CLIENTS = 6, 4
+# Scratch memory grows to fit the hardest world yet, so all of them must come up early in the run.
+WORLDS = 12
 # Small enough that both caches are full within the first fifth of the run.
-LIMITS = ("--memory-mb", "24", "--store-mb", "16")
+LIMITS = ("--memory-mb", "8", "--store-mb", "12")
+# What may grow by 5 % and this much, from the second fifth of the run to the last.
+SLACK = {"memory": 1, "open files": CLIENTS, "the store": 1}
 EXTRAS: list[Json] = [{}, {}, {"beta": 0.5}, {"max_step": 0.1}, {"timeout_ms": 1},
                       {"obstacles": [[[4, 4], [4.5, 4], [4, 4.5]]]}]
 
@@ -36,12 +40,14 @@ class Soak:
         outcome = answer.get("code") or answer.get("graph") or ""
         with self.lock:
             self.counts[f"{route} {status} {outcome}".strip()] += 1
-        intended = status in (200, 201, 422) or outcome in ("overloaded", "timeout")
+        intended = (status in (200, 201, 422) or outcome in ("overloaded", "timeout")
+                    or answer.get("limit") == "--memory-mb")
         if not intended:
             self.faults.append(f"{route}: {status} {answer}")
 
     def replace(self, rng: random.Random, name: str) -> None:
-        environment, query = world(rng.randrange(10**9))
+        environment, query = world(rng.randrange(WORLDS))
+        environment["boundary"][0][0] -= rng.random() / 100  # a map that no cache has seen
         environment["robots"] = {"robot": environment["robots"][query.pop("robot")]}
         with self.lock:  # a plan that sees the new revision must find it recorded
             status, answer = self.daemon.call("PUT", f"/environments/{name}", environment)
@@ -50,7 +56,7 @@ class Soak:
         self.note("PUT", status, answer)
 
     def plan(self, rng: random.Random, name: str) -> None:
-        resolution, clearance = rng.choice((18, 36, 36, 72, 144)), rng.choice((0, 0, 0.01, 0.02))
+        resolution, clearance = rng.choice((8, 12, 18, 36, 36)), rng.choice((0, 0, 0, 0.02))
         extra = rng.choice(EXTRAS)
         status, answer = self.daemon.plan(name, self.queries[name], resolution=resolution,
                                           clearance=clearance, **extra)
@@ -79,7 +85,7 @@ class Soak:
         rng = random.Random(f"client-{seed}")
         while (began := time.monotonic()) < deadline:
             name, choice = f"map-{rng.randrange(MAPS)}", rng.random()
-            if choice < 0.004:
+            if choice < 0.01:
                 self.replace(rng, name)
             elif choice < 0.05:
                 self.matrix(name)
@@ -116,8 +122,8 @@ def main() -> int:
         if daemon.stop() != 0:
             soak.faults.append("the daemon did not exit with 0")
 
-    for what, early, late in zip(("memory", "open files", "the store"), fifths[1], fifths[4]):
-        if late > 1.1 * early + CLIENTS:
+    for (what, slack), early, late in zip(SLACK.items(), fifths[1], fifths[4]):
+        if late > 1.05 * early + slack:
             soak.faults.append(f"{what} grew from {early:.1f} to {late:.1f}")
     for proof in ("/plan 200 store", "built again", "paths checked"):
         if not soak.counts[proof]:
