@@ -92,7 +92,7 @@ static void finish(graph_job *job) {
     size_t size = TRIM_AFTER; /* a failed build may have taken any amount */
     if (job->graph) rvg_graph_blob(job->graph, &size);
     factory->client.finished(factory->client.context, job);
-    if ((factory->untrimmed_bytes += size) < TRIM_AFTER) return;
+    if (atomic_fetch_add(&factory->untrimmed_bytes, size) + size < TRIM_AFTER) return;
     factory->untrimmed_bytes = 0;
     malloc_trim(0);
 }
