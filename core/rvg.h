@@ -44,7 +44,7 @@ const char *rvg_status_text(rvg_status status);
 
 /* No coordinate, clearance or tolerance may be larger than this. */
 #define RVG_MAX_COORDINATE 1e12
-#define RVG_MAX_FOOTPRINT_POINTS 256
+#define RVG_MAX_FOOTPRINT_POINTS 1024
 #define RVG_MIN_RESOLUTION 4
 #define RVG_MAX_RESOLUTION 4096
 

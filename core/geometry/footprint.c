@@ -78,7 +78,7 @@ rvg_status footprint_make(footprint *shape, rvg_ring ring, double inset_per_radi
     vec_list *points = &shape->points;
     TRY(ring_clean(ring, -1, points, fault));
     if (points->count > RVG_MAX_FOOTPRINT_POINTS)
-        return refuse_geometry(fault, -1, "has more than 256 points", NULL);
+        return refuse_geometry(fault, -1, "has more than 1024 points", NULL);
     TRY(ring_check_simple(points, false, fault));
     double radius = footprint_radius(shape);
     put_in_order(points);

@@ -113,6 +113,21 @@ static rvg_status settle(progress *p, double trust, bool is_first) {
     return RVG_OK;
 }
 
+/* Round a finely drawn curve every pose touches, so none can be cut out until all have a margin.
+ * The rounds that follow would take long over so many. */
+static rvg_status loosen(progress *p) {
+    size_t crowded = 0;
+    for (size_t i = 1; i < p->way->count; i++) {
+        double length = distance(position(p->way->at[i - 1]), position(p->way->at[i]));
+        crowded += length > 0 && length < 0.05 * p->terms.radius;
+    }
+    if (crowded < WINDOW / 2) return RVG_OK;
+    p->terms.trust = (trust_box){0.2, 0.2};
+    TRY(cut(p, ONLY_TURNS));
+    TRY(improve(p));
+    return take_shortcuts(p->task, p->way, &p->refiner->trial, 4 * (size_t)WINDOW);
+}
+
 /* Poses are added where the route presses on an obstacle while the changes are large. Those that do
  * little go again while there is still a margin to take them out in. */
 static rvg_status descend(progress *p) {
@@ -123,6 +138,7 @@ static rvg_status descend(progress *p) {
     } stages[] = {{0.35, NEAR_THE_ENDS, false}, {0.18, AT_PRESSURE, false},
                   {0.09, AT_PRESSURE, false},   {0.07, ONLY_TURNS, true},
                   {0.03, ONLY_TURNS, false},    {0.01, ONLY_TURNS, false}};
+    TRY(loosen(p));
     for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
         if (stages[i].thins) TRY(thin_out(p));
         TRY(cut(p, stages[i].cuts));

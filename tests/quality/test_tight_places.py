@@ -72,6 +72,14 @@ def test_a_pose_at_its_clearance_from_a_corner(daemon):
     judge_at_angles(daemon, 1, environment, queries)
 
 
+def test_a_finely_drawn_disc_rolls_round_a_wall(daemon):
+    disc = [[0.5 * math.cos(i * math.tau / 360), 0.5 * math.sin(i * math.tau / 360)]
+            for i in range(360)]
+    environment = {**floor("box", slab(10, -6, 11, 0)), "robots": {"disc": {"footprint": disc}}}
+    judge(daemon, environment, [{"start": pose(9.5, -3, 0), "goal": pose(11.5, -3, 0),
+                                 "known_cost": 7 + math.pi / 2, "slack": 1.0001}])
+
+
 def test_turning_between_a_request_s_own_obstacles(daemon):
     """An elbow that needs turning while sliding, and of which the graph knows nothing."""
     environment = floor("long")
