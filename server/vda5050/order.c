@@ -82,8 +82,8 @@ static double distance_between(rvg_pose from, rvg_pose to) {
 }
 
 /* A node's theta is the heading with which the robot leaves it; only the first node has the start's
- * heading, and turns for its edge. A turn too long for one node goes on at a second node in the
- * same place, over an edge of no length. */
+ * heading, and turns for its edge. A turn too long for one node, or one back from a via's heading,
+ * goes on at a second node in the same place, over an edge of no length. */
 static rvg_status add_motion(order_parts *order, const rvg_pose *poses, size_t count) {
     if (!add_node(order, poses[0])) return RVG_NO_MEMORY;
     double turned = 0; /* since the last edge */
@@ -91,7 +91,8 @@ static rvg_status add_motion(order_parts *order, const rvg_pose *poses, size_t c
         rvg_pose from = poses[i - 1];
         double turn = turn_between(from, poses[i]), length = distance_between(from, poses[i]);
         if (fabs(turn) > (length > 0 ? SAME_HEADING : MOST_TURN)) return RVG_BAD_ARGUMENT;
-        if (length == 0 && fabs(turned + turn) <= MOST_TURN) {
+        bool turns_back = turned * turn < 0 && fmin(fabs(turned), fabs(turn)) > SAME_HEADING;
+        if (length == 0 && !turns_back && fabs(turned + turn) <= MOST_TURN) {
             turned += turn;
             continue;
         }

@@ -69,6 +69,7 @@ def check_order(environment, answer, version):
     ({"goal": pose(2, 2, 1)}, 2),
     ({"goal": pose(2, 2, math.pi)}, 2),  # half of the turn on each node
     ({"goal": pose(3, 5, 0)}, 2),
+    ({"goal": pose(2, 2, 0), "via": [pose(2, 2, 1)]}, 2),  # there and back is not no turn
     ({"goal": pose(10, 2, 3)}, None),
     ({"goal": pose(10, 2, -2), "max_step": 0.3, "beta": 1}, None),
     ({"goal": {"x": 10, "y": 2}, "via": [pose(2, 6, 2), pose(2, 6, -2)], "refine": False}, None),
