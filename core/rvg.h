@@ -158,7 +158,7 @@ typedef struct rvg_graph rvg_graph;
 
 typedef struct {
     int resolution; /* evenly spaced layers; the map's own tight aisles add more */
-    int threads;    /* the caller's included; the graph is the same at any count */
+    int threads;    /* at most, the caller's included; the graph is the same at any count */
     rvg_cancel cancel;
     /* Optional, and called from any build thread with context. reserve is asked before the build
      * grows by bytes (false ends it with RVG_OVER_BUDGET), and told, with a negative count, when

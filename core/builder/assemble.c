@@ -10,7 +10,7 @@ typedef struct {
 
 /* Each landmark costs a search of the whole graph, and pays more in a larger one. */
 static uint32_t landmarks_for(size_t nodes) {
-    return nodes < 8000 ? 3 : MAX_LANDMARKS;
+    return nodes < 30000 ? 3 : MAX_LANDMARKS;
 }
 
 static rvg_status make_block(draft *d, rvg_graph *graph) {

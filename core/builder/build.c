@@ -1,6 +1,9 @@
 #include "core/base/status.h"
 #include "core/builder/draft.h"
 
+/* Walls times layers. Below this, starting threads for each step costs more than it is worth. */
+#define SMALL_BUILD 2500
+
 rvg_build_options rvg_default_build_options(void) {
     return (rvg_build_options){.resolution = 36, .threads = 1};
 }
@@ -26,11 +29,13 @@ rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_optio
                            rvg_graph **graph) {
     rvg_graph *made = *graph = NULL;
     if (options->threads < 1) return RVG_BAD_ARGUMENT;
-    crew team = {.options = options};
+    rvg_build_options chosen = *options;
+    crew team = {.options = &chosen};
     draft d = {.team = &team};
     rvg_status status = graph_begin(map, robot, options->resolution, &made);
     if (status == RVG_OK) {
         d.stack = &made->stack;
+        if (d.stack->index.wall_count * d.stack->layers < SMALL_BUILD) chosen.threads = 1;
         status = build(&d, made);
     }
     site_index_free(&d.sites);

@@ -80,8 +80,10 @@ TEST(threads_order_and_winding_change_no_byte) {
             reverse(&other.obstacles[i]);
         }
         rvg_map *map = map_of(&other, 0, w.obstacle_count, true);
-        rvg_graph *alone = graph_of(w.map, w.robot, 16, 1),
-                  *together = graph_of(map, w.robot, 16, 5);
+        rvg_graph *alone = graph_of(w.map, w.robot, 120, 1),
+                  *together = graph_of(map, w.robot, 120, 5);
+        assert_true(alone->stack.index.wall_count * alone->stack.layers >
+                    2500); /* so threads run */
         assert_same_bytes(alone, together);
         rvg_graph_release(alone);
         rvg_graph_release(together);
