@@ -59,7 +59,7 @@ def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
     daemon = start_daemon("--workers", 4, "--build-threads", 3)
     daemon.put("warehouse", WAREHOUSE)
     wait_until(lambda: daemon.metric("rvgd_builds_total") == 1, "the prebuild")
-    errand = {**ERRAND, "resolution": 24, "timeout_ms": 600000}
+    errand = {**ERRAND, "resolution": 48, "timeout_ms": 600000}
     together = threading.Barrier(16)
 
     def plan(_):
