@@ -251,7 +251,8 @@ typedef struct {
     rvg_travel travel;
 } rvg_outcome;
 
-/* What rvg_plan would give for each goal in place of query->goal, from one search. */
+/* What rvg_plan would give for each goal in place of query->goal. Eight or more goals share one
+ * search, unless the query refines or has extra obstacles. */
 rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
                          const rvg_goal *goals, size_t count, rvg_outcome *outcomes);
 

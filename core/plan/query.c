@@ -26,10 +26,6 @@ rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query
     return rvg_check_pose(&e->scene, query->start);
 }
 
-rvg_goal fixed_heading(rvg_pose pose) {
-    return (rvg_goal){pose_at(position(pose), wrap_angle(pose.theta)), false};
-}
-
 rvg_status check_goal(const errand *e, rvg_goal *goal) {
     TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, e->cancel, &goal->pose));
     goal->pose.theta = wrap_angle(goal->pose.theta);

@@ -13,6 +13,4 @@ rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query
 /* Gives a goal of any heading one that is free. */
 rvg_status check_goal(const errand *e, rvg_goal *goal);
 
-rvg_goal fixed_heading(rvg_pose pose);
-
 #endif

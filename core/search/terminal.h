@@ -66,6 +66,10 @@ rvg_status terminal_dock(terminal *t, const errand *e, attacher *tools, bool tho
 rvg_status route_leave(route *way, const terminal *start, entry by);
 rvg_status route_arrive(route *way, const terminal *goal, entry by);
 
+static inline rvg_goal fixed_heading(rvg_pose pose) {
+    return (rvg_goal){pose_at(position(pose), wrap_angle(pose.theta)), false};
+}
+
 static inline double port_cost(const port *p, weights w) {
     return w.alpha * p->length + w.beta * fabs(p->entry.turn);
 }

@@ -58,8 +58,7 @@ static rvg_status add_twig(tree *t, rvg_pose pose, uint32_t previous) {
 }
 
 static rvg_status attach_at(tree *t, uint32_t i) {
-    rvg_pose pose = t->twigs.at[i].pose;
-    rvg_goal place = {pose_at(position(pose), wrap_angle(pose.theta)), false};
+    rvg_goal place = fixed_heading(t->twigs.at[i].pose);
     return terminal_attach(t->terminal, t->errand, t->tools, place, false);
 }
 
