@@ -11,6 +11,7 @@
     X(INVALID_ENVIRONMENT, "invalid_environment", 400)                                             \
     X(UNAUTHORIZED, "unauthorized", 401)                                                           \
     X(READ_ONLY, "read_only", 403)                                                                 \
+    X(FORBIDDEN_ORIGIN, "forbidden_origin", 403)                                                   \
     X(NOT_FOUND, "not_found", 404)                                                                 \
     X(UNKNOWN_ENVIRONMENT, "unknown_environment", 404)                                             \
     X(UNKNOWN_ROBOT, "unknown_robot", 404)                                                         \
@@ -46,6 +47,9 @@ typedef struct {
     const char *limit; /* a flag; static */
     int line, column;
     int resolution;
+    bool has_leg;
+    size_t leg;     /* the index of the leg that failed */
+    char zone[128]; /* the name of the zone that stands in the way */
 } problem;
 
 const char *problem_name(problem_code code);

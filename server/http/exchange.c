@@ -63,6 +63,8 @@ void http_respond_problem(http_exchange *exchange, const problem *why) {
     if (why->line) write_number(out, "line", why->line);
     if (why->column) write_number(out, "column", why->column);
     if (why->resolution) write_number(out, "resolution", why->resolution);
+    if (why->has_leg) write_number(out, "leg", (double)why->leg);
+    if (why->zone[0]) write_text(out, "zone", why->zone);
     write_text(out, "request_id", exchange->id);
     write_object_end(out);
     buffer_text(out, "\n");
