@@ -2,8 +2,9 @@
 # make        build build/rvgd            make lint   formatters and static checks
 # make ci     all that .ci/run checks     make help   every target
 #
-# VARIANT chooses the compiler's settings: release (into $(BUILD)), or asan, tsan or fuzz (each into
-# $(BUILD)/VARIANT). Missing Debian packages are installed; INSTALL_PACKAGES=no only names them.
+# VARIANT chooses the compiler's settings: release (into $(BUILD)), or checked, asan, tsan or fuzz
+# (each into $(BUILD)/VARIANT). Asserts are on in all but release, and the tests run on checked.
+# Missing Debian packages are installed; INSTALL_PACKAGES=no only names them.
 #
 # Each mk/*.mk may add targets (a `## text` after one lists it in `make help`), and append to:
 #   BUILD_PACKAGES, TEST_PACKAGES, LINT_PACKAGES   Debian packages; depend on build-packages,
@@ -19,7 +20,7 @@
 # They may use OUT, DAEMON, CORE_LIB, SERVER_LIB, COMPILE, LINK, LIBS, PYTEST, RUN_PYTHON and
 # $(call objects,FILES.c); any .c file of the repository compiles to its object.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 VARIANT ?= release
 JOBS ?= $(shell nproc)
@@ -37,12 +38,13 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 # ---- Compiler ----
 
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-FLAGS_release := -O2 -g
+FLAGS_release := -O2 -g -DNDEBUG
+FLAGS_checked := -O2 -g
 FLAGS_asan := -O1 -g $(SANITIZE)
 FLAGS_tsan := -O1 -g -fsanitize=thread
 FLAGS_fuzz := -O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link
 ifndef FLAGS_$(VARIANT)
-$(error VARIANT is release, asan, tsan or fuzz, not "$(VARIANT)")
+$(error VARIANT is release, checked, asan, tsan or fuzz, not "$(VARIANT)")
 endif
 ifeq ($(VARIANT),fuzz)
 CC := clang
@@ -155,7 +157,11 @@ in_turn = @set -e; for step in $(1); do echo "== make $$step ($(VARIANT))"; bega
 	$(MAKE) $$step; echo "== make $$step ($(VARIANT)) took $$(($$(date +%s) - began)) s"; done
 
 test: test-packages ## run every test that needs only this repository
+ifeq ($(VARIANT),release)
+	@$(MAKE) VARIANT=checked test
+else
 	+$(call in_turn,test-unit $(TEST_TARGETS) test-api)
+endif
 
 test-unit: $(UNIT_TESTS) ## run the core's tests
 	@set -e; for program in $^; do $$program; done
@@ -191,8 +197,18 @@ lint: lint-format lint-includes lint-tidy lint-python $(LINT_TARGETS) ## run the
 lint-format: | lint-packages
 	@clang-format --dry-run --Werror $(C_FILES)
 
-# tsort fails on a loop among the folders.
+# A folder of the core includes only itself and those before it.
+CORE_LAYERS := base geometry motion collision zones timing cost graph builder search refine guide \
+	optimize drive plan trip
+
+# tsort fails on a loop among the server's folders.
 lint-includes:
+	@set -e; allowed='rvg.h'; for layer in $(CORE_LAYERS); do allowed="$$allowed|$$layer/"; \
+		if grep -rsE '^#include "' core/$$layer | grep -vE "\"core/($$allowed)"; then \
+		echo "core/$$layer may include only: $$allowed"; exit 1; fi; done
+	@for folder in $(filter-out rvg $(CORE_LAYERS),$(notdir $(patsubst %/,%,$(wildcard core/*/)))); do \
+		echo "core/$$folder needs a place in CORE_LAYERS"; exit 1; done
+	@! grep -rE '^#include "core/' server examples | grep -v '"core/rvg.h"'
 	@grep -rE '^#include "' core server | \
 		sed -nE 's,^(core|server/[a-z0-9]+)/[^:]*:#include "(core|server/[a-z0-9]+)/.*,\1 \2,p' | \
 		tsort > /dev/null
@@ -218,6 +234,11 @@ format: | lint-packages ## format the C sources
 
 ci: export WERROR := -Werror
 ci: lint-packages ## run all that .ci/run checks
-	+$(call in_turn,all lint test $(if $(wildcard ../shared),test-shared) test-asan test-tsan $(CI_TARGETS))
+	+$(call in_turn,all lint test test-shared-if-there test-asan test-tsan $(CI_TARGETS))
+
+.PHONY: test-shared-if-there
+test-shared-if-there:
+	@if [ -d ../shared ]; then $(MAKE) VARIANT=checked test-shared; \
+	else echo "There is no ../shared, so the tests that read outside data are skipped."; fi
 
 -include $(call find,$(OUT)/obj,*.d)

@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: rvgd
-  version: 0.1.0
+  version: 0.2.0
   description: |
     Plans the shortest collision-free motion of a polygonal robot that translates and rotates.
 

@@ -8,8 +8,8 @@
 
 /* Relative to the start of the motion. */
 typedef struct {
-    vec move;
-    double theta, turn, length;
+    step motion;
+    double chord;
     double clear, hit; /* distances from the core: more is clear, and less is a hit */
     const piece *piece;
     vec a, b, normal;
@@ -22,18 +22,18 @@ typedef struct {
 } moment;
 
 static moment moment_at(const encounter *e, double t, vec facing) {
-    vec at = times(e->move, t);
+    vec at = step_offset(&e->motion, t);
     return (moment){t, at, facing, rotate_back(minus(e->a, at), facing),
                     rotate_back(minus(e->b, at), facing)};
 }
 
 static vec facing_at(const encounter *e, double t, vec unturned) {
-    return e->turn == 0 ? unturned : rotation(e->theta + e->turn * t);
+    return e->motion.turn == 0 ? unturned : rotation(e->motion.from.theta + e->motion.turn * t);
 }
 
 static bool apart_on_floor_axis(const encounter *e, const moment *m0, const moment *m1, vec axis) {
-    double turn = e->turn * (m1->t - m0->t);
-    double need = e->clear + e->piece->radius * turn * turn / 8;
+    double turn = e->motion.turn * (m1->t - m0->t);
+    double need = e->clear + step_bend(&e->motion, m1->t - m0->t, e->piece->radius);
     span first = piece_along(e->piece, rotate_back(axis, m0->facing));
     span last = turn == 0 ? first : piece_along(e->piece, rotate_back(axis, m1->facing));
     double from = dot(axis, m0->at), to = dot(axis, m1->at);
@@ -43,11 +43,11 @@ static bool apart_on_floor_axis(const encounter *e, const moment *m0, const mome
 }
 
 static bool apart_on_own_side(const encounter *e, const moment *m0, const moment *m1) {
-    double share = m1->t - m0->t, turn = fabs(e->turn) * share, need = e->clear;
-    if (turn > 0) {
+    double need = e->clear;
+    if (e->motion.turn != 0) {
         double far = sqrt(greater(greater(dot(m0->a, m0->a), dot(m0->b, m0->b)),
                                   greater(dot(m1->a, m1->a), dot(m1->b, m1->b))));
-        need += turn * (far * turn + 2 * e->length * share) / 8;
+        need += step_bend_seen(&e->motion, m1->t - m0->t, far);
     }
     for (const side *s = e->piece->sides; s < e->piece->sides + e->piece->count; s++) {
         double nearest = lesser(lesser(dot(s->normal, m0->a), dot(s->normal, m0->b)),
@@ -92,20 +92,22 @@ static approach closest_approach(const encounter *e, const moment *m) {
 
 static bool interval_is_clear(const encounter *e, const moment *m0, const moment *m1, int depth) {
     if (apart_on_floor_axis(e, m0, m1, e->normal) || apart_on_own_side(e, m0, m1)) return true;
-    if (e->length > 0 && apart_on_floor_axis(e, m0, m1, times(left_of(e->move), 1 / e->length)))
+    if (e->chord > 0 &&
+        apart_on_floor_axis(e, m0, m1, times(left_of(e->motion.move), 1 / e->chord)))
         return true;
     double t = (m0->t + m1->t) / 2;
     moment middle = moment_at(e, t, facing_at(e, t, m0->facing));
     approach near = closest_approach(e, &middle);
     double gap = norm(near.gap);
     if (gap < e->hit || depth == MAX_DEPTH) return false;
-    double sweep = (e->length + e->piece->radius * fabs(e->turn)) * (m1->t - m0->t) / 2;
+    double sweep =
+        (e->motion.length + e->piece->radius * fabs(e->motion.turn)) * (m1->t - m0->t) / 2;
     if (gap - sweep >= e->clear) return true;
     if (apart_on_floor_axis(e, m0, m1, rotate(times(near.gap, 1 / gap), middle.facing)))
         return true;
     vec chord = minus(plus(m1->at, rotate(near.vertex, m1->facing)),
                       plus(m0->at, rotate(near.vertex, m0->facing)));
-    if (e->turn != 0 && apart_on_floor_axis(e, m0, m1, left_of(unit(chord)))) return true;
+    if (e->motion.turn != 0 && apart_on_floor_axis(e, m0, m1, left_of(unit(chord)))) return true;
     return interval_is_clear(e, m0, &middle, depth + 1) &&
            interval_is_clear(e, &middle, m1, depth + 1);
 }
@@ -117,32 +119,30 @@ static span when_near(const encounter *e, vec ahead, double reach) {
     a = dot(ahead, e->a);
     b = dot(ahead, e->b);
     double from = lesser(a, b) - reach, to = greater(a, b) + reach;
-    if (from > e->length || to < 0) return EMPTY_SPAN;
-    if (e->length < 2 * reach) return (span){0, 1};
-    return (span){greater(0, from / e->length), lesser(1, to / e->length)};
+    if (from > e->chord || to < 0) return EMPTY_SPAN;
+    if (e->chord < 2 * reach) return (span){0, 1};
+    return (span){greater(0, from / e->chord), lesser(1, to / e->chord)};
 }
 
-const wall *motion_obstruction(const wall_index *index, const rvg_robot *robot, rvg_pose from,
-                               rvg_pose to, strictness level) {
+const wall *step_obstruction(const wall_index *index, const rvg_robot *robot, const step *motion,
+                             strictness level) {
     static const span bands[] = {
         [FOR_POSES] = {0.3, 0.3}, [FOR_PLANNING] = {0.125, 0.25}, [FOR_VERDICTS] = {0.015, 0.1}};
-    vec origin = position(from);
-    encounter e = {.move = minus(position(to), origin),
-                   .theta = from.theta,
-                   .turn = to.theta - from.theta,
+    vec origin = position(motion->from);
+    encounter e = {.motion = *motion,
+                   .chord = norm(motion->move),
                    .clear = robot->padding + bands[level].low * robot->touch,
                    .hit = robot->padding + bands[level].high * robot->touch};
-    e.length = norm(e.move);
-    vec ahead = e.length > 0 ? unit(e.move) : (vec){1, 0}, first = {0, 0}, last = {0, 0};
-    double reach = robot->radius * 1.001;
-    strip near = strip_along(index, origin, position(to), reach);
+    vec ahead = e.chord > 0 ? unit(motion->move) : (vec){1, 0}, first = {0, 0}, last = {0, 0};
+    double reach = robot->radius * 1.001 + step_bend(motion, 1, 0);
+    strip near = strip_along(index, origin, position(motion->to), reach);
     for (const wall *w; (w = strip_next_wall(&near));) {
         e.a = minus(w->a, origin);
         e.b = minus(w->b, origin);
         span when = when_near(&e, ahead, reach);
         if (when.low > when.high) continue;
         if (first.x == 0 && first.y == 0) {
-            first = rotation(from.theta);
+            first = rotation(motion->from.theta);
             last = facing_at(&e, 1, first);
         }
         e.normal = w->normal;
@@ -157,22 +157,20 @@ const wall *motion_obstruction(const wall_index *index, const rvg_robot *robot, 
     return NULL;
 }
 
-bool motion_is_clear(const rvg_scene *scene, rvg_pose from, rvg_pose to, strictness level) {
-    return !(scene->extra &&
-             motion_obstruction(&scene->extra->index, scene->robot, from, to, level)) &&
-           !motion_obstruction(&scene->map->index, scene->robot, from, to, level);
+bool step_is_clear(const rvg_scene *scene, const step *motion, strictness level) {
+    for (int k = 0; k < wall_set_count(scene); k++)
+        if (step_obstruction(wall_set(scene, k), scene->robot, motion, level)) return false;
+    return true;
 }
 
 rvg_status pose_status(const rvg_scene *scene, rvg_pose pose, strictness level) {
     vec inner = plus(position(pose), rotate(scene->robot->inner, rotation(pose.theta)));
-    whereabouts where = regions_locate(&scene->map->regions, inner);
+    whereabouts where = scene_locate(scene, inner);
     if (where == OUT_OF_BOUNDS) return RVG_OUTSIDE_BOUNDARY;
-    if (where == IN_THE_OPEN && scene->extra) where = regions_locate(&scene->extra->regions, inner);
     return where == IN_THE_OPEN && motion_is_clear(scene, pose, pose, level) ? RVG_OK
                                                                              : RVG_IN_COLLISION;
 }
 
 bool can_spin(const rvg_scene *scene, vec p) {
-    return disc_is_clear(&scene->map->index, p, scene->robot->radius) &&
-           (!scene->extra || disc_is_clear(&scene->extra->index, p, scene->robot->radius));
+    return scene_disc_is_clear(scene, p, scene->robot->radius);
 }

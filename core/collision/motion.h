@@ -2,20 +2,27 @@
 #ifndef CORE_COLLISION_MOTION_H
 #define CORE_COLLISION_MOTION_H
 
-#include "core/geometry/map.h"
-#include "core/geometry/robot.h"
+#include "core/geometry/scene.h"
+#include "core/motion/step.h"
 
 /* An overlap a little short of TOUCH_DEPTH may be judged either way. Each of these refuses all of
  * the band in which the next is unsure, so a free pose can be left, and what the planner accepts
  * passes the last check however it is cut into steps. */
 typedef enum { FOR_POSES, FOR_PLANNING, FOR_VERDICTS } strictness;
 
-/* The first wall found in the way, or NULL. Headings are not wrapped: they may differ by any
- * amount. Walls alone block; that the start is not inside an obstacle is for the caller to know. */
-const wall *motion_obstruction(const wall_index *index, const rvg_robot *robot, rvg_pose from,
-                               rvg_pose to, strictness level);
+/* The first wall found in the way, or NULL. Walls alone block; that the start is not inside an
+ * obstacle is for the caller to know. */
+const wall *step_obstruction(const wall_index *index, const rvg_robot *robot, const step *motion,
+                             strictness level);
 
-bool motion_is_clear(const rvg_scene *scene, rvg_pose from, rvg_pose to, strictness level);
+bool step_is_clear(const rvg_scene *scene, const step *motion, strictness level);
+
+/* For a holonomic robot, as is can_move. */
+static inline bool motion_is_clear(const rvg_scene *scene, rvg_pose from, rvg_pose to,
+                                   strictness level) {
+    step motion = linear_step(from, to);
+    return step_is_clear(scene, &motion, level);
+}
 
 /* As rvg_check_pose, for a pose that is in range. */
 rvg_status pose_status(const rvg_scene *scene, rvg_pose pose, strictness level);

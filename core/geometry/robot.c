@@ -102,6 +102,10 @@ rvg_status rvg_robot_create(rvg_ring outline, double clearance, rvg_robot **robo
     return status;
 }
 
+double rvg_robot_radius(const rvg_robot *robot) {
+    return footprint_radius(&robot->shape);
+}
+
 rvg_robot *rvg_robot_retain(rvg_robot *robot) {
     atomic_fetch_add(&robot->references, 1);
     return robot;

@@ -105,9 +105,6 @@ static inline vec position(rvg_pose pose) {
 static inline rvg_pose pose_at(vec at, double theta) {
     return (rvg_pose){at.x, at.y, theta};
 }
-static inline rvg_pose pose_between(rvg_pose a, rvg_pose b, double t) {
-    return pose_at(between(position(a), position(b), t), a.theta + (b.theta - a.theta) * t);
-}
 static inline bool pose_in_range(rvg_pose pose) {
     return in_range(position(pose)) && isfinite(pose.theta);
 }

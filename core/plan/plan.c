@@ -98,7 +98,7 @@ rvg_status rvg_plan(const rvg_graph *graph, rvg_workspace *workspace, const rvg_
         if (timing) timing->refine_ms = now_ms() - found;
     }
 
-    TRY(route_finish(&workspace->way, asked.start, asked.goal, path));
+    TRY(route_finish(&workspace->way, RVG_HOLONOMIC, asked.start, asked.goal, path));
     status = rvg_check_path(&e.scene, path->poses, path->count, e.cancel, NULL);
     if (status != RVG_OK) rvg_path_free(path);
     return status == RVG_OK || status == RVG_CANCELLED ? status : RVG_CHECK_FAILED;

@@ -7,8 +7,16 @@ rvg_status rvg_workspace_create(rvg_workspace **workspace) {
     return RVG_OK;
 }
 
-void rvg_workspace_free(rvg_workspace *workspace) {
-    if (!workspace) return;
+size_t rvg_workspace_bytes(const rvg_workspace *workspace) {
+    return search_bytes(&workspace->search);
+}
+
+void rvg_workspace_limit(rvg_workspace *workspace, size_t bytes) {
+    workspace->search.most_bytes = bytes;
+}
+
+void rvg_workspace_trim(rvg_workspace *workspace) {
+    size_t limit = workspace->search.most_bytes;
     search_free(&workspace->search);
     refiner_free(&workspace->refiner);
     for (size_t i = 0; i < workspace->goals.count; i++)
@@ -17,5 +25,11 @@ void rvg_workspace_free(rvg_workspace *workspace) {
     free(workspace->way.at);
     free(workspace->way_out.at);
     free(workspace->way_in.at);
+    *workspace = (rvg_workspace){.search.most_bytes = limit};
+}
+
+void rvg_workspace_free(rvg_workspace *workspace) {
+    if (!workspace) return;
+    rvg_workspace_trim(workspace);
     free(workspace);
 }

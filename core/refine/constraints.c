@@ -195,9 +195,9 @@ static void watch_step(gathering *g, const rvg_scene *scene, const route *way) {
         fixed[2] = ends[1];
     }
     double reach = g->robot->radius - g->robot->clearance + g->near;
-    for (int k = 0; k < (scene->extra ? 2 : 1); k++) {
-        const wall_index *index = k ? &scene->extra->index : &scene->map->index;
-        strip walls = strip_along(index, g->origin, position(to), reach), corners = walls;
+    for (int k = 0; k < wall_set_count(scene); k++) {
+        strip walls = strip_along(wall_set(scene, k), g->origin, position(to), reach),
+              corners = walls;
         for (const wall *w; (w = strip_next_wall(&walls));) watch_wall(g, w, ends, fixed);
         for (const corner *c; (c = strip_next_corner(&corners));) watch_corner(g, c, ends, fixed);
     }

@@ -19,10 +19,10 @@ static int cut_by_length(cut_rule rule, double length, double *fractions) {
 }
 
 /* *next goes through the constraints as the steps do. */
-static int cut_by_pressure(const cutting *how, size_t step, size_t *next, double length,
+static int cut_by_pressure(const cutting *how, size_t index, size_t *next, double length,
                            double *fractions) {
     double most = LEAST_GAIN;
-    for (; *next < how->solved->count && how->solved->at[*next].step == step; ++*next) {
+    for (; *next < how->solved->count && how->solved->at[*next].step == index; ++*next) {
         const constraint *c = &how->solved->at[*next];
         double gain = c->force * lesser(lesser(c->t, 1 - c->t) * length, 1);
         if (gain <= most || c->slack > how->most_slack) continue;

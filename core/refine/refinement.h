@@ -2,7 +2,8 @@
 #define CORE_REFINE_REFINEMENT_H
 
 #include "core/collision/motion.h"
-#include "core/geometry/path.h"
+#include "core/cost/cost.h"
+#include "core/motion/path.h"
 
 typedef struct {
     const rvg_scene *scene;

@@ -102,7 +102,7 @@ static void set_up(const problem *p) {
 }
 
 static inline void eliminate(unknown *x, int reach) {
-    double scaled[BAND], diagonal = x->row[0], step = x->step;
+    double scaled[BAND], diagonal = x->row[0], rest = x->step;
 #pragma GCC unroll 5
     for (int k = reach; k > 0; k--) {
         scaled[k] = x->row[k];
@@ -110,17 +110,17 @@ static inline void eliminate(unknown *x, int reach) {
         for (int j = reach; j > k; j--) scaled[k] -= scaled[j] * x[-k].row[j - k];
         x->row[k] = scaled[k] * x[-k].row[0];
         diagonal -= scaled[k] * x->row[k];
-        step -= x->row[k] * x[-k].step;
+        rest -= x->row[k] * x[-k].step;
     }
     x->row[0] = 1 / greater(diagonal, 1e-14 * x->row[0]);
-    x->step = step;
+    x->step = rest;
 }
 
 static inline void substitute(unknown *x, int reach) {
-    double step = x->step * x->row[0];
+    double rest = x->step * x->row[0];
 #pragma GCC unroll 5
-    for (int k = reach; k > 0; k--) step -= x[k].row[k] * x[k].step;
-    x->step = x->fixed ? 0 : step;
+    for (int k = reach; k > 0; k--) rest -= x[k].row[k] * x[k].step;
+    x->step = x->fixed ? 0 : rest;
 }
 
 /* Banded L D L^T, in place; the diagonal becomes 1 / D. Row k of a pose reaches back to the start

@@ -18,7 +18,7 @@ static bool is_noticed(const search *s, uint32_t number) {
 }
 
 /* A layer's solid is quicker than the exact check, but a terminal may stand just inside it. */
-static const wall *find_obstruction(const search *s, const step *taken) {
+static const wall *find_obstruction(const search *s, const graph_step *taken) {
     const stack *layers = &s->errand->graph->stack;
     const wall_index *index = &s->errand->scene.extra->index;
     vec from = position(taken->from), to = position(taken->to);
@@ -26,10 +26,11 @@ static const wall *find_obstruction(const search *s, const step *taken) {
         const wall *w = solid_obstruction(&layers->solids[taken->layer], index, from, to);
         if (!w || !taken->at_terminal) return w;
     }
-    return motion_obstruction(index, layers->robot, taken->from, taken->to, FOR_PLANNING);
+    step exact = linear_step(taken->from, taken->to);
+    return step_obstruction(index, layers->robot, &exact, FOR_PLANNING);
 }
 
-rvg_status check_extra(search *s, const step *taken, double promise, bool *clear) {
+rvg_status check_extra(search *s, const graph_step *taken, double promise, bool *clear) {
     const stack *layers = &s->errand->graph->stack;
     const wall *w = find_obstruction(s, taken);
     int layer = taken->layer;
@@ -52,7 +53,8 @@ rvg_status detours_begin(search *s) {
         vec to = s->goal.stands.at[s->goal.entries.at[layer].stand].at;
         double theta = layer * layers->step;
         bool clear;
-        step straight = {pose_at(from, theta), pose_at(to, theta), layer % layers->layers, true};
+        graph_step straight = {pose_at(from, theta), pose_at(to, theta), layer % layers->layers,
+                               true};
         TRY(check_extra(s, &straight, cost, &clear));
     }
     return RVG_OK;

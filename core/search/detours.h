@@ -16,10 +16,10 @@ typedef struct {
     rvg_pose from, to;
     int layer; /* of its end */
     bool at_terminal;
-} step;
+} graph_step;
 
 /* promise is a lower bound on a whole way that takes the step. */
-rvg_status check_extra(search *s, const step *taken, double promise, bool *clear);
+rvg_status check_extra(search *s, const graph_step *taken, double promise, bool *clear);
 
 rvg_status notice_obstacle(search *s, uint32_t event);
 

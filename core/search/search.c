@@ -37,6 +37,7 @@ rvg_status search_make_room(search *s) {
     if (need <= s->state_room) return RVG_OK;
     if (need > MAX_NODES) return RVG_NO_MEMORY;
     size_t room = need + need / 8 + 4096;
+    if (s->most_bytes > 0 && room * sizeof(state) > s->most_bytes) return RVG_NO_MEMORY;
     /* Fresh zeroed pages cost nothing until a search touches them. */
     state *states = allocate(room, sizeof *states);
     TRY_MEMORY(states);
@@ -78,8 +79,8 @@ static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy,
     if (s->errand->scene.extra) {
         bool clear;
         rvg_pose to = pose_of(s, n, copy);
-        step taken = {pose_before(s, previous, to), to, search_node(s, n)->layer,
-                      previous & FROM_PORT};
+        graph_step taken = {pose_before(s, previous, to), to, search_node(s, n)->layer,
+                            previous & FROM_PORT};
         TRY(check_extra(s, &taken, cost + st->estimate, &clear));
         if (!clear) return RVG_OK;
     }
@@ -155,7 +156,8 @@ static rvg_status try_exit(search *s, const state *st) {
     if (good && s->errand->scene.extra) {
         rvg_pose from = pose_of(s, p->node, p->copy);
         rvg_pose to = pose_at(s->goal.stands.at[p->entry.stand].at, from.theta);
-        TRY(check_extra(s, &(step){from, to, search_node(s, p->node)->layer, true}, cost, &good));
+        TRY(check_extra(s, &(graph_step){from, to, search_node(s, p->node)->layer, true}, cost,
+                        &good));
     }
     if (good) {
         s->best = cost;

@@ -33,6 +33,7 @@ typedef struct {
 
     state *states;
     size_t state_room;
+    size_t most_bytes; /* of the states; 0 is no limit */
     uint32_t stamp;
     min_queue queue;
     double best;        /* the cost of the cheapest way found */
@@ -55,6 +56,10 @@ void search_pick(search *s, const terminal *goal, double limit);
 
 /* Writes the best way if it beat the limit. RVG_NO_PATH if it did not, and that was infinite. */
 rvg_status search_trace(const search *s, const terminal *goal, route *way);
+
+static inline size_t search_bytes(const search *s) {
+    return s->state_room * sizeof *s->states;
+}
 
 void search_free(search *s);
 

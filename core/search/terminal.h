@@ -4,9 +4,10 @@
 #define CORE_SEARCH_TERMINAL_H
 
 #include "core/base/queue.h"
-#include "core/geometry/path.h"
+#include "core/cost/cost.h"
 #include "core/graph/graph.h"
 #include "core/graph/look.h"
+#include "core/motion/path.h"
 
 /* What one query's steps share. Neither weight is 0: a slight one breaks ties in its place. */
 typedef struct {
@@ -71,7 +72,7 @@ static inline rvg_goal fixed_heading(rvg_pose pose) {
 }
 
 static inline double port_cost(const port *p, weights w) {
-    return w.alpha * p->length + w.beta * fabs(p->entry.turn);
+    return cost_of(w, (rvg_travel){p->length, fabs(p->entry.turn)});
 }
 
 void terminal_free(terminal *t);

@@ -1,4 +1,5 @@
 #include "core/collision/barrier.h"
+#include "core/motion/step.h"
 #include "tests/unit/check.h"
 #include "tests/unit/obvious.h"
 

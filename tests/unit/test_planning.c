@@ -42,9 +42,9 @@ static rvg_travel plan(setting *s, const rvg_graph *graph, const rvg_query *quer
     assert_memory_equal(&path.poses[path.count - 1], &query->goal.pose,
                         query->goal.any_heading ? sizeof(vec) : sizeof(rvg_pose));
     for (size_t i = 1; i < path.count; i++) {
-        rvg_travel step = rvg_measure(path.poses + i - 1, 2);
-        assert_true(step.rotation <= PI / 2 + 1e-12 && step.length + step.rotation > 0);
-        if (query->turn_on_spot) assert_true(step.length == 0 || step.rotation == 0);
+        rvg_travel moved = rvg_measure(path.poses + i - 1, 2);
+        assert_true(moved.rotation <= PI / 2 + 1e-12 && moved.length + moved.rotation > 0);
+        if (query->turn_on_spot) assert_true(moved.length == 0 || moved.rotation == 0);
     }
     rvg_travel travel = rvg_measure(path.poses, path.count);
     rvg_path_free(&path);

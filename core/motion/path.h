@@ -1,18 +1,10 @@
-#ifndef CORE_GEOMETRY_PATH_H
-#define CORE_GEOMETRY_PATH_H
+#ifndef CORE_MOTION_PATH_H
+#define CORE_MOTION_PATH_H
 
-#include "core/geometry/vec.h"
+#include "core/motion/step.h"
 
 /* A path in the making. Its headings are not wrapped, so a step may turn by any amount. */
 typedef ARRAY(rvg_pose) route;
-
-typedef struct {
-    double alpha, beta;
-} weights;
-
-static inline double cost_of(weights w, rvg_travel travel) {
-    return w.alpha * travel.length + w.beta * travel.rotation;
-}
 
 rvg_travel route_travel(const route *way);
 
@@ -26,6 +18,7 @@ bool route_copy(route *to, const route *from);
 bool route_extend(route *way, const route *leg, bool reversed);
 
 /* The same motion as an rvg_path, from exactly start to exactly goal. */
-rvg_status route_finish(const route *way, rvg_pose start, rvg_goal goal, rvg_path *path);
+rvg_status route_finish(const route *way, rvg_drive_type drive, rvg_pose start, rvg_goal goal,
+                        rvg_path *path);
 
 #endif

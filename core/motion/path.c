@@ -1,4 +1,4 @@
-#include "core/geometry/path.h"
+#include "core/motion/path.h"
 
 #include <string.h>
 
@@ -8,15 +8,12 @@
 /* Headings this close differ only by rounding. */
 #define SAME_HEADING 1e-11
 
-static double turn_between(rvg_pose a, rvg_pose b) {
-    return remainder(wrap_angle(b.theta) - wrap_angle(a.theta), TAU);
-}
-
 rvg_travel rvg_measure(const rvg_pose *poses, size_t count) {
     rvg_travel travel = {0, 0};
     for (size_t i = 1; i < count; i++) {
-        travel.length += distance(position(poses[i - 1]), position(poses[i]));
-        travel.rotation += fabs(turn_between(poses[i - 1], poses[i]));
+        rvg_step taken = rvg_step_between(RVG_HOLONOMIC, poses[i - 1], poses[i]);
+        travel.length += taken.length;
+        travel.rotation += fabs(taken.turn);
     }
     return travel;
 }
@@ -24,8 +21,9 @@ rvg_travel rvg_measure(const rvg_pose *poses, size_t count) {
 rvg_travel route_travel(const route *way) {
     rvg_travel travel = {0, 0};
     for (size_t i = 1; i < way->count; i++) {
-        travel.length += distance(position(way->at[i - 1]), position(way->at[i]));
-        travel.rotation += fabs(way->at[i].theta - way->at[i - 1].theta);
+        step taken = linear_step(way->at[i - 1], way->at[i]);
+        travel.length += taken.length;
+        travel.rotation += fabs(taken.turn);
     }
     return travel;
 }
@@ -59,9 +57,10 @@ bool route_extend(route *way, const route *leg, bool reversed) {
     return true;
 }
 
-static bool add_parts(route *out, rvg_pose from, rvg_pose to, size_t parts) {
+static bool add_parts(route *out, rvg_drive_type drive, rvg_pose from, rvg_pose to, size_t parts) {
+    step whole = step_between(drive, from, to);
     for (size_t k = 1; k <= parts; k++) {
-        rvg_pose pose = k == parts ? to : pose_between(from, to, (double)k / parts);
+        rvg_pose pose = k == parts ? to : step_pose(&whole, (double)k / parts);
         if (!PUSH(*out, pose_at(position(pose), wrap_angle(pose.theta)))) return false;
     }
     return true;
@@ -81,14 +80,15 @@ static void drop_rounding(route *out) {
     out->count = kept;
 }
 
-rvg_status route_finish(const route *way, rvg_pose start, rvg_goal goal, rvg_path *path) {
+rvg_status route_finish(const route *way, rvg_drive_type drive, rvg_pose start, rvg_goal goal,
+                        rvg_path *path) {
     route out = {0};
     bool whole = PUSH(out, start);
     for (size_t i = 1; whole && i < way->count; i++) {
         double turn = fabs(way->at[i].theta - way->at[i - 1].theta);
         /* Only a turn of just pi/2 is left whole: rounding could carry a part over it. */
         size_t parts = turn <= PI / 2 ? 1 : (size_t)(turn / (PI / 2) + 1e-9) + 1;
-        whole = add_parts(&out, way->at[i - 1], way->at[i], parts);
+        whole = add_parts(&out, drive, way->at[i - 1], way->at[i], parts);
     }
     if (!whole) {
         free(out.at);
@@ -111,9 +111,9 @@ rvg_status rvg_path_append(rvg_path *path, const rvg_path *leg) {
     return RVG_OK;
 }
 
-static double parts_needed(const rvg_pose *step, double radius, double max_step) {
-    double furthest = distance(position(step[0]), position(step[1])) +
-                      radius * fabs(turn_between(step[0], step[1]));
+static double parts_needed(const rvg_pose *ends, double radius, double max_step) {
+    double furthest = distance(position(ends[0]), position(ends[1])) +
+                      radius * fabs(turn_between(ends[0], ends[1]));
     return floor(furthest / max_step * (1 + 1e-9)) + 1;
 }
 
@@ -128,10 +128,11 @@ rvg_status rvg_path_subdivide(rvg_path *path, const rvg_robot *robot, double max
     route out = {0};
     bool whole = RESERVE(out, (size_t)total) && PUSH(out, path->poses[0]);
     for (size_t i = 0; whole && i + 1 < path->count; i++) {
-        const rvg_pose *step = &path->poses[i];
-        rvg_pose to = pose_at(position(step[1]), step[0].theta + turn_between(step[0], step[1]));
-        whole = add_parts(&out, step[0], to, (size_t)parts_needed(step, radius, max_step));
-        LAST(out) = step[1];
+        const rvg_pose *ends = &path->poses[i];
+        rvg_pose to = pose_at(position(ends[1]), ends[0].theta + turn_between(ends[0], ends[1]));
+        whole = add_parts(&out, RVG_HOLONOMIC, ends[0], to,
+                          (size_t)parts_needed(ends, radius, max_step));
+        LAST(out) = ends[1];
     }
     free(whole ? path->poses : out.at);
     TRY_MEMORY(whole);

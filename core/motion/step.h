@@ -1,0 +1,79 @@
+/* A step is the motion from one pose of a path to the next. Its heading always changes at an even
+ * rate. Its origin follows a line if the robot is holonomic, and otherwise a circular arc. */
+#ifndef CORE_MOTION_STEP_H
+#define CORE_MOTION_STEP_H
+
+#include "core/geometry/vec.h"
+
+/* Time runs from 0 to 1. */
+typedef struct {
+    rvg_pose from, to;
+    vec move;      /* the chord */
+    vec velocity;  /* of the origin, at the start */
+    double length; /* of the origin's track */
+    double turn;   /* of the heading */
+    double curl;   /* how far the velocity turns: 0 on a line, and `turn` on an arc */
+} step;
+
+/* In these two, headings are not wrapped: the turn is their difference. A linear step may turn by
+ * any amount, and an arc by less than a full circle. */
+static inline step linear_step(rvg_pose from, rvg_pose to) {
+    vec move = minus(position(to), position(from));
+    return (step){from, to, move, move, norm(move), to.theta - from.theta, 0};
+}
+step step_between(rvg_drive_type drive, rvg_pose from, rvg_pose to);
+
+/* The signed turn from one heading to the other, the short way round. */
+static inline double turn_between(rvg_pose from, rvg_pose to) {
+    return remainder(wrap_angle(to.theta) - wrap_angle(from.theta), TAU);
+}
+
+/* Between two poses of a finished path, whose headings are wrapped. */
+step path_step(rvg_drive_type drive, rvg_pose from, rvg_pose to);
+
+/* sin(x) / x */
+static inline double sinc(double x) {
+    return x == 0 ? 1 : sin(x) / x;
+}
+
+/* Where the origin is at time t, from where it started. */
+static inline vec step_offset(const step *s, double t) {
+    if (s->curl == 0) return times(s->move, t);
+    double half = s->curl * t / 2;
+    return rotate(times(s->velocity, t * sinc(half)), rotation(half));
+}
+
+static inline rvg_pose step_pose(const step *s, double t) {
+    return pose_at(plus(position(s->from), step_offset(s, t)), s->from.theta + s->turn * t);
+}
+
+static inline vec step_velocity(const step *s, double t) {
+    return s->curl == 0 ? s->velocity : rotate(s->velocity, rotation(s->curl * t));
+}
+
+/* The velocity at the start in the robot's frame: x is its travel forward, and y to the left. On
+ * an arc it stays the same throughout. */
+static inline vec step_travel(const step *s) {
+    return rotate_back(s->velocity, rotation(s->from.theta));
+}
+
+/* The pose at the fraction t of a linear step. */
+static inline rvg_pose pose_between(rvg_pose from, rvg_pose to, double t) {
+    step line = linear_step(from, to);
+    return step_pose(&line, t);
+}
+
+/* In a time `share`, a track strays from its chord by at most an eighth of its acceleration times
+ * share squared. This is that bound for a point of the robot within `radius` of its origin. */
+static inline double step_bend(const step *s, double share, double radius) {
+    double turn = s->turn * share;
+    return (radius * turn * turn + s->length * fabs(s->curl) * share * share) / 8;
+}
+
+/* The same for a point of the floor as the robot sees it, which stays within `radius`. */
+static inline double step_bend_seen(const step *s, double share, double radius) {
+    double turn = fabs(s->turn) * share;
+    return turn * (radius * turn + 2 * s->length * share) / 8;
+}
+
+#endif

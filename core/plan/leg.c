@@ -1,0 +1,38 @@
+#include "core/plan/leg.h"
+
+#include "core/base/status.h"
+
+static void reverse_path(rvg_path *path) {
+    for (size_t i = 0, j = path->count - 1; i < j; i++, j--) {
+        rvg_pose pose = path->poses[i];
+        path->poses[i] = path->poses[j];
+        path->poses[j] = pose;
+    }
+}
+
+/* A holonomic path can be driven either way, so one with an open start is planned backward. */
+static rvg_status plan_holonomic(const rvg_graph *graph, rvg_workspace *workspace,
+                                 const planning_problem *problem, leg ends, rvg_path *path,
+                                 rvg_timing *timing) {
+    bool backward = ends.from.any_heading && !ends.to.any_heading;
+    rvg_query query = {.start = backward ? ends.to.pose : ends.from.pose,
+                       .goal = backward ? ends.from : ends.to,
+                       .alpha = problem->costs.alpha,
+                       .beta = problem->costs.beta,
+                       .refine = problem->refine,
+                       .turn_on_spot = problem->turn_on_spot,
+                       .extra = problem->scene.extra,
+                       .cancel = problem->cancel};
+    rvg_timing taken = {0};
+    rvg_status status = rvg_plan(graph, workspace, &query, path, &taken);
+    timing->search_ms += taken.search_ms;
+    timing->refine_ms += taken.refine_ms;
+    if (status == RVG_OK && backward) reverse_path(path);
+    return status;
+}
+
+rvg_status plan_leg(const rvg_graph *graph, rvg_workspace *workspace,
+                    const planning_problem *problem, leg ends, rvg_path *path, rvg_timing *timing) {
+    if (problem->rules.drive.type != RVG_HOLONOMIC) return RVG_BAD_ARGUMENT;
+    return plan_holonomic(graph, workspace, problem, ends, path, timing);
+}
