@@ -3,7 +3,7 @@ info:
   title: rvgd
   version: 0.2.0
   description: |
-    Plans the shortest collision-free motion of a polygonal robot that translates and rotates.
+    Plans cheap, collision-free motions for polygonal robots: holonomic, differential or steered.
 
     Lengths are in any one unit. Angles are radians, counter-clockwise from +x. A body is read as
     JSON whatever its content type, in UTF-8 or UTF-16, with or without a byte-order mark. An
@@ -19,7 +19,7 @@ paths:
   /plan:
     post:
       operationId: plan
-      summary: The cheapest collision-free path between two poses
+      summary: A collision-free path that the robot can drive, at a low cost
       requestBody:
         required: true
         content:
@@ -36,6 +36,7 @@ paths:
               schema: {type: string}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "422": {$ref: "#/components/responses/Impossible"}
@@ -61,6 +62,7 @@ paths:
               schema: {$ref: "#/components/schemas/Matrix"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "422": {$ref: "#/components/responses/Impossible"}
@@ -70,7 +72,7 @@ paths:
   /validate:
     post:
       operationId: validate
-      summary: Whether the whole motion along a path is collision-free
+      summary: Whether a whole motion is collision-free, drivable and allowed by the zones
       requestBody:
         required: true
         content:
@@ -79,7 +81,7 @@ paths:
             example:
               environment: warehouse
               robot: amr
-              path: [{x: 3, y: 4, theta: 0}, {x: 6, y: 4, theta: 0}]
+              path: [{x: 3, "y": 4, theta: 0}, {x: 6, "y": 4, theta: 0}]
       responses:
         "200":
           description: The verdict
@@ -88,6 +90,7 @@ paths:
               schema: {$ref: "#/components/schemas/Verdict"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -103,6 +106,7 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/EnvironmentList"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "503": {$ref: "#/components/responses/Unavailable"}
         "507": {$ref: "#/components/responses/StorageFailed"}
 
@@ -112,6 +116,8 @@ paths:
     get:
       operationId: getEnvironment
       summary: The environment, fit to be PUT again
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200":
           description: The file's text, in UTF-8
@@ -120,9 +126,12 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Environment"}
+        "304": {$ref: "#/components/responses/NotModified"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
     put:
@@ -147,7 +156,7 @@ paths:
         "201": {$ref: "#/components/responses/Stored"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/ReadOnly"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/RevisionMismatch"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
@@ -162,9 +171,391 @@ paths:
         "204": {description: Deleted}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/ReadOnly"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/obstacles/{item}:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Item"
+    get:
+      operationId: getObstacle
+      summary: One obstacle, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The obstacle
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Obstacle"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putObstacle
+      summary: Add or replace one obstacle, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Obstacle"}
+            example: {polygon: [[8, 2], [9, 2], [9, 3], [8, 3]]}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "201": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deleteObstacle
+      summary: Delete one obstacle
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/obstacles:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Index"
+    get:
+      operationId: getObstacleByIndex
+      summary: One obstacle by its index, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The obstacle
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Obstacle"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putObstacleByIndex
+      summary: Replace one obstacle by its index, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Obstacle"}
+            example: {polygon: [[8, 2], [9, 2], [9, 3], [8, 3]]}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deleteObstacleByIndex
+      summary: Delete one obstacle by its index
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/zones/{item}:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Item"
+    get:
+      operationId: getZone
+      summary: One zone, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The zone
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Zone"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putZone
+      summary: Add or replace one zone, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Zone"}
+            example: {polygon: [[4, 0], [6, 0], [6, 8], [4, 8]], speed: 0.3}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "201": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deleteZone
+      summary: Delete one zone
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/zones:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Index"
+    get:
+      operationId: getZoneByIndex
+      summary: One zone by its index, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The zone
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Zone"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putZoneByIndex
+      summary: Replace one zone by its index, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Zone"}
+            example: {polygon: [[4, 0], [6, 0], [6, 8], [4, 8]], speed: 0.3}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deleteZoneByIndex
+      summary: Delete one zone by its index
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/places/{item}:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Item"
+    get:
+      operationId: getPlace
+      summary: One place, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The place
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Place"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putPlace
+      summary: Add or replace one place, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Place"}
+            example: {x: 4, "y": 14, theta: 0}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "201": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deletePlace
+      summary: Delete one place
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+
+  /environments/{name}/robots/{item}:
+    parameters:
+      - $ref: "#/components/parameters/Name"
+      - $ref: "#/components/parameters/Item"
+    get:
+      operationId: getRobot
+      summary: One robot, as it stands in the environment
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200":
+          description: The robot
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Robot"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      operationId: putRobot
+      summary: Add or replace one robot, atomically and durably
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/IfNoneMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Robot"}
+            example: {footprint: [[-0.4, -0.3], [0.4, -0.3], [0.4, 0.3], [-0.4, 0.3]]}
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "201": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StorageFailed"}
+    delete:
+      operationId: deleteRobot
+      summary: Delete one robot
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Stored"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/RevisionMismatch"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
         "507": {$ref: "#/components/responses/StorageFailed"}
 
@@ -179,13 +570,10 @@ paths:
           description: By robot, resolution and clearance
           content:
             application/json:
-              schema:
-                type: object
-                required: [graphs]
-                properties:
-                  graphs: {type: array, items: {$ref: "#/components/schemas/Graph"}}
+              schema: {$ref: "#/components/schemas/GraphList"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -195,13 +583,7 @@ paths:
       requestBody:
         content:
           application/json:
-            schema:
-              type: object
-              additionalProperties: false
-              properties:
-                robot: {$ref: "#/components/schemas/RobotChoice"}
-                resolution: {$ref: "#/components/schemas/Resolution"}
-                clearance: {$ref: "#/components/schemas/Clearance"}
+            schema: {$ref: "#/components/schemas/GraphRequest"}
             example: {robot: amr, resolution: 72}
       responses:
         "200":
@@ -216,6 +598,7 @@ paths:
               schema: {$ref: "#/components/schemas/Graph"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "500": {$ref: "#/components/responses/Bug"}
@@ -253,6 +636,7 @@ paths:
               schema: {$ref: "#/components/schemas/Layer"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "500": {$ref: "#/components/responses/Bug"}
@@ -272,6 +656,7 @@ paths:
               schema: {type: string}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -283,6 +668,7 @@ paths:
       security: []
       responses:
         "200": {$ref: "#/components/responses/Fine"}
+        "403": {$ref: "#/components/responses/Forbidden"}
 
   /readyz:
     get:
@@ -291,6 +677,7 @@ paths:
       security: []
       responses:
         "200": {$ref: "#/components/responses/Fine"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
   /metrics:
@@ -304,6 +691,7 @@ paths:
             text/plain:
               schema: {type: string}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
 
   /openapi.yaml:
     get:
@@ -315,6 +703,7 @@ paths:
           content:
             application/yaml: {}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
 
   /environment.schema.json:
     get:
@@ -327,6 +716,7 @@ paths:
             application/schema+json:
               schema: {type: object}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
 
   /:
     get:
@@ -339,6 +729,7 @@ paths:
           content:
             text/html:
               schema: {type: string}
+        "403": {$ref: "#/components/responses/Forbidden"}
 
 components:
   securitySchemes:
@@ -354,6 +745,20 @@ components:
       required: true
       schema: {$ref: "#/components/schemas/Name"}
       example: warehouse
+    Item:
+      name: item
+      in: path
+      required: true
+      description: The item's name
+      schema: {type: string, minLength: 1}
+      example: spare
+    Index:
+      name: index
+      in: query
+      required: true
+      description: The item's position in its array, from 0. This reaches one that has no name
+      schema: {type: integer, minimum: 0}
+      example: 0
     IfMatch:
       name: If-Match
       in: header
@@ -362,7 +767,7 @@ components:
     IfNoneMatch:
       name: If-None-Match
       in: header
-      description: With `*`, create but never replace
+      description: A PUT with `*` creates but never replaces. A GET with the present revision gets 304
       schema: {type: string}
 
   headers:
@@ -380,24 +785,18 @@ components:
       description: It is
       content:
         application/json:
-          schema:
-            type: object
-            required: [status]
-            properties:
-              status: {const: ok}
+          schema: {$ref: "#/components/schemas/Health"}
     Stored:
-      description: Created (201) or replaced (200), and on the disk
+      description: Created (201) or changed (200), and on the disk
       headers:
         ETag: {$ref: "#/components/headers/ETag"}
       content:
         application/json:
-          schema:
-            type: object
-            required: [name, revision, warnings]
-            properties:
-              name: {$ref: "#/components/schemas/Name"}
-              revision: {$ref: "#/components/schemas/Revision"}
-              warnings: {type: array, items: {type: string}}
+          schema: {$ref: "#/components/schemas/Change"}
+    NotModified:
+      description: The environment still has the revision that If-None-Match names
+      headers:
+        ETag: {$ref: "#/components/headers/ETag"}
     Invalid:
       description: "`invalid_json`, `invalid_request` or `invalid_environment`"
       content: &problem
@@ -406,8 +805,8 @@ components:
     Unauthorized:
       description: "`unauthorized`"
       content: *problem
-    ReadOnly:
-      description: "`read_only`"
+    Forbidden:
+      description: "`forbidden_origin`, or `read_only` for a change"
       content: *problem
     NotFound:
       description: "`not_found`, `unknown_environment`, `unknown_robot` or `unknown_place`"
@@ -454,21 +853,63 @@ components:
       type: array
       minItems: 3
       items: {$ref: "#/components/schemas/Point"}
+    Holes: {type: [array, "null"], items: {$ref: "#/components/schemas/Ring"}}
+    NamedObstacle:
+      type: object
+      required: [polygon]
+      additionalProperties: false
+      properties:
+        name: {type: [string, "null"]}
+        polygon: {$ref: "#/components/schemas/Ring"}
+        holes: {$ref: "#/components/schemas/Holes"}
+    Obstacle:
+      oneOf:
+        - $ref: "#/components/schemas/Ring"
+        - $ref: "#/components/schemas/NamedObstacle"
     Obstacles:
       description: They may touch, overlap, nest and cross the boundary
       type: [array, "null"]
-      items:
-        oneOf:
-          - $ref: "#/components/schemas/Ring"
-          - type: object
-            required: [polygon]
-            additionalProperties: false
-            properties:
-              name: {type: [string, "null"]}
-              polygon: {$ref: "#/components/schemas/Ring"}
-              holes: {type: [array, "null"], items: {$ref: "#/components/schemas/Ring"}}
+      items: {$ref: "#/components/schemas/Obstacle"}
+    Zone:
+      description: An area with one or more rules
+      type: object
+      required: [polygon]
+      additionalProperties: false
+      properties:
+        name: {type: [string, "null"]}
+        polygon: {$ref: "#/components/schemas/Ring"}
+        holes: {$ref: "#/components/schemas/Holes"}
+        robots:
+          description: The robots that it applies to; all by default
+          type: [array, "null"]
+          items: {type: string}
+        blocked: {type: [boolean, "null"], description: An obstacle}
+        speed:
+          description: A limit while the footprint overlaps it, already met on entry. The lowest wins
+          type: [number, "null"]
+          minimum: 1.0e-12
+          maximum: 1.0e+12
+        cost_factor:
+          description: Length counts this many times while the origin is inside. The highest wins
+          type: [number, "null"]
+          minimum: 1.0e-6
+          maximum: 1.0e+6
+        direction:
+          description: While the origin is inside, its motion has no part against this angle
+          type: [number, "null"]
+          minimum: -1.0e+12
+          maximum: 1.0e+12
+    Zones: {type: [array, "null"], items: {$ref: "#/components/schemas/Zone"}}
+
+    # ---- Poses ----
+    Motion:
+      description: Of the step that leaves a pose, for a differential or steered robot
+      type: string
+      enum: [forward, reverse, turn]
     Pose:
-      description: Where the footprint's origin is, and its heading
+      description: |
+        Where the footprint's origin is, and its heading. A plan's poses may have motion, time and
+        speed, which a request may leave in them to no effect.
       type: object
       required: [x, "y", theta]
       additionalProperties: false
@@ -476,6 +917,9 @@ components:
         x: {$ref: "#/components/schemas/Coordinate"}
         "y": {$ref: "#/components/schemas/Coordinate"}
         theta: {$ref: "#/components/schemas/Coordinate"}
+        motion: {$ref: "#/components/schemas/Motion"}
+        time: {type: number, minimum: 0, description: "With limits, seconds from the start"}
+        speed: {type: number, minimum: 0, description: "With limits, of the origin"}
     Position:
       description: A pose that, without theta, takes the cheapest heading
       type: object
@@ -485,30 +929,140 @@ components:
         x: {$ref: "#/components/schemas/Coordinate"}
         "y": {$ref: "#/components/schemas/Coordinate"}
         theta: {type: [number, "null"], minimum: -1.0e+12, maximum: 1.0e+12}
+    YawPose:
+      description: A pose that calls its heading yaw
+      type: object
+      required: [x, "y", yaw]
+      additionalProperties: false
+      properties:
+        x: {$ref: "#/components/schemas/Coordinate"}
+        "y": {$ref: "#/components/schemas/Coordinate"}
+        yaw: {$ref: "#/components/schemas/Coordinate"}
+    RosPoint:
+      description: z is not used
+      type: object
+      required: [x, "y"]
+      additionalProperties: false
+      properties:
+        x: {$ref: "#/components/schemas/Coordinate"}
+        "y": {$ref: "#/components/schemas/Coordinate"}
+        z: {$ref: "#/components/schemas/Coordinate"}
+    RosQuaternion:
+      description: A member that is left out is 0, and not all may be. Only its yaw is used
+      type: object
+      additionalProperties: false
+      properties:
+        x: {$ref: "#/components/schemas/Coordinate"}
+        "y": {$ref: "#/components/schemas/Coordinate"}
+        z: {$ref: "#/components/schemas/Coordinate"}
+        w: {$ref: "#/components/schemas/Coordinate"}
+    RosPose:
+      description: ROS's geometry_msgs/Pose. A goal without orientation takes the cheapest heading
+      type: object
+      required: [position]
+      additionalProperties: false
+      properties:
+        position: {$ref: "#/components/schemas/RosPoint"}
+        orientation: {$ref: "#/components/schemas/RosQuaternion"}
+    Place:
+      oneOf:
+        - $ref: "#/components/schemas/Position"
+        - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/RosPose"
+    PathPose:
+      oneOf:
+        - $ref: "#/components/schemas/Pose"
+        - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/RosPose"
     Start:
       oneOf:
         - $ref: "#/components/schemas/Pose"
+        - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/RosPose"
         - {type: string, description: A place's name}
     Goal:
       oneOf:
         - $ref: "#/components/schemas/Position"
+        - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/RosPose"
         - {type: string, description: A place's name}
+    Goals:
+      description: One goal, or a list of which the cheapest that can be reached is taken
+      oneOf:
+        - $ref: "#/components/schemas/Position"
+        - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/RosPose"
+        - {type: string, description: A place's name}
+        - {type: array, minItems: 1, items: {$ref: "#/components/schemas/Goal"}}
+    Via:
+      description: Poses or places to pass, in order
+      type: [array, "null"]
+      items: {$ref: "#/components/schemas/Goal"}
 
     # ---- Options ----
     RobotChoice:
       type: [string, "null"]
       description: Required unless the environment has only one
+    Alpha:
+      description: Cost per unit of length; 1 by default. With 0, length breaks ties
+      type: [number, "null"]
+      minimum: 0
+      maximum: 1.0e+12
+    Beta:
+      description: Cost per radian; 0 by default, and then rotation breaks ties
+      type: [number, "null"]
+      minimum: 0
+      maximum: 1.0e+12
+    ReverseFactor:
+      description: A length driven backward counts this many times; 2 by default
+      type: [number, "null"]
+      minimum: 1
+      maximum: 1.0e+12
+    CuspLength:
+      description: Each change between forward and reverse counts as this; by default the robot's radius
+      type: [number, "null"]
+      minimum: 0
+      maximum: 1.0e+12
+    Minimize:
+      description: With time, which needs the robot's limits, the cost is the duration
+      type: string
+      enum: [cost, time]
     Resolution:
       description: Orientation layers, at most `--max-resolution`; 36 by default
       type: [integer, "null"]
       minimum: 4
+    MaxResolution:
+      description: With no path, double the resolution, ending at this one
+      type: [integer, "null"]
+      minimum: 4
+    Anytime:
+      description: Go on to max_resolution after a path too; at the timeout, give the best so far
+      type: [boolean, "null"]
+    Refine:
+      description: Improve the path in continuous space; by default a plan does, and a matrix not
+      type: [boolean, "null"]
     Clearance:
       description: True distance kept from every obstacle and the boundary; 0 by default
       type: [number, "null"]
       minimum: 0
       maximum: 1.0e+12
+    PreferredClearance:
+      description: Kept where there is room; elsewhere the path stays in the middle
+      type: [number, "null"]
+      minimum: 0
+      maximum: 1.0e+12
+    Tolerance:
+      description: How far any point of the robot may move to free a pose in collision; 0 by default
+      type: [number, "null"]
+      minimum: 0
+      maximum: 1.0e+12
+    MaxStep:
+      description: Add poses so that no point of the robot moves further than this in one step
+      type: [number, "null"]
+      exclusiveMinimum: 0
+      maximum: 1.0e+12
     Timeout:
-      description: Covers queueing, building and search; 30000 by default
+      description: Covers queueing, building, search and printing; 30000 by default
       type: [number, "null"]
       exclusiveMinimum: 0
       maximum: 1.0e+12
@@ -516,66 +1070,112 @@ components:
       description: What a request leaves out comes from the robot's `defaults`
       type: [object, "null"]
       additionalProperties: false
-      properties: &options
-        alpha:
-          description: Cost per unit of length; 1 by default. With 0, length breaks ties
-          type: [number, "null"]
-          minimum: 0
-          maximum: 1.0e+12
-        beta:
-          description: Cost per radian; 0 by default, and then rotation breaks ties
-          type: [number, "null"]
-          minimum: 0
-          maximum: 1.0e+12
+      properties:
+        alpha: {$ref: "#/components/schemas/Alpha"}
+        beta: {$ref: "#/components/schemas/Beta"}
+        reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
+        cusp_length: {$ref: "#/components/schemas/CuspLength"}
+        minimize: {$ref: "#/components/schemas/Minimize"}
         resolution: {$ref: "#/components/schemas/Resolution"}
-        max_resolution:
-          description: With no path, double the resolution, ending at this one
-          type: [integer, "null"]
-          minimum: 4
-        anytime:
-          description: Go on to max_resolution after a path too; at the timeout, give the best so far
-          type: [boolean, "null"]
-        refine:
-          description: Shorten the path in continuous space; by default a plan does, and a matrix not
-          type: [boolean, "null"]
+        max_resolution: {$ref: "#/components/schemas/MaxResolution"}
+        anytime: {$ref: "#/components/schemas/Anytime"}
+        refine: {$ref: "#/components/schemas/Refine"}
         clearance: {$ref: "#/components/schemas/Clearance"}
-        start_tolerance: &tolerance
-          description: How far a pose in collision may move to a free one; 0 by default
-          type: [number, "null"]
-          minimum: 0
-          maximum: 1.0e+12
-        goal_tolerance: *tolerance
-        max_step:
-          description: Add poses so that no point of the robot moves further than this in one step
-          type: [number, "null"]
-          exclusiveMinimum: 0
-          maximum: 1.0e+12
+        preferred_clearance: {$ref: "#/components/schemas/PreferredClearance"}
+        start_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        via_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        goal_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        max_step: {$ref: "#/components/schemas/MaxStep"}
         timeout_ms: {$ref: "#/components/schemas/Timeout"}
-    Via:
-      description: Poses or places to pass, in order
-      type: [array, "null"]
-      items: {$ref: "#/components/schemas/Goal"}
     OrderRequest:
       description: Plan a motion that a VDA 5050 order can describe, and answer with that order too
       type: [object, "null"]
       required: [version, manufacturer, serialNumber, orderId, mapId]
       additionalProperties: false
       properties:
-        version: {enum: [2.1.0, 3.0.0]}
+        version: {type: string, enum: [2.0.0, 2.1.0, 3.0.0]}
         manufacturer: {type: string}
         serialNumber: {type: string}
         orderId: {type: string}
         mapId: {type: string}
-        headerId: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
-        orderUpdateId: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
+        headerId: {type: [integer, "null"], format: int64, minimum: 0, maximum: 4294967295}
+        orderUpdateId: {type: [integer, "null"], format: int64, minimum: 0, maximum: 4294967295}
+        firstNodeId:
+          description: For an update, the last base node of the order before
+          type: [string, "null"]
+          minLength: 1
+        firstSequenceId:
+          description: That node's sequenceId, from which the update numbers on
+          type: [integer, "null"]
+          format: int64
+          minimum: 0
+          maximum: 4294967294
+          multipleOf: 2
+        baseLength:
+          description: What follows the first node at or beyond this length is not released
+          type: [number, "null"]
+          minimum: 0
+          maximum: 1.0e+12
+        allowedDeviationXY:
+          description: For every node; 0 by default. The first node's always covers the move to it
+          type: [number, "null"]
+          minimum: 0
+          maximum: 1.0e+12
+        allowedDeviationTheta:
+          description: The same for headings
+          type: [number, "null"]
+          minimum: 0
+          maximum: 3.141592654
+        trajectory:
+          description: |
+            Whether the robot follows NURBS. A steered one must, and does by default. Without, a
+            differential one gets lines and turns on the spot.
+          type: [boolean, "null"]
 
     # ---- Environments ----
+    DriveType:
+      type: string
+      enum: [holonomic, differential, steered]
+    Drive:
+      description: |
+        Holonomic by default. A differential or steered robot moves along its heading; its origin
+        is the middle of the fixed axle, and +x is forward.
+      type: [object, "null"]
+      additionalProperties: false
+      properties:
+        type: {$ref: "#/components/schemas/DriveType"}
+        turning_radius:
+          description: The least, of the origin. A steered robot needs it, and no other has one
+          type: [number, "null"]
+          minimum: 1.0e-12
+          maximum: 1.0e+12
+        reverse: {type: [boolean, "null"], description: Whether it may drive backward; true by default}
+    Limits:
+      description: Per second. With them, paths have times and speeds
+      type: [object, "null"]
+      required: [speed, turn_rate]
+      additionalProperties: false
+      properties:
+        speed: {type: number, minimum: 1.0e-12, maximum: 1.0e+12}
+        turn_rate: {type: number, minimum: 1.0e-12, maximum: 1.0e+12}
+        reverse_speed:
+          description: As speed by default
+          type: [number, "null"]
+          minimum: 1.0e-12
+          maximum: 1.0e+12
+        acceleration:
+          description: Of the origin, in any direction; unbounded by default
+          type: [number, "null"]
+          minimum: 1.0e-12
+          maximum: 1.0e+12
     Robot:
       type: object
       required: [footprint]
       additionalProperties: false
       properties:
         footprint: {$ref: "#/components/schemas/Ring"}
+        drive: {$ref: "#/components/schemas/Drive"}
+        limits: {$ref: "#/components/schemas/Limits"}
         defaults: {$ref: "#/components/schemas/Options"}
         prebuild:
           description: Resolutions to build when the environment loads
@@ -590,6 +1190,7 @@ components:
       properties:
         boundary: {$ref: "#/components/schemas/Ring"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
+        zones: {$ref: "#/components/schemas/Zones"}
         robots:
           type: object
           maxProperties: 1024
@@ -598,12 +1199,19 @@ components:
         places:
           type: [object, "null"]
           propertyNames: {minLength: 1}
-          additionalProperties: {$ref: "#/components/schemas/Position"}
+          additionalProperties: {$ref: "#/components/schemas/Place"}
         projection:
           description: How an import turned degrees into these coordinates; kept, and not used
           type: [object, "null"]
         description: {type: [string, "null"]}
         $schema: {type: [string, "null"]}
+    Change:
+      type: object
+      required: [name, revision, warnings]
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        revision: {$ref: "#/components/schemas/Revision"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
     MapUpload:
       description: A map to import, with the flags of `rvgd import` as parts
       type: object
@@ -619,7 +1227,7 @@ components:
         footprint: {type: string, description: "As Nav2 writes it: [[0.3, 0.2], ...]"}
         radius: {type: string}
         robot: {type: string, description: The robot's name}
-        unknown: {enum: [blocked, free]}
+        unknown: {type: string, enum: [blocked, free]}
         tolerance: {type: string, description: How far an outline may grow}
         select: {type: string, description: "KEY=VALUE,...: the features to keep; may repeat"}
         exclude: {type: string, description: "KEY=VALUE,...: the features to drop; may repeat"}
@@ -629,20 +1237,42 @@ components:
         project: {type: string, description: "true: project degrees to local metres"}
         origin: {type: string, description: "LONGITUDE,LATITUDE of the projection"}
         planar: {type: string, description: "true: the coordinates are not degrees"}
+        robot_file:
+          description: Nav2 parameters, or a VDA 5050 factsheet
+          type: string
+          format: binary
+        drive: {$ref: "#/components/schemas/DriveType"}
+        turning_radius: {type: string}
+        zones: {type: string, format: binary, description: A VDA 5050 zone set}
+        speed_mask: {type: string, format: binary, description: "A Nav2 speed mask's YAML"}
+        speed_mask_image: {type: string, format: binary}
+        scale: {type: string, description: Map units per unit of the file}
+        despeckle: {type: string, description: "The largest speck to drop, in pixels"}
+    EnvironmentSummary:
+      type: object
+      required: [name, robots]
+      properties:
+        name: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        robots: {type: array, items: {type: string}}
+        error: {type: string}
     EnvironmentList:
       type: object
       required: [environments]
       properties:
-        environments:
-          type: array
-          items:
-            type: object
-            required: [name, robots]
-            properties:
-              name: {type: string}
-              revision: {$ref: "#/components/schemas/Revision"}
-              robots: {type: array, items: {type: string}}
-              error: {type: string}
+        environments: {type: array, items: {$ref: "#/components/schemas/EnvironmentSummary"}}
+    GraphRequest:
+      type: object
+      additionalProperties: false
+      properties:
+        robot: {$ref: "#/components/schemas/RobotChoice"}
+        resolution: {$ref: "#/components/schemas/Resolution"}
+        clearance: {$ref: "#/components/schemas/Clearance"}
+    GraphList:
+      type: object
+      required: [graphs]
+      properties:
+        graphs: {type: array, items: {$ref: "#/components/schemas/Graph"}}
     Graph:
       type: object
       required: [robot, resolution, clearance, state, progress, vertices, edges, bytes, build_ms]
@@ -650,12 +1280,12 @@ components:
         robot: {type: string}
         resolution: {type: integer}
         clearance: {type: number}
-        state: {enum: [building, ready, failed]}
+        state: {type: string, enum: [building, ready, failed]}
         progress: {type: number, minimum: 0, maximum: 1}
         layers: {type: integer, description: With those for the map's own directions}
         vertices: {type: integer}
         edges: {type: integer}
-        bytes: {type: integer}
+        bytes: {type: integer, format: int64}
         build_ms: {type: number}
         error: {type: string, description: Why it failed}
     Layer:
@@ -676,6 +1306,7 @@ components:
         truncated: {type: boolean, description: A list reached 50000 items; narrow the window}
 
     # ---- Requests and answers ----
+    Warnings: {type: array, items: {type: string}}
     PlanRequest:
       type: object
       required: [environment, start, goal]
@@ -684,40 +1315,78 @@ components:
         environment: {type: string}
         robot: {$ref: "#/components/schemas/RobotChoice"}
         start: {$ref: "#/components/schemas/Start"}
-        goal: {$ref: "#/components/schemas/Goal"}
+        goal: {$ref: "#/components/schemas/Goals"}
         via: {$ref: "#/components/schemas/Via"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
+        zones: {$ref: "#/components/schemas/Zones"}
         vda5050: {$ref: "#/components/schemas/OrderRequest"}
-        <<: *options
+        alpha: {$ref: "#/components/schemas/Alpha"}
+        beta: {$ref: "#/components/schemas/Beta"}
+        reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
+        cusp_length: {$ref: "#/components/schemas/CuspLength"}
+        minimize: {$ref: "#/components/schemas/Minimize"}
+        resolution: {$ref: "#/components/schemas/Resolution"}
+        max_resolution: {$ref: "#/components/schemas/MaxResolution"}
+        anytime: {$ref: "#/components/schemas/Anytime"}
+        refine: {$ref: "#/components/schemas/Refine"}
+        clearance: {$ref: "#/components/schemas/Clearance"}
+        preferred_clearance: {$ref: "#/components/schemas/PreferredClearance"}
+        start_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        via_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        goal_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        max_step: {$ref: "#/components/schemas/MaxStep"}
+        timeout_ms: {$ref: "#/components/schemas/Timeout"}
+    Leg:
+      description: The part of a path that ends at a via or at the goal
+      type: object
+      required: [pose, length, rotation, cost]
+      properties:
+        pose: {type: integer, minimum: 0, description: The index of its last pose in the path}
+        length: {type: number, minimum: 0}
+        rotation: {type: number, minimum: 0}
+        cost: {type: number, minimum: 0}
+        duration: {type: number, minimum: 0, description: With limits}
+    Timing:
+      type: object
+      required: [queue_ms, graph_ms, search_ms, refine_ms]
+      properties:
+        queue_ms: {type: number}
+        graph_ms: {type: number}
+        search_ms: {type: number}
+        refine_ms: {type: number}
     Plan:
       type: object
       required: [path, length, rotation, cost, resolution, revision, graph, timing]
       properties:
         path:
           description: |
-            Between two poses x, y and theta change linearly and together, theta the short way and
-            by at most pi/2. That whole motion is collision-free. Theta is in (-pi, pi].
+            In a holonomic robot's step x, y and theta change linearly and together. Any other
+            robot's step is the one circular arc, line or turn on the spot that joins its poses. A
+            step turns the short way and by at most pi/2. That whole motion is collision-free.
+            Theta is in (-pi, pi].
           type: array
           minItems: 1
           items: {$ref: "#/components/schemas/Pose"}
         length: {type: number, minimum: 0}
         rotation: {type: number, minimum: 0}
         cost: {type: number, minimum: 0}
-        start_moved: {type: number, description: Only if start_tolerance was used}
-        goal_moved: {type: number, description: Only if goal_tolerance was used}
+        reverse_length: {type: number, minimum: 0, description: For a differential or steered robot}
+        cusps: {type: integer, minimum: 0, description: Its changes between forward and reverse}
+        duration: {type: number, minimum: 0, description: "With limits, in seconds"}
+        legs: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Leg"}}
+        goal_index: {type: integer, minimum: 0, description: Only if goal was a list}
+        start_moved: {type: number, description: Only if start_tolerance shifted the start}
+        start_turned: {type: number, description: Only if it turned the start; in radians}
+        goal_moved: {type: number, description: Only if goal_tolerance shifted the goal}
+        goal_turned: {type: number, description: Only if it turned the goal; in radians}
         resolution: {type: integer, description: The finest that was searched}
         revision: {$ref: "#/components/schemas/Revision"}
         graph:
           description: Whether this request had a graph built or read from the store
+          type: string
           enum: [memory, store, built]
-        timing:
-          type: object
-          required: [queue_ms, graph_ms, search_ms, refine_ms]
-          properties:
-            queue_ms: {type: number}
-            graph_ms: {type: number}
-            search_ms: {type: number}
-            refine_ms: {type: number}
+        timing: {$ref: "#/components/schemas/Timing"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
         order:
           description: With `vda5050`, an order by that version's schema
           type: object
@@ -733,30 +1402,48 @@ components:
         goals: {type: array, items: {$ref: "#/components/schemas/Goal"}}
         via: {$ref: "#/components/schemas/Via"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
+        zones: {$ref: "#/components/schemas/Zones"}
         vda5050: {$ref: "#/components/schemas/OrderRequest"}
-        <<: *options
+        alpha: {$ref: "#/components/schemas/Alpha"}
+        beta: {$ref: "#/components/schemas/Beta"}
+        reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
+        cusp_length: {$ref: "#/components/schemas/CuspLength"}
+        minimize: {$ref: "#/components/schemas/Minimize"}
+        resolution: {$ref: "#/components/schemas/Resolution"}
+        max_resolution: {$ref: "#/components/schemas/MaxResolution"}
+        anytime: {$ref: "#/components/schemas/Anytime"}
+        refine: {$ref: "#/components/schemas/Refine"}
+        clearance: {$ref: "#/components/schemas/Clearance"}
+        preferred_clearance: {$ref: "#/components/schemas/PreferredClearance"}
+        start_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        via_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        goal_tolerance: {$ref: "#/components/schemas/Tolerance"}
+        max_step: {$ref: "#/components/schemas/MaxStep"}
+        timeout_ms: {$ref: "#/components/schemas/Timeout"}
     Table:
       description: A row for each start; null where there is no path
       type: array
       items: {type: array, items: {type: [number, "null"]}}
+    PoseError:
+      description: A bad pose or an unknown place, by its index
+      type: object
+      required: [code]
+      properties:
+        start: {type: integer}
+        goal: {type: integer}
+        code: {$ref: "#/components/schemas/Code"}
     Matrix:
+      description: It has durations if the robot has limits
       type: object
       required: [costs, lengths, rotations, errors, revision]
       properties:
         costs: {$ref: "#/components/schemas/Table"}
         lengths: {$ref: "#/components/schemas/Table"}
         rotations: {$ref: "#/components/schemas/Table"}
-        errors:
-          description: Each bad pose or unknown place, by its index
-          type: array
-          items:
-            type: object
-            required: [code]
-            properties:
-              start: {type: integer}
-              goal: {type: integer}
-              code: {$ref: "#/components/schemas/Code"}
+        durations: {$ref: "#/components/schemas/Table"}
+        errors: {type: array, items: {$ref: "#/components/schemas/PoseError"}}
         revision: {$ref: "#/components/schemas/Revision"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
     ValidateRequest:
       type: object
       required: [environment, path]
@@ -764,9 +1451,15 @@ components:
       properties:
         environment: {type: string}
         robot: {$ref: "#/components/schemas/RobotChoice"}
-        path: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Pose"}}
+        path: {type: array, minItems: 1, items: {$ref: "#/components/schemas/PathPose"}}
+        tolerance:
+          description: A path that is wrong by no more than this length passes; 0 by default
+          type: [number, "null"]
+          minimum: 0
+          maximum: 1.0e+12
         clearance: {$ref: "#/components/schemas/Clearance"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
+        zones: {$ref: "#/components/schemas/Zones"}
         timeout_ms: {$ref: "#/components/schemas/Timeout"}
     Verdict:
       type: object
@@ -775,18 +1468,33 @@ components:
         valid: {type: boolean}
         length: {type: number, description: Of a valid path}
         rotation: {type: number, description: Of a valid path}
-        step: {type: integer, description: The first step that collides runs from this pose}
+        reverse_length: {type: number, description: Of a differential or steered robot's valid path}
+        cusps: {type: integer, description: Of a differential or steered robot's valid path}
+        duration: {type: number, description: "Of a valid path, with limits"}
+        reason: {type: string, enum: [collision, sideways, turning_radius, reverse, zone]}
+        step: {type: integer, description: The first step that is wrong runs from this pose}
         pose: {$ref: "#/components/schemas/Pose"}
+        zone: {type: string, description: The zone that forbids the step}
         revision: {$ref: "#/components/schemas/Revision"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+
+    Health:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string, enum: [ok]}
+        prebuilds_failed: {type: integer, description: Only from /readyz}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     # ---- Errors ----
     Code:
+      type: string
       enum:
-        [invalid_json, invalid_request, invalid_environment, unauthorized, read_only, not_found,
-         unknown_environment, unknown_robot, unknown_place, method_not_allowed, revision_mismatch,
-         limit_exceeded, no_path, start_in_collision, goal_in_collision, via_in_collision,
-         start_outside_boundary, goal_outside_boundary, internal_error, overloaded, timeout,
-         shutting_down, storage_failed]
+        [invalid_json, invalid_request, invalid_environment, unauthorized, read_only,
+         forbidden_origin, not_found, unknown_environment, unknown_robot, unknown_place,
+         method_not_allowed, revision_mismatch, limit_exceeded, no_path, start_in_collision,
+         goal_in_collision, via_in_collision, start_outside_boundary, goal_outside_boundary,
+         internal_error, overloaded, timeout, shutting_down, storage_failed]
     Problem:
       description: RFC 9457
       type: object
@@ -802,4 +1510,6 @@ components:
         line: {type: integer, description: With invalid_json}
         column: {type: integer, description: With invalid_json}
         resolution: {type: integer, description: "With no_path, the finest that was searched"}
+        leg: {type: integer, description: "With no_path, the index of the leg that failed"}
+        zone: {type: string, description: The zone that stands in the way}
         request_id: {type: string}

@@ -31,11 +31,12 @@ UNROUTED = resolved(DESCRIPTION["components"]["responses"]["NotFound"])
 
 def responses_of(method: str, route: str) -> Any:
     for pattern, operations in PATHS.items():
-        if re.fullmatch(pattern.replace("{name}", "[^/]+"), route.partition("?")[0]):
+        if re.fullmatch(re.sub(r"{\w+}", "[^/]+", pattern), route.partition("?")[0]):
             operation = operations.get("get" if method == "HEAD" else method.lower())
             if operation:
                 return operation["responses"]
-    return {status: UNROUTED for status in ("400", "401", "404", "405")}
+    preflight = {"204": {}} if method == "OPTIONS" else {}
+    return {**preflight, **{status: UNROUTED for status in ("400", "401", "403", "404", "405")}}
 
 
 def check_answer(method: str, route: str, status: int, headers: Mapping[str, str],
