@@ -2,7 +2,7 @@
 import json
 import math
 
-from support.oracle import Checker, measure, turn
+from support.oracle import Checker, turn
 
 NOTES = ("known_cost", "slack", "lower_bound", "expect")
 
@@ -26,9 +26,10 @@ def assert_true_path(environment, query, answer):
     for asked, pose in ((query["start"], path[0]), (query["goal"], path[-1])):
         assert (pose["x"], pose["y"]) == (asked["x"], asked["y"])
         assert abs(turn(pose["theta"], asked.get("theta", pose["theta"]))) < 1e-12
-    length, rotation = measure(path)
-    cost = query.get("alpha", 1) * length + query.get("beta", 0) * rotation
-    assert math.isclose(answer.json["cost"], cost, rel_tol=1e-9, abs_tol=1e-9)
+    # A driven step that is shorter than the oracle's slack may count in either direction.
+    tolerance = 10 * checker.slack if checker.arcs else 1e-9
+    for key, value in checker.totals(query, path).items():
+        assert math.isclose(answer.json[key], value, rel_tol=1e-9, abs_tol=tolerance), key
 
 
 def judge(daemon, environment, queries):

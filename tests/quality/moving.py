@@ -1,6 +1,8 @@
 """The same problem, turned, scaled and shifted."""
 import math
 
+LENGTHS = ("beta", "clearance", "cusp_length", "known_cost")
+
 
 def moved(environment, queries, angle=0.0, scale=1.0, shift=(0.0, 0.0)):
     cos, sin = scale * math.cos(angle), scale * math.sin(angle)
@@ -21,7 +23,7 @@ def moved(environment, queries, angle=0.0, scale=1.0, shift=(0.0, 0.0)):
         return {"x": x, "y": y, **({"theta": p["theta"] + angle} if "theta" in p else {})}
 
     def query(q):
-        lengths = {key: q[key] * scale for key in ("beta", "clearance", "known_cost") if key in q}
+        lengths = {key: q[key] * scale for key in LENGTHS if key in q}
         extra = {"obstacles": [obstacle(o) for o in q["obstacles"]]} if "obstacles" in q else {}
         return {**q, **lengths, **extra, "start": pose(q["start"]), "goal": pose(q["goal"])}
 
@@ -32,5 +34,11 @@ def moved(environment, queries, angle=0.0, scale=1.0, shift=(0.0, 0.0)):
 
 
 def resized_robots(environment, scale):
-    return {name: {"footprint": [[scale * x, scale * y] for x, y in robot["footprint"]]}
-            for name, robot in environment["robots"].items()}
+    def resized(robot):
+        made = {"footprint": [[scale * x, scale * y] for x, y in robot["footprint"]]}
+        if "drive" in robot:
+            made["drive"] = {key: value * scale if key == "turning_radius" else value
+                             for key, value in robot["drive"].items()}
+        return made
+
+    return {name: resized(robot) for name, robot in environment["robots"].items()}

@@ -41,6 +41,13 @@ def forklift(rng: random.Random) -> Ring:
 ROBOTS: dict[str, Callable[[random.Random], Ring]] = {
     "pole": pole, "l-shape": l_shape, "horseshoe": horseshoe, "forklift": forklift}
 
+DRIVES: dict[str, Json] = {
+    "differential": {"type": "differential"},
+    "differential-forward": {"type": "differential", "reverse": False},
+    "steered": {"type": "steered", "turning_radius": 0.8},
+    "steered-forward": {"type": "steered", "turning_radius": 0.8, "reverse": False},
+}
+
 
 def obstacle(rng: random.Random, x: float, y: float) -> Ring:
     kind, angle = rng.random(), rng.uniform(0, math.tau)
@@ -55,19 +62,24 @@ def obstacle(rng: random.Random, x: float, y: float) -> Ring:
     return star(rng, x, y, rng.uniform(0.5, 1.5), rng.randint(3, 8))
 
 
-def world(seed: int) -> tuple[Json, Json]:
-    """Return (environment, query). Start and goal are free; a path need not exist."""
+def world(seed: int, drive: str | None = None) -> tuple[Json, Json]:
+    """Return (environment, query). Start and goal are free; a path need not exist.
+
+    `drive` is a key of DRIVES. A seed gives the same room, footprint and query with every drive.
+    """
     rng = random.Random(seed)
     robot = list(ROBOTS)[seed % len(ROBOTS)]
     while True:
         width, height = rng.uniform(8, 14), rng.uniform(7, 12)
         count = round(width * height * rng.uniform(0.1, 0.28))
-        environment = {
+        environment: Json = {
             "boundary": place(rectangle(width, height), 0, 0),
             "obstacles": [obstacle(rng, rng.uniform(0, width), rng.uniform(0, height))
                           for _ in range(count)],
             "robots": {robot: {"footprint": ROBOTS[robot](rng)}},
         }
+        if drive:
+            environment["robots"][robot]["drive"] = dict(DRIVES[drive])
         poses = free_poses(rng, environment, robot, 1.1 * MARGIN, 4)
         for start, goal in itertools.combinations(poses, 2):
             if math.hypot(start["x"] - goal["x"], start["y"] - goal["y"]) > width / 2:

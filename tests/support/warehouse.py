@@ -3,6 +3,7 @@
 One hall is 100 m x 60 m with about 2,000 obstacle vertices: racks, columns, a conveyor
 and an open staging area with pallets at any angle. Halls join through 4 m doors.
 """
+import copy
 import math
 import random
 from collections.abc import Iterator
@@ -14,6 +15,14 @@ ROBOTS = {
     "amr": [[-0.6, -0.4], [0.6, -0.4], [0.6, 0.4], [-0.6, 0.4]],
     "forklift": [[-0.5, -0.5], [1.0, -0.5], [1.0, -0.3], [2.1, -0.3],
                  [2.1, 0.3], [1.0, 0.3], [1.0, 0.5], [-0.5, 0.5]],
+}
+# The same robots with drives, and a tugger.
+VEHICLES: dict[str, Json] = {
+    "amr": {"footprint": ROBOTS["amr"], "drive": {"type": "differential", "reverse": False}},
+    "forklift": {"footprint": ROBOTS["forklift"],
+                 "drive": {"type": "steered", "turning_radius": 1.0}},
+    "tugger": {"footprint": [[-0.3, -0.4], [1.4, -0.4], [1.4, 0.4], [-0.3, 0.4]],
+               "drive": {"type": "steered", "turning_radius": 1.4, "reverse": False}},
 }
 
 
@@ -34,9 +43,13 @@ def hall(rng: random.Random) -> Iterator[Ring]:
         yield block(x, 60, span, 0.3)
 
 
-def warehouse(halls: int = 1, seed: int = 1, count: int = 100,
-              robot: str = "amr") -> tuple[Json, list[Json]]:
-    """Return (environment, queries). Pallets may seal a pose off, so `no_path` can be right."""
+def warehouse(halls: int = 1, seed: int = 1, count: int = 100, robot: str = "amr",
+              driven: bool = False) -> tuple[Json, list[Json]]:
+    """Return (environment, queries), with VEHICLES for robots if driven.
+
+    Pallets may seal a pose off, or leave no room to drive out of it, so `no_path` can be right.
+    """
+    holonomic = {name: {"footprint": footprint} for name, footprint in ROBOTS.items()}
     rng = random.Random(seed)
     rows = max(r for r in range(1, math.isqrt(halls) + 1) if halls % r == 0)
     columns = halls // rows
@@ -44,7 +57,7 @@ def warehouse(halls: int = 1, seed: int = 1, count: int = 100,
         "boundary": rectangle(100 * columns, 60 * rows),
         "obstacles": [[[x + 100 * (i % columns), y + 60 * (i // columns)] for x, y in polygon]
                       for i in range(halls) for polygon in hall(rng)],
-        "robots": {name: {"footprint": footprint} for name, footprint in ROBOTS.items()},
+        "robots": copy.deepcopy(VEHICLES if driven else holonomic),
     }
     poses = free_poses(rng, environment, robot, 0.1, 2 * count)
     return environment, [{"robot": robot, "start": a, "goal": b, "beta": 0.5}
