@@ -47,6 +47,7 @@ install: $(DAEMON) library $(BUILD)/rvgd.1 ## install under PREFIX, staged in DE
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(LIBRARY)/librvg.a $(LIBRARY)/$(SONAME)
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/librvg.so"
 	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" core/rvg.h
+	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)/rvg" core/rvg/*.h
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/rvgd/examples" examples/environments/*.json
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/rvgd" README.md openapi.yaml
 	@for file in $(call find,docs,*); do \
@@ -59,7 +60,7 @@ uninstall: ## remove what `make install` put there; environments and caches stay
 	rm -f "$(DESTDIR)$(BINDIR)/rvgd" "$(DESTDIR)$(INCLUDEDIR)/rvg.h" \
 		$(foreach file,librvg.a librvg.so $(SONAME) pkgconfig/rvg.pc,"$(DESTDIR)$(LIBDIR)/$(file)") \
 		"$(DESTDIR)$(UNITDIR)/rvgd.service" "$(DESTDIR)$(DATADIR)/man/man1/rvgd.1"
-	rm -rf "$(DESTDIR)$(DATADIR)/rvgd" "$(DESTDIR)$(DATADIR)/doc/rvgd"
+	rm -rf "$(DESTDIR)$(INCLUDEDIR)/rvg" "$(DESTDIR)$(DATADIR)/rvgd" "$(DESTDIR)$(DATADIR)/doc/rvgd"
 
 deb: $(DAEMON) library $(BUILD)/rvgd.1 ## build the Debian package, into build/
 	@scripts/install-packages dpkg-dev
