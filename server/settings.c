@@ -27,6 +27,8 @@ static const flag flags[] = {
     {"build-threads", "N", "threads for one graph's build", AT(service.build_threads), 1,
      MOST_THREADS},
     {"token-file", "FILE", "require this file's bearer token", AT(service.token_file), 0, 0},
+    {"allow-origin", "ORIGIN", "let this site's pages call the daemon; may be repeated",
+     AT(service.origins), 0, 0},
     {"max-body-mb", "N", "largest request body", LIMIT(max_body_mb), 1, MOST_MB},
     {"max-vertices", "N", "most vertices in an environment", LIMIT(max_vertices), 3, MOST_ITEMS},
     {"max-resolution", "N", "most orientation layers", LIMIT(max_resolution), RVG_MIN_RESOLUTION,
@@ -89,6 +91,8 @@ static void print_help(void) {
         void *value = member_of(&standard, option);
         if (option->most)
             printf("%zu\n", *(size_t *)value);
+        else if (option->offset == AT(service.origins))
+            puts("none");
         else
             puts(*(const char **)value ? *(const char **)value : "none");
     }
@@ -100,6 +104,12 @@ static bool assign(settings *chosen, const flag *option, const char *prefix, con
                    const char *value) {
     if (!value || !value[0]) {
         fprintf(stderr, "rvgd: %s%s needs a value: %s\n", prefix, source, option->argument);
+        return false;
+    }
+    if (option->offset == AT(service.origins)) {
+        problem why;
+        if (origin_list_add(&chosen->service.origins, value, &why)) return true;
+        fprintf(stderr, "rvgd: %s%s %s\n", prefix, source, why.detail);
         return false;
     }
     if (!option->most) {

@@ -1,11 +1,9 @@
 /* GET /environments, and GET, PUT and DELETE /environments/{name} */
-#include <stdio.h>
-
+#include "server/api/conditions.h"
 #include "server/api/handlers.h"
 #include "server/api/scene.h"
 #include "server/api/upload.h"
 #include "server/base/writer.h"
-#include "server/environment/change.h"
 
 enum { UPLOAD_TIMEOUT_MS = 120000 };
 
@@ -43,23 +41,10 @@ call_outcome handle_list_environments(api_call *call) {
     return call_end_json(call);
 }
 
-static void add_entity_tag(api_call *call) {
-    char tag[sizeof call->env->revision + 2];
-    snprintf(tag, sizeof tag, "\"%s\"", call->env->revision.text);
-    http_add_header(call->http, "ETag", tag);
-}
-
 call_outcome handle_get_environment(api_call *call) {
     if (!scene_find_environment(call)) return CALL_REFUSED;
-    buffer_add(http_respond(call->http, 200, "application/json"), call->env->text.data,
-               call->env->text.size);
-    add_entity_tag(call);
-    return CALL_ANSWERED;
-}
-
-static change_terms terms_of(api_call *call) {
-    return (change_terms){http_header(call->http, "If-Match"),
-                          http_header(call->http, "If-None-Match"), call_cancel(call)};
+    const text_buffer *text = &call->env->text;
+    return conditions_answer(call, (json_span){text->data, text->data + text->size});
 }
 
 call_outcome handle_put_environment(api_call *call) {
@@ -73,20 +58,23 @@ call_outcome handle_put_environment(api_call *call) {
     write_text(out, "name", call->name);
     write_array(out, "warnings");
     bool created;
-    if (!upload_read(call, out) ||
-        !change_put(call->api->envs, call->name, call->env, terms_of(call), &created, &call->why))
+    change_terms terms;
+    if (!conditions_read(call, &terms) || !upload_read(call, out) ||
+        !change_put(call->api->envs, call->name, call->env, terms, &created, &call->why))
         return CALL_REFUSED;
     service_prune(call->api);
 
     write_array_end(out);
     write_text(out, "revision", call->env->revision.text);
-    add_entity_tag(call);
+    conditions_add_tag(call);
     if (created) call->http->response.status = 201;
     return call_end_json(call);
 }
 
 call_outcome handle_delete_environment(api_call *call) {
-    if (!change_delete(call->api->envs, call->name, terms_of(call), &call->why))
+    change_terms terms;
+    if (!conditions_read(call, &terms) ||
+        !change_delete(call->api->envs, call->name, terms, &call->why))
         return CALL_REFUSED;
     service_prune(call->api);
     http_respond(call->http, 204, NULL);

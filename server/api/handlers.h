@@ -10,6 +10,9 @@ call_step handle_plan, handle_matrix, handle_validate;
 call_step handle_list_environments, handle_get_environment, handle_put_environment,
     handle_delete_environment;
 
+/* edits.c */
+call_step handle_get_item, handle_put_item, handle_delete_item;
+
 /* graphs.c, layer.c, picture.c */
 call_step handle_list_graphs, handle_build_graph, handle_layer, handle_map_picture;
 

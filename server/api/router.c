@@ -13,7 +13,7 @@ typedef enum { GUARDED, OPEN } access_rule;
 
 typedef struct {
     const char *method;
-    const char *pattern; /* {name} stands for one segment, and {file} for all the rest */
+    const char *pattern; /* {name} stands for one segment, and {item} or {file} for all the rest */
     call_step *handler;
     venue where;
     access_rule access;
@@ -31,6 +31,24 @@ static const route routes[] = {
     {"POST", "/environments/{name}/graphs", handle_build_graph, ON_QUICK, GUARDED},
     {"GET", "/environments/{name}/layer", handle_layer, ON_BULK, GUARDED},
     {"GET", "/environments/{name}/map.svg", handle_map_picture, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/obstacles/{item}", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/obstacles/{item}", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/obstacles/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/obstacles", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/obstacles", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/obstacles", handle_delete_item, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/zones/{item}", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/zones/{item}", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/zones/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/zones", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/zones", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/zones", handle_delete_item, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/places/{item}", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/places/{item}", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/places/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"GET", "/environments/{name}/robots/{item}", handle_get_item, ON_QUICK, GUARDED},
+    {"PUT", "/environments/{name}/robots/{item}", handle_put_item, ON_BULK, GUARDED},
+    {"DELETE", "/environments/{name}/robots/{item}", handle_delete_item, ON_BULK, GUARDED},
     {"GET", "/healthz", handle_health, ON_LOOP, OPEN},
     {"GET", "/readyz", handle_readiness, ON_LOOP, OPEN},
     {"GET", "/metrics", handle_metrics, ON_LOOP, GUARDED},
@@ -44,14 +62,22 @@ _Static_assert(ROUTE_COUNT + 1 < MOST_ROUTES, "the metrics need a row for each r
 
 /* On a match, copies {name} to the exchange's subject. */
 static bool matches(const char *pattern, http_exchange *exchange) {
-    size_t fixed = strcspn(pattern, "{");
-    if (strncmp(pattern, exchange->path, fixed) != 0) return false;
-    const char *rest = exchange->path + fixed;
-    if (!pattern[fixed]) return !rest[0];
-    if (strcmp(pattern + fixed, "{file}") == 0) return true;
-    size_t length = strcspn(rest, "/");
-    if (length == 0 || strcmp(pattern + fixed + strlen("{name}"), rest + length) != 0) return false;
-    snprintf(exchange->subject, sizeof exchange->subject, "%.*s", (int)length, rest);
+    const char *path = exchange->path, *name = NULL;
+    while (*pattern && strcmp(pattern, "{file}") != 0 && strcmp(pattern, "{item}") != 0) {
+        if (*pattern == '{') {
+            name = path;
+            path += strcspn(path, "/");
+            pattern += strlen("{name}");
+            if (path == name) return false;
+        } else if (*pattern++ != *path++) {
+            return false;
+        }
+    }
+    /* An item has a name, and a file may have none. */
+    if (*pattern ? !*path && strcmp(pattern, "{item}") == 0 : *path) return false;
+    if (name)
+        snprintf(exchange->subject, sizeof exchange->subject, "%.*s", (int)strcspn(name, "/"),
+                 name);
     return true;
 }
 
@@ -85,11 +111,16 @@ static bool may_enter(const service *api, const http_exchange *exchange, const c
                   "the daemon is stopping; ask again, or ask another replica");
 }
 
-static bool admit(void *api, http_exchange *exchange) {
+static bool admit(void *context, http_exchange *exchange) {
+    const service *api = context;
     char allowed[64] = "";
     exchange->route = find_route(exchange, allowed, sizeof allowed);
+    const service_settings *settings = api->settings;
     problem why;
-    if (may_enter(api, exchange, allowed, &why)) return true;
+    if (origin_check(&settings->origins, settings->token_file, exchange, &why)) {
+        if (origin_answer_preflight(exchange)) return false;
+        if (may_enter(api, exchange, allowed, &why)) return true;
+    }
     http_respond_problem(exchange, &why);
     if (why.code == PROBLEM_METHOD_NOT_ALLOWED) http_add_header(exchange, "Allow", allowed);
     return false;

@@ -1,4 +1,4 @@
-/* The table of routes, and the checks before a handler: the token, the drain and the queue. */
+/* The table of routes, and the checks before a handler: origin, token, drain and queue. */
 #ifndef RVGD_ROUTER_H
 #define RVGD_ROUTER_H
 

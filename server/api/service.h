@@ -2,6 +2,7 @@
 #ifndef RVGD_SERVICE_H
 #define RVGD_SERVICE_H
 
+#include "server/api/origin.h"
 #include "server/api/token.h"
 #include "server/api/traffic.h"
 #include "server/base/pool.h"
@@ -12,6 +13,7 @@
 typedef struct {
     const char *environments, *db;
     const char *token_file; /* or NULL */
+    origin_list origins;
     size_t workers, build_threads;
     limits allowed;
 } service_settings;

@@ -5,7 +5,7 @@
 #include "server/http/exchange.h"
 
 /* More than there are routes, and statuses that the API uses: an unused row ends each table. */
-enum { MOST_ROUTES = 24, MOST_STATUSES = 24, LATENCY_BUCKETS = 16 };
+enum { MOST_ROUTES = 48, MOST_STATUSES = 24, LATENCY_BUCKETS = 16 };
 
 typedef struct {
     const char *method, *route; /* static, so that no client's text becomes a label */

@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Whether a header's list of entity tags has "*" or the revision. The quotes may be left out, since
- * people paste a revision; a weak tag counts, since a proxy that compresses makes one. */
-static bool lists_revision(const char *tags, const char *revision) {
+/* The quotes may be left out, since people paste a revision; a weak tag counts, since a proxy that
+ * compresses makes one. */
+bool tags_have_revision(const char *tags, const char *revision) {
     static const char separators[] = ", \t\"";
     while (*(tags += strspn(tags, separators))) {
         size_t length = strcspn(tags, separators);
@@ -16,6 +16,21 @@ static bool lists_revision(const char *tags, const char *revision) {
     return false;
 }
 
+/* revision is empty for a file that is missing or broken. */
+static bool check_revision(const char *name, bool exists, const char *revision, change_terms terms,
+                           problem *why) {
+    if (terms.if_match && !(exists && tags_have_revision(terms.if_match, revision)))
+        return refuse(why, PROBLEM_REVISION_MISMATCH, "If-Match does not hold: \"%s\" %s%s", name,
+                      revision[0] ? "is now at revision "
+                      : exists    ? "is a broken file"
+                                  : "does not exist",
+                      revision);
+    if (terms.if_none_match && exists && tags_have_revision(terms.if_none_match, revision))
+        return refuse(why, PROBLEM_REVISION_MISMATCH,
+                      "If-None-Match does not hold: \"%s\" exists already", name);
+    return true;
+}
+
 static bool check_terms(registry *envs, const char *name, change_terms terms, problem *why) {
     if (!terms.if_match && !terms.if_none_match) return true;
     environment *current = registry_reread(envs, name, why);
@@ -23,16 +38,13 @@ static bool check_terms(registry *envs, const char *name, change_terms terms, pr
     bool exists = current || why->code != PROBLEM_UNKNOWN_ENVIRONMENT;
     digest_name revision = current ? current->revision : (digest_name){""};
     environment_release(current);
+    return check_revision(name, exists, revision.text, terms, why);
+}
 
-    if (terms.if_match && !(exists && lists_revision(terms.if_match, revision.text)))
-        return refuse(why, PROBLEM_REVISION_MISMATCH, "If-Match does not hold: \"%s\" %s%s", name,
-                      revision.text[0] ? "is now at revision "
-                      : exists         ? "is a broken file"
-                                       : "does not exist",
-                      revision.text);
-    if (terms.if_none_match && exists && lists_revision(terms.if_none_match, revision.text))
-        return refuse(why, PROBLEM_REVISION_MISMATCH,
-                      "If-None-Match does not hold: \"%s\" exists already", name);
+static bool publish(registry *envs, const char *name, file_claim *claim, environment *env,
+                    problem *why) {
+    if (!folder_replace(claim, env->text.data, env->text.size, why)) return false;
+    registry_adopt(envs, name, env);
     return true;
 }
 
@@ -41,9 +53,7 @@ bool change_put(registry *envs, const char *name, environment *env, change_terms
     file_claim claim;
     if (!folder_claim(registry_folder(envs), name, terms.cancel, &claim, why)) return false;
     *created = access(claim.file.text, F_OK) != 0;
-    bool done = check_terms(envs, name, terms, why) &&
-                folder_replace(&claim, env->text.data, env->text.size, why);
-    if (done) registry_adopt(envs, name, env);
+    bool done = check_terms(envs, name, terms, why) && publish(envs, name, &claim, env, why);
     folder_release(&claim);
     return done;
 }
@@ -58,4 +68,38 @@ bool change_delete(registry *envs, const char *name, change_terms terms, problem
     /* A look-up forgets a file that is gone. */
     if (done) environment_release(registry_find(envs, name, why));
     return done;
+}
+
+/* The entity tag is the whole environment's, but "If-None-Match: *" asks for a new item. */
+static environment *edit_claimed(registry *envs, const char *name, item_edit edit,
+                                 change_terms terms, bool *created, problem *why) {
+    environment *current = registry_reread(envs, name, why), *edited = NULL;
+    if (!current) return NULL;
+    bool must_be_new = terms.if_none_match && tags_have_revision(terms.if_none_match, "");
+    if (must_be_new) terms.if_none_match = NULL;
+    if (check_revision(name, true, current->revision.text, terms, why))
+        edited = edit_apply(current, edit, registry_limits(envs), terms.cancel, created, why);
+    environment_release(current);
+    if (!edited || !must_be_new || *created) return edited;
+    environment_release(edited);
+    (void)refuse(why, PROBLEM_REVISION_MISMATCH,
+                 "If-None-Match does not hold: the %s exists already", edit.address.home->noun);
+    return NULL;
+}
+
+environment *change_edit(registry *envs, const char *name, item_edit edit, change_terms terms,
+                         bool *created, problem *why) {
+    if (!name_is_valid(name)) {
+        registry_refuse_unknown(name, why);
+        return NULL;
+    }
+    file_claim claim;
+    if (!folder_claim(registry_folder(envs), name, terms.cancel, &claim, why)) return NULL;
+    environment *edited = edit_claimed(envs, name, edit, terms, created, why);
+    if (edited && !publish(envs, name, &claim, edited, why)) {
+        environment_release(edited);
+        edited = NULL;
+    }
+    folder_release(&claim);
+    return edited;
 }

@@ -15,12 +15,25 @@
 #define FILE_SUFFIX ".json"
 #define DRAFT_SUFFIX ".rvgd-draft"
 
-enum { CLAIM_RETRY_MICROSECONDS = 2000 };
+enum {
+    CLAIM_RETRY_MICROSECONDS = 2000, /* about as long as a small write holds its claim */
+    FILE_BYTES_PER_VERTEX = 128,     /* a file may be wordier than a body, since it is indented */
+};
 
 file_path folder_path(const char *folder, const char *name) {
     file_path path;
     snprintf(path.text, sizeof path.text, "%s/%s" FILE_SUFFIX, folder, name);
     return path;
+}
+
+size_t folder_most_bytes(const limits *allowed) {
+    return allowed->max_body_mb * MEGABYTE + FILE_BYTES_PER_VERTEX * allowed->max_vertices;
+}
+
+bool folder_admits(const limits *allowed, size_t file_bytes, problem *why) {
+    return file_bytes <= folder_most_bytes(allowed) ||
+           refuse_limit(why, "--max-body-mb", "",
+                        "the file is larger than --max-body-mb and --max-vertices allow");
 }
 
 static bool ends_with(const char *text, const char *suffix) {

@@ -6,6 +6,7 @@
 
 #include "core/rvg.h"
 #include "server/base/arena.h"
+#include "server/base/limits.h"
 #include "server/base/problem.h"
 
 /* A folder's path leaves this much of PATH_MAX for the names in it. */
@@ -16,6 +17,10 @@ typedef struct {
 } file_path;
 
 file_path folder_path(const char *folder, const char *name);
+
+/* The size of the largest file that is read. */
+size_t folder_most_bytes(const limits *allowed);
+bool folder_admits(const limits *allowed, size_t file_bytes, problem *why);
 
 typedef struct {
     const char *name; /* need not be a valid one */

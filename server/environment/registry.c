@@ -14,9 +14,6 @@
 
 enum { BUCKETS = 256 };
 
-/* A file may be wordier than a body: this much for each vertex, indented. */
-enum { FILE_BYTES_PER_VERTEX = 128 };
-
 /* What one file held when it was last read. */
 typedef struct {
     list link;
@@ -119,8 +116,7 @@ static void remember(registry *envs, bucket *home, const char *name, record fres
 static int read_file(const registry *envs, const char *name, file_stamp *stamp, buffer *content) {
     int file = open(folder_path(envs->folder, name).text, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0) return errno;
-    size_t most =
-        envs->allowed->max_body_mb * MEGABYTE + FILE_BYTES_PER_VERTEX * envs->allowed->max_vertices;
+    size_t most = folder_most_bytes(envs->allowed);
     struct stat status;
     int error = fstat(file, &status) == 0 ? 0 : errno;
     if (!error) {
@@ -272,4 +268,8 @@ void registry_adopt(registry *envs, const char *name, environment *env) {
 
 const char *registry_folder(const registry *envs) {
     return envs->folder;
+}
+
+const limits *registry_limits(const registry *envs) {
+    return envs->allowed;
 }

@@ -32,6 +32,7 @@ bool registry_refuse_unknown(const char *name, problem *why);
 /* Saves parsing a file that has just been written with the environment's text. */
 void registry_adopt(registry *envs, const char *name, environment *env);
 const char *registry_folder(const registry *envs);
+const limits *registry_limits(const registry *envs);
 
 /* Reads the files that are new or changed, and forgets those that are gone. */
 void registry_refresh(registry *envs);

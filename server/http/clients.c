@@ -8,8 +8,13 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "server/base/clock.h"
+
+enum { LINGER_TIMEOUTS = 30 }; /* the longest that a refused body is read, in client timeouts */
+
 typedef struct {
     client peer;
+    double timeout_ms, last_ms;
     client_set *owner;
     uv_poll_t readable;
 } lingerer;
@@ -30,6 +35,11 @@ static void client_hang_up(client *peer) {
 bool client_has_left(const client *peer) {
     struct pollfd state = {.fd = peer->socket, .events = POLLRDHUP};
     return poll(&state, 1, 0) > 0;
+}
+
+void client_earn_time(client *peer, size_t bytes, double timeout_ms) {
+    double earned = peer->deadline_ms + (double)bytes / SLOWEST_BYTES_PER_MS;
+    peer->deadline_ms = fmin(earned, clock_ms() + timeout_ms);
 }
 
 static void make_room(client_set *clients) {
@@ -76,13 +86,18 @@ static void discard_input(uv_poll_t *readable, int status, int events) {
     ssize_t got = recv(kept->peer.socket, sink, sizeof sink, MSG_DONTWAIT);
     if (status < 0 || got == 0 || (got < 0 && errno != EAGAIN && errno != EINTR))
         stop_lingering(kept);
+    else if (got > 0 && clock_ms() < kept->last_ms)
+        client_earn_time(&kept->peer, (size_t)got, kept->timeout_ms);
 }
 
-void clients_linger(client_set *clients, const client *peer, double deadline_ms) {
+void clients_linger(client_set *clients, const client *peer, double timeout_ms) {
     lingerer *kept = clients->count < clients->most ? malloc(sizeof *kept) : NULL;
     if (!kept) return;
     int socket = fcntl(peer->socket, F_DUPFD_CLOEXEC, 0);
-    *kept = (lingerer){.peer = {.socket = socket, .deadline_ms = deadline_ms}, .owner = clients};
+    *kept = (lingerer){.peer = {.socket = socket, .deadline_ms = clock_ms() + timeout_ms},
+                       .timeout_ms = timeout_ms,
+                       .last_ms = clock_ms() + LINGER_TIMEOUTS * timeout_ms,
+                       .owner = clients};
     if (socket < 0 || uv_poll_init(clients->loop, &kept->readable, socket) != 0) {
         if (socket >= 0) close(socket);
         free(kept);

@@ -7,6 +7,8 @@
 
 #include "server/base/list.h"
 
+enum { SLOWEST_BYTES_PER_MS = 8 }; /* a body that moves slower runs out of time */
+
 typedef struct {
     list link;
     int socket;
@@ -33,9 +35,12 @@ void clients_expire(client_set *clients, double now_ms);
 
 bool client_has_left(const client *peer);
 
+/* Moves the deadline on for bytes that have come, to at most timeout_ms from now. */
+void client_earn_time(client *peer, size_t bytes, double timeout_ms);
+
 /* Closing a socket that has unread bytes resets the connection, and a client that is still sending
  * then never reads our refusal. So this keeps the socket open, and discards what comes, until the
- * client closes it or the deadline passes. */
-void clients_linger(client_set *clients, const client *peer, double deadline_ms);
+ * client closes it, stalls, or has gone on for many times timeout_ms. */
+void clients_linger(client_set *clients, const client *peer, double timeout_ms);
 
 #endif

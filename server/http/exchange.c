@@ -3,11 +3,35 @@
 #include <assert.h>
 #include <microhttpd.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "server/base/writer.h"
 
 const char *http_header(const http_exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+typedef struct {
+    const char *name;
+    buffer joined;
+} header_lines;
+
+static enum MHD_Result join_line(void *context, enum MHD_ValueKind kind, const char *key,
+                                 const char *value) {
+    (void)kind;
+    header_lines *lines = context;
+    if (strcasecmp(key, lines->name) == 0) buffer_format(&lines->joined, "%s,", value ? value : "");
+    return MHD_YES;
+}
+
+bool http_header_list(const http_exchange *exchange, const char *name, arena *memory,
+                      const char **values) {
+    header_lines lines = {.name = name};
+    MHD_get_connection_values(exchange->connection, MHD_HEADER_KIND, join_line, &lines);
+    bool is_absent = !lines.joined.data && !lines.joined.failed;
+    *values = is_absent || lines.joined.failed ? NULL : arena_text(memory, lines.joined.data);
+    buffer_free(&lines.joined);
+    return is_absent || *values;
 }
 
 typedef struct {
@@ -42,9 +66,16 @@ buffer *http_respond(http_exchange *exchange, int status, const char *content_ty
     return &exchange->response.body;
 }
 
+void http_clear_response(http_exchange *exchange) {
+    http_response *response = &exchange->response;
+    buffer_free(&response->body);
+    if (response->shared.data) response->shared.release(response->shared.owner);
+    *response = (http_response){0};
+}
+
 void http_respond_problem(http_exchange *exchange, const problem *why) {
-    buffer_free(&exchange->response.body);
-    exchange->response = (http_response){.code = why->code};
+    http_clear_response(exchange);
+    exchange->response.code = why->code;
     int status = problem_status(why->code);
     if (status == MHD_HTTP_SERVICE_UNAVAILABLE) http_add_header(exchange, "Retry-After", "1");
     if (status == MHD_HTTP_INSUFFICIENT_STORAGE) http_add_header(exchange, "Retry-After", "30");

@@ -4,16 +4,26 @@
 
 #include <stdatomic.h>
 
+#include "server/base/arena.h"
 #include "server/base/buffer.h"
 #include "server/base/problem.h"
 
 enum { MOST_RESPONSE_HEADERS = 4 };
 
+/* Bytes that stay their owner's, so that many clients can read one copy. */
+typedef struct {
+    const char *data;
+    size_t size;
+    void (*release)(void *owner); /* called once they are sent or dropped */
+    void *owner;
+} shared_body;
+
 typedef struct {
     int status;
     const char *content_type; /* static; NULL with no body */
     buffer body;
-    problem_code code; /* of an error */
+    shared_body shared; /* sent in place of body, if it has data */
+    problem_code code;  /* of an error */
     struct {
         const char *name; /* static */
         char value[128];
@@ -29,6 +39,7 @@ typedef struct {
     buffer body;
     atomic_bool abandoned; /* the client has gone */
     http_response response;
+    const char *allowed_origin; /* a site whose pages may read the response (CORS), or NULL */
     /* The application's own. */
     const void *route;
     char subject[104];
@@ -39,6 +50,10 @@ typedef struct {
 /* NULL if it was not sent. */
 const char *http_header(const http_exchange *exchange, const char *name);
 
+/* All the lines of a header that is a list, joined; NULL if there is none. False without memory. */
+bool http_header_list(const http_exchange *exchange, const char *name, arena *memory,
+                      const char **values);
+
 /* Calls visit with each parameter of the query string. value is "" where there is no '='. */
 typedef void http_visitor(void *context, const char *key, const char *value);
 void http_each_parameter(const http_exchange *exchange, http_visitor *visit, void *context);
@@ -48,6 +63,8 @@ void http_add_header(http_exchange *exchange, const char *name, const char *valu
 
 /* Gives the buffer to write the body in. */
 buffer *http_respond(http_exchange *exchange, int status, const char *content_type);
+
+void http_clear_response(http_exchange *exchange);
 
 /* Replaces the response with an RFC 9457 problem. */
 void http_respond_problem(http_exchange *exchange, const problem *why);

@@ -12,14 +12,13 @@
 #include "server/http/transfer.h"
 
 enum {
-    TICK_MS = 10,
-    SWEEP_MS = 250,
-    IDLE_FACTOR = 3,          /* a kept-alive connection may rest this many client timeouts */
-    SLOWEST_BYTES_PER_MS = 8, /* a body that moves slower runs out of time */
+    TICK_MS = 10,    /* how late a waiting request may hear of its timeout */
+    SWEEP_MS = 250,  /* how late a client's leaving or stalling may be seen */
+    IDLE_FACTOR = 3, /* a kept-alive connection may rest this many client timeouts */
     /* A refused body up to this size is read to its end, which keeps the connection usable. */
     POLITE_BYTES = 1 << 16,
     SPARE_CONNECTIONS = 4096, /* beyond --queue */
-    SPARE_DESCRIPTORS = 64,
+    SPARE_DESCRIPTORS = 64,   /* for files, the database and child processes */
 };
 
 typedef enum { AWAITING_HEADERS, RECEIVING, DISCARDING, PROMISED, SENDING } request_stage;
@@ -30,8 +29,9 @@ typedef struct {
     client *peer;
     request_stage stage;
     bool admitted, has_nul, cut_short;
-    list promise; /* in the server's promised */
-    list answer;  /* in the server's answers */
+    size_t discarded; /* bytes of a refused body */
+    list promise;     /* in the server's promised */
+    list answer;      /* in the server's answers */
 } incoming;
 
 struct http_server {
@@ -55,6 +55,11 @@ static double deadline_in(const http_server *server, double ms) {
     return clock_ms() + fmin(ms, server->hurry_ms);
 }
 
+static void linger(incoming *request) {
+    http_server *server = request->server;
+    clients_linger(&server->clients, request->peer, server->timeout_ms);
+}
+
 /* ---- A request's stages ---- */
 
 static void *on_request_line(void *context, const char *uri, struct MHD_Connection *connection) {
@@ -73,7 +78,9 @@ static void *on_request_line(void *context, const char *uri, struct MHD_Connecti
 
 static enum MHD_Result send_response(incoming *request) {
     http_server *server = request->server;
-    double sending_ms = (double)request->exchange.response.body.size / SLOWEST_BYTES_PER_MS;
+    const http_response *response = &request->exchange.response;
+    double sending_ms =
+        (double)(response->body.size + response->shared.size) / SLOWEST_BYTES_PER_MS;
     request->stage = SENDING;
     request->peer->awaited = false;
     request->peer->deadline_ms = deadline_in(server, server->timeout_ms + sending_ms);
@@ -87,31 +94,37 @@ static enum MHD_Result on_headers(incoming *request) {
     http_exchange *exchange = &request->exchange;
     size_t size = transfer_declared_size(exchange);
     request->peer->idle = false;
-    if (request->has_nul) {
-        /* Decoded, it would cut the path short, and name something else. */
+    const char *coding = http_header(exchange, "Transfer-Encoding");
+    /* Where such a body ends is not known. */
+    bool unframed = coding && strcasecmp(coding, "chunked") != 0;
+    if (request->has_nul || unframed) {
+        /* Decoded, a %00 would cut the path short, and name something else. */
         problem why;
-        (void)refuse(&why, PROBLEM_INVALID_REQUEST, "a URL may not hold %%00");
+        (void)refuse(&why, PROBLEM_INVALID_REQUEST, "%s",
+                     unframed ? "the only Transfer-Encoding is chunked" : "a URL may not hold %00");
         http_respond_problem(exchange, &why);
     } else if (server->application.admit(server->application.context, exchange)) {
         request->admitted = transfer_check_size(&server->ledger, exchange, size);
     }
     server->counts.admitted += request->admitted;
     request->stage = request->admitted ? RECEIVING : DISCARDING;
-    request->cut_short = !request->admitted && size > POLITE_BYTES;
+    request->cut_short = !request->admitted && (size > POLITE_BYTES || unframed);
     return request->cut_short ? send_response(request) : MHD_YES;
 }
 
-static void on_body(incoming *request, const char *bytes, size_t size) {
+/* False closes the connection. */
+static bool on_body(incoming *request, const char *bytes, size_t size) {
     http_server *server = request->server;
-    if (request->stage != RECEIVING) return;
-    if (!transfer_receive(&server->ledger, &request->exchange, bytes, size)) {
-        /* libmicrohttpd cannot answer in the middle of a body. */
-        transfer_drop_body(&server->ledger, &request->exchange);
-        request->stage = DISCARDING;
-    } else if (isinf(server->hurry_ms)) {
-        double earned = request->peer->deadline_ms + (double)size / SLOWEST_BYTES_PER_MS;
-        request->peer->deadline_ms = fmin(earned, clock_ms() + server->timeout_ms);
-    }
+    http_exchange *exchange = &request->exchange;
+    if (isinf(server->hurry_ms)) client_earn_time(request->peer, size, server->timeout_ms);
+    bool goes_on = request->stage == RECEIVING
+                       ? transfer_receive(&server->ledger, exchange, bytes, size)
+                       : (request->discarded += size) <= POLITE_BYTES;
+    if (goes_on || request->stage == SENDING) return true;
+    server->application.record(server->application.context, exchange);
+    transfer_interrupt(exchange, request->peer->socket);
+    linger(request);
+    return false;
 }
 
 static void on_tick(uv_timer_t *tick) {
@@ -148,9 +161,9 @@ static enum MHD_Result on_progress(void *context, struct MHD_Connection *connect
         return on_headers(request);
     }
     if (*size > 0) {
-        on_body(request, bytes, *size);
+        bool goes_on = on_body(request, bytes, *size);
         *size = 0;
-        return MHD_YES;
+        return goes_on ? MHD_YES : MHD_NO;
     }
     if (request->stage == SENDING) return MHD_YES;
     return request->stage == RECEIVING ? on_whole_request(request) : send_response(request);
@@ -166,13 +179,12 @@ static void on_request_end(void *context, struct MHD_Connection *connection, voi
     /* Its client left while it was promised, so the response was never asked for. */
     if (request->stage == PROMISED)
         server->application.record(server->application.context, &request->exchange);
-    if (request->cut_short && how == MHD_REQUEST_TERMINATED_COMPLETED_OK)
-        clients_linger(&server->clients, request->peer, deadline_in(server, server->timeout_ms));
+    if (request->cut_short && how == MHD_REQUEST_TERMINATED_COMPLETED_OK) linger(request);
     request->peer->idle = true;
     request->peer->deadline_ms = clock_ms() + IDLE_FACTOR * server->timeout_ms;
     server->counts.admitted -= request->admitted;
     transfer_drop_body(&server->ledger, &request->exchange);
-    buffer_free(&request->exchange.response.body);
+    http_clear_response(&request->exchange);
     free(request);
 }
 

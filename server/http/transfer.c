@@ -24,11 +24,20 @@ static bool is_plain_id(const char *id, size_t size) {
     return length > 0 && length < size && !id[length];
 }
 
+/* A client may send the whole URL, as it would to a proxy (RFC 9112, section 3.2.2). */
+static const char *path_of(const char *target) {
+    if (strncasecmp(target, "http://", strlen("http://")) != 0 &&
+        strncasecmp(target, "https://", strlen("https://")) != 0)
+        return target;
+    const char *path = strchr(strchr(target, '/') + 2, '/');
+    return path ? path : "/";
+}
+
 void transfer_begin(transfer_ledger *ledger, http_exchange *exchange,
                     struct MHD_Connection *connection, const char *method, const char *path) {
     exchange->connection = connection;
     exchange->method = method;
-    exchange->path = path;
+    exchange->path = path_of(path);
     exchange->began_ms = clock_ms();
     const char *id = http_header(exchange, "X-Request-Id");
     if (id && is_plain_id(id, sizeof exchange->id))
@@ -82,24 +91,55 @@ bool transfer_receive(transfer_ledger *ledger, http_exchange *exchange, const ch
     return !exchange->body.failed;
 }
 
+static void visit_headers(const http_exchange *exchange, bool close, http_visitor *visit,
+                          void *context) {
+    const http_response *response = &exchange->response;
+    if (response->content_type) visit(context, "Content-Type", response->content_type);
+    visit(context, "X-Request-Id", exchange->id);
+    visit(context, "X-Content-Type-Options", "nosniff");
+    visit(context, "Vary", "Origin");
+    if (exchange->allowed_origin) {
+        visit(context, "Access-Control-Allow-Origin", exchange->allowed_origin);
+        visit(context, "Access-Control-Expose-Headers", "ETag, Retry-After, X-Request-Id");
+    }
+    for (size_t i = 0; i < response->header_count; i++)
+        visit(context, response->headers[i].name, response->headers[i].value);
+    if (close) visit(context, "Connection", "close");
+}
+
+static void add_header(void *wire, const char *name, const char *value) {
+    MHD_add_response_header(wire, name, value);
+}
+
 enum MHD_Result transfer_send(http_exchange *exchange, bool close) {
     http_response *response = &exchange->response;
     if (response->body.failed) respond_no_memory(exchange);
     if (response->body.failed) return MHD_NO;
-    struct MHD_Response *wire = MHD_create_response_from_buffer_with_free_callback(
-        response->body.size, response->body.data, free);
+    /* The body stays the exchange's, which ends only after the last byte is sent. */
+    bool is_shared = response->shared.data != NULL;
+    struct MHD_Response *wire = MHD_create_response_from_buffer(
+        is_shared ? response->shared.size : response->body.size,
+        is_shared ? (void *)response->shared.data : response->body.data, MHD_RESPMEM_PERSISTENT);
     if (!wire) return MHD_NO;
-    response->body = (buffer){0};
-
-    if (response->content_type)
-        MHD_add_response_header(wire, "Content-Type", response->content_type);
-    MHD_add_response_header(wire, "X-Request-Id", exchange->id);
-    MHD_add_response_header(wire, "X-Content-Type-Options", "nosniff");
-    for (size_t i = 0; i < response->header_count; i++)
-        MHD_add_response_header(wire, response->headers[i].name, response->headers[i].value);
-    if (close) MHD_add_response_header(wire, "Connection", "close");
+    visit_headers(exchange, close, add_header, wire);
     enum MHD_Result queued =
         MHD_queue_response(exchange->connection, (unsigned)response->status, wire);
     MHD_destroy_response(wire);
     return queued;
+}
+
+static void print_header(void *out, const char *name, const char *value) {
+    buffer_format(out, "%s: %s\r\n", name, value);
+}
+
+void transfer_interrupt(const http_exchange *exchange, int socket) {
+    const http_response *response = &exchange->response;
+    buffer out = {0};
+    buffer_format(&out, "HTTP/1.1 %d %s\r\nContent-Length: %zu\r\n", response->status,
+                  MHD_get_reason_phrase_for((unsigned)response->status), response->body.size);
+    visit_headers(exchange, true, print_header, &out);
+    buffer_text(&out, "\r\n");
+    buffer_add(&out, response->body.data, response->body.size);
+    if (!out.failed) send(socket, out.data, out.size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    buffer_free(&out);
 }

@@ -30,7 +30,11 @@ bool transfer_receive(transfer_ledger *ledger, http_exchange *exchange, const ch
 
 void transfer_drop_body(transfer_ledger *ledger, http_exchange *exchange);
 
-/* Hands the response's body to libmicrohttpd. */
+/* Queues the response, which must last until the request has ended. */
 enum MHD_Result transfer_send(http_exchange *exchange, bool close);
+
+/* Writes a short response straight to the socket, since libmicrohttpd cannot answer in the middle
+ * of a body. The connection must then be closed. */
+void transfer_interrupt(const http_exchange *exchange, int socket);
 
 #endif
