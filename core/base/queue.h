@@ -4,6 +4,8 @@
 #ifndef CORE_BASE_QUEUE_H
 #define CORE_BASE_QUEUE_H
 
+#include <assert.h>
+
 #include "core/base/array.h"
 
 #define QUEUE_BUCKETS 256 /* sixteen places of sixteen digits */
@@ -42,6 +44,7 @@ static inline bool queue_push(min_queue *q, double key, uint32_t item) {
 
 /* Leaves the item's key in q->last. */
 static inline bool queue_pop(min_queue *q, uint32_t *item) {
+    assert(q->count > 0);
     unsigned word = 0;
     while (q->filled[word] == 0) word++;
     unsigned bucket = 64 * word + (unsigned)__builtin_ctzll(q->filled[word]);

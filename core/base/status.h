@@ -15,6 +15,9 @@
         if (!(got)) return RVG_NO_MEMORY;                                                          \
     } while (0)
 
+/* Cheap iterations between two polls for cancelling: well under a millisecond of work. */
+#define POLL_INTERVAL 256
+
 static inline rvg_status cancel_status(rvg_cancel cancel) {
     return cancel.requested && cancel.requested(cancel.context) ? RVG_CANCELLED : RVG_OK;
 }

@@ -13,16 +13,16 @@
 typedef struct {
     double theta, gap;
     vec at;
-} pinch;
+} narrow_gap;
 
 typedef struct {
     draft *draft;
     double narrowest, narrow_axis; /* the robot's least width, and its direction */
-    ARRAY(pinch) pinches;
-    id_list groups; /* where each layer's pinches begin, and where the last one's end */
+    ARRAY(narrow_gap) gaps;
+    id_list groups; /* where each layer's gaps begin, and where the last one's end */
 } aisles;
 
-static double width_along(const stack *s, double axis) {
+static double width_along(const layer_stack *s, double axis) {
     span extent = EMPTY_SPAN;
     vec direction = rotation(axis);
     for (size_t i = 0; i < s->tips.count; i++)
@@ -31,7 +31,7 @@ static double width_along(const stack *s, double axis) {
 }
 
 static void measure_robot(aisles *found) {
-    const stack *s = found->draft->stack;
+    const layer_stack *s = found->draft->stack;
     const vec_list *hull = &s->robot->hull;
     found->narrowest = INFINITY;
     for (size_t i = 0; i < hull->count; i++) {
@@ -44,7 +44,7 @@ static void measure_robot(aisles *found) {
 }
 
 static rvg_status note_gap(aisles *found, const corner *c, const wall *w) {
-    const stack *s = found->draft->stack;
+    const layer_stack *s = found->draft->stack;
     double gap = dot(w->normal, minus(w->a, c->at));
     vec across = times(w->normal, gap < 0 ? -1 : 1);
     gap = fabs(gap);
@@ -58,39 +58,39 @@ static rvg_status note_gap(aisles *found, const corner *c, const wall *w) {
         double below = floor(theta / s->step) * s->step, turned = found->narrow_axis + theta;
         if (lesser(width_along(s, turned - below), width_along(s, turned - below - s->step)) >
             gap + s->slack)
-            TRY_MEMORY(PUSH(found->pinches, (pinch){theta, gap, c->at}));
+            TRY_MEMORY(PUSH(found->gaps, (narrow_gap){theta, gap, c->at}));
     }
     return RVG_OK;
 }
 
 static int by_heading(const void *first, const void *second) {
-    const pinch *a = first, *b = second;
+    const narrow_gap *a = first, *b = second;
     if (a->theta != b->theta) return COMPARE(a->theta, b->theta);
     return a->gap != b->gap ? COMPARE(a->gap, b->gap) : compare_points(a->at, b->at);
 }
 
-static rvg_status find_pinches(aisles *found) {
-    const stack *s = found->draft->stack;
+static rvg_status find_gaps(aisles *found) {
+    const layer_stack *s = found->draft->stack;
     measure_robot(found);
     for (const corner *c = s->index.corners; c < s->index.corners + s->index.corner_count; c++) {
         strip near = strip_along(&s->index, c->at, c->at, 2 * s->robot->radius);
         for (const wall *w; (w = strip_next_wall(&near));) TRY(note_gap(found, c, w));
-        TRY(cancel_status(found->draft->team->options->cancel));
+        TRY(cancel_status(found->draft->job->options->cancel));
     }
-    SORT(found->pinches, by_heading);
+    SORT(found->gaps, by_heading);
     return RVG_OK;
 }
 
-/* Each group's layer takes the heading of its tightest pinch. */
-static rvg_status group_pinches(aisles *found) {
+/* Each group's layer takes the heading of its tightest narrow_gap. */
+static rvg_status group_gaps(aisles *found) {
     draft *d = found->draft;
-    const pinch *pinches = found->pinches.at;
+    const narrow_gap *gaps = found->gaps.at;
     uint32_t i = 0;
-    while (i < found->pinches.count && d->layers.count < MAX_LAYERS) {
-        const pinch *first = &pinches[i], *tightest = first;
+    while (i < found->gaps.count && d->layers.count < MAX_LAYERS) {
+        const narrow_gap *first = &gaps[i], *tightest = first;
         TRY_MEMORY(PUSH(found->groups, i));
-        for (; i < found->pinches.count && pinches[i].theta < first->theta + SAME_DIRECTION; i++)
-            if (pinches[i].gap < tightest->gap) tightest = &pinches[i];
+        for (; i < found->gaps.count && gaps[i].theta < first->theta + SAME_DIRECTION; i++)
+            if (gaps[i].gap < tightest->gap) tightest = &gaps[i];
         int below = (int)lesser(tightest->theta / d->stack->step, d->stack->layers - 1);
         int above = d->layers.at[below].above;
         TRY_MEMORY(PUSH(d->layers,
@@ -101,41 +101,41 @@ static rvg_status group_pinches(aisles *found) {
 }
 
 typedef struct {
-    odd_layer odd;
-    lookout seen;
+    local_layer local;
+    neighbours visible;
     pair_list exits; /* a site's node in the layer below, and a bend */
 } scratch;
 
-static rvg_status make_cells_round(odd_layer *odd, const stack *s, vec at) {
+static rvg_status make_cells_round(local_layer *local, const layer_stack *s, vec at) {
     const wall_index *index = &s->index;
     box area = box_grown((box){at, at}, 2 * s->robot->radius);
     for (int row = row_of(index, area.low.y); row <= row_of(index, area.high.y); row++)
         for (int k = column_of(index, area.low.x); k <= column_of(index, area.high.x); k++)
-            TRY(odd_layer_make_cell(odd, row * index->columns + k));
+            TRY(local_layer_make_cell(local, row * index->columns + k));
     return RVG_OK;
 }
 
-static rvg_status link_bend(const draft *d, draft_layer *layer, scratch *work, uint32_t i) {
-    const node *bends = work->odd.bends.at;
-    cone normals = node_cone(&bends[i]);
-    gaze how = {.from = bends[i].at,
-                .body = &work->odd.stance.body,
-                .tangent_to = &normals,
-                .layer = nodes_of_draft(&d->layers.at[layer->below]),
-                .odd = &work->odd,
-                .bend_sectors = HALF_THE_SECTORS};
-    TRY_MEMORY(PUSH(layer->nodes, bends[i]));
-    TRY(look_round(&work->seen, &d->stack->index, &how));
-    TRY(link_bends(layer, d->stack, bends, i, &work->seen.bends));
+static rvg_status link_vertex(const draft *d, draft_layer *layer, scratch *work, uint32_t i) {
+    const node *vertices = work->local.vertices.at;
+    cone normals = node_cone(&vertices[i]);
+    neighbour_query how = {.from = vertices[i].at,
+                           .body = &work->local.robot.body,
+                           .tangent_to = &normals,
+                           .layer = nodes_of_draft(&d->layers.at[layer->below]),
+                           .local = &work->local,
+                           .vertex_sectors = HALF_THE_SECTORS};
+    TRY_MEMORY(PUSH(layer->nodes, vertices[i]));
+    TRY(find_neighbours(&work->visible, &d->stack->index, &how));
+    TRY(link_vertices(layer, d->stack, vertices, i, &work->visible.vertices));
     how.tangent_to = NULL;
-    how.bend_sectors = 0;
+    how.vertex_sectors = 0;
     how.site_sectors = ALL_SECTORS;
     how.sites_per_sector = SITES_PER_SECTOR;
     how.site_range = INFINITY;
-    TRY(look_round(&work->seen, &d->stack->index, &how));
-    for (size_t k = 0; k < work->seen.sites.count; k++)
-        TRY_MEMORY(PUSH(work->exits, (node_pair){work->seen.sites.at[k].node, i}));
-    return i % 64 == 0 ? book_layer(d, layer) : RVG_OK;
+    TRY(find_neighbours(&work->visible, &d->stack->index, &how));
+    for (size_t k = 0; k < work->visible.sites.count; k++)
+        TRY_MEMORY(PUSH(work->exits, (node_pair){work->visible.sites.at[k].node, i}));
+    return i % 64 == 0 ? reserve_layer(d, layer) : RVG_OK;
 }
 
 static int by_site(const void *first, const void *second) {
@@ -156,35 +156,35 @@ static rvg_status add_exits(const draft *d, draft_layer *layer, pair_list *exits
         }
         TRY_MEMORY(PUSH(layer->moves, (node_pair){exits->at[i].b, LAST(layer->turns_up).a}));
     }
-    return book_layer(d, layer);
+    return reserve_layer(d, layer);
 }
 
 static rvg_status fill_layer(const aisles *found, size_t group, scratch *work) {
     const draft *d = found->draft;
     draft_layer *layer = &d->layers.at[d->stack->layers + group];
-    TRY(odd_layer_open(&work->odd, d->stack, NULL, layer->theta, false));
+    TRY(local_layer_open(&work->local, d->stack, NULL, layer->theta, false));
     for (uint32_t i = found->groups.at[group]; i < found->groups.at[group + 1]; i++)
-        TRY(make_cells_round(&work->odd, d->stack, found->pinches.at[i].at));
-    for (uint32_t i = 0; i < work->odd.bends.count; i++) TRY(link_bend(d, layer, work, i));
+        TRY(make_cells_round(&work->local, d->stack, found->gaps.at[i].at));
+    for (uint32_t i = 0; i < work->local.vertices.count; i++) TRY(link_vertex(d, layer, work, i));
     return add_exits(d, layer, &work->exits);
 }
 
 static rvg_status build_layer(void *context, size_t group) {
     scratch work = {0};
     rvg_status status = fill_layer(context, group, &work);
-    odd_layer_free(&work.odd);
-    lookout_free(&work.seen);
+    local_layer_free(&work.local);
+    neighbours_free(&work.visible);
     free(work.exits.at);
     return status;
 }
 
 rvg_status draft_aisle_layers(draft *d, double progress) {
     aisles found = {.draft = d};
-    rvg_status status = find_pinches(&found);
-    if (status == RVG_OK) status = group_pinches(&found);
+    rvg_status status = find_gaps(&found);
+    if (status == RVG_OK) status = group_gaps(&found);
     if (status == RVG_OK)
-        status = crew_run(d->team, build_layer, &found, found.groups.count - 1, progress);
-    free(found.pinches.at);
+        status = parallel_for(d->job, build_layer, &found, found.groups.count - 1, progress);
+    free(found.gaps.at);
     free(found.groups.at);
     return status;
 }

@@ -14,7 +14,7 @@ static uint32_t landmarks_for(size_t nodes) {
 }
 
 static rvg_status make_block(draft *d, rvg_graph *graph) {
-    size_t nodes = 0, edges = 0, booked = 0;
+    size_t nodes = 0, edges = 0, reserved = 0;
     for (draft_layer *layer = d->layers.at; layer < d->layers.at + d->layers.count; layer++) {
         layer->first_node = (uint32_t)nodes;
         nodes += layer->nodes.count;
@@ -27,7 +27,7 @@ static rvg_status make_block(draft *d, rvg_graph *graph) {
     header.edges = (uint32_t)edges;
     header.landmarks = landmarks_for(nodes);
     size_t size = graph_block_size(&header, d->stack);
-    TRY(crew_book(d->team, &booked, size));
+    TRY(job_reserve(d->job, &reserved, size));
     TRY_MEMORY(block = malloc(size));
     *block = header;
     graph_attach(graph, block);
@@ -63,7 +63,7 @@ static void add_turns(const assembly *a, const draft_layer *layer, bool up, bool
     const pair_list *turns = up ? &layer->turns_up : &layer->turns_down;
     const draft_layer *other = &a->draft->layers.at[up ? layer->above : layer->below];
     bool wraps = up && layer->above == 0;
-    const stack *s = a->draft->stack;
+    const layer_stack *s = a->draft->stack;
     double angle = (wraps ? s->layers * s->step : other->theta) - layer->theta;
     for (size_t i = 0; i < turns->count; i++) {
         uint32_t from = layer->first_node + turns->at[i].a, to = other->first_node + turns->at[i].b;
@@ -95,16 +95,16 @@ static rvg_status add_moves(void *context, size_t number) {
         file_edge(a->graph, to, from, MOVE, length);
     }
     draft_layer_free(layer);
-    return book_layer(a->draft, layer);
+    return reserve_layer(a->draft, layer);
 }
 
 rvg_status assemble_graph(draft *d, rvg_graph *graph, double progress) {
     assembly a = {d, graph};
     TRY(make_block(d, graph));
-    TRY(crew_run(d->team, copy_nodes, &a, d->layers.count, d->team->progress));
+    TRY(parallel_for(d->job, copy_nodes, &a, d->layers.count, d->job->progress));
     add_all_turns(&a, true);
     for (uint32_t i = 1; i <= graph->header->nodes; i++)
         graph->nodes[i].first_edge += graph->nodes[i - 1].first_edge;
     add_all_turns(&a, false);
-    return crew_run(d->team, add_moves, &a, d->layers.count, progress);
+    return parallel_for(d->job, add_moves, &a, d->layers.count, progress);
 }

@@ -14,15 +14,15 @@ void draft_layer_free(draft_layer *layer) {
     free(layer->moves.at);
     free(layer->turns_up.at);
     free(layer->turns_down.at);
-    *layer = (draft_layer){.booked = layer->booked};
+    *layer = (draft_layer){.reserved = layer->reserved};
 }
 
 static rvg_status build(draft *d, rvg_graph *graph) {
-    TRY(find_sites(d->team, d->stack, NULL, &d->sites, 0.25));
+    TRY(find_sites(d->job, d->stack, NULL, &d->sites, 0.25));
     TRY(draft_even_layers(d, 0.7));
     TRY(draft_aisle_layers(d, 0.75));
     TRY(assemble_graph(d, graph, 0.8));
-    return place_landmarks(d->team, graph, 1);
+    return place_landmarks(d->job, graph, 1);
 }
 
 rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_options *options,
@@ -30,8 +30,8 @@ rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_optio
     rvg_graph *made = *graph = NULL;
     if (options->threads < 1) return RVG_BAD_ARGUMENT;
     rvg_build_options chosen = *options;
-    crew team = {.options = &chosen};
-    draft d = {.team = &team};
+    build_job job = {.options = &chosen};
+    draft d = {.job = &job};
     rvg_status status = graph_begin(map, robot, options->resolution, &made);
     if (status == RVG_OK) {
         d.stack = &made->stack;
@@ -41,7 +41,7 @@ rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_optio
     site_index_free(&d.sites);
     for (size_t i = 0; i < d.layers.count; i++) draft_layer_free(&d.layers.at[i]);
     free(d.layers.at);
-    crew_dismiss(&team);
+    job_release_all(&job);
     if (status == RVG_OK)
         *graph = made;
     else

@@ -3,7 +3,7 @@
 #define CORE_BUILDER_DRAFT_H
 
 #include "core/graph/graph.h"
-#include "core/graph/look.h"
+#include "core/graph/neighbours.h"
 #include "core/graph/sites.h"
 
 typedef struct {
@@ -21,12 +21,12 @@ typedef struct {
     pair_list turns_down; /* of an aisle's layer: the same, to the even layer before it */
     int below, above;     /* those two layers */
     uint32_t first_node;
-    size_t booked;
+    size_t reserved;
 } draft_layer;
 
 typedef struct {
-    crew *team;
-    const stack *stack;
+    build_job *job;
+    const layer_stack *stack;
     site_index sites;
     ARRAY(draft_layer) layers; /* the even ones, then those for aisles */
 } draft;
@@ -35,26 +35,26 @@ static inline layer_nodes nodes_of_draft(const draft_layer *layer) {
     return (layer_nodes){layer->nodes.at, layer->starts};
 }
 
-static inline rvg_status book_layer(const draft *d, draft_layer *layer) {
+static inline rvg_status reserve_layer(const draft *d, draft_layer *layer) {
     size_t starts = layer->starts ? 2 * cell_count(&d->stack->index) * sizeof(uint32_t) : 0;
-    return crew_book(d->team, &layer->booked,
-                     starts + ARRAY_BYTES(layer->nodes) + ARRAY_BYTES(layer->moves) +
-                         ARRAY_BYTES(layer->turns_up) + ARRAY_BYTES(layer->turns_down));
+    return job_reserve(d->job, &layer->reserved,
+                       starts + ARRAY_BYTES(layer->nodes) + ARRAY_BYTES(layer->moves) +
+                           ARRAY_BYTES(layer->turns_up) + ARRAY_BYTES(layer->turns_down));
 }
 
 /* The steps of a build, in order. */
 rvg_status draft_even_layers(draft *d, double progress);
 rvg_status draft_aisle_layers(draft *d, double progress);
 rvg_status assemble_graph(draft *d, rvg_graph *graph, double progress);
-rvg_status place_landmarks(crew *team, rvg_graph *graph, double progress);
+rvg_status place_landmarks(build_job *job, rvg_graph *graph, double progress);
 
 /* The node, in the next layer, of the site that has node i in this even one. */
 uint32_t node_above(const draft *d, int layer, uint32_t i);
 
-/* Joins the bend `from`, at the look's root, to the bends seen, less any that lies straight behind
- * another: the way there is as short through the nearer one. */
-rvg_status link_bends(draft_layer *layer, const stack *s, const node *nodes, uint32_t from,
-                      sighting_list *bends);
+/* Joins the bend `from`, at the look's root, to the vertices visible, less any that lies straight
+ * behind another: the way there is as short through the nearer one. */
+rvg_status link_vertices(draft_layer *layer, const layer_stack *s, const node *nodes, uint32_t from,
+                         neighbour_list *vertices);
 
 void draft_layer_free(draft_layer *layer);
 

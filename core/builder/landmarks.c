@@ -6,7 +6,7 @@
 #include "core/builder/draft.h"
 
 typedef struct {
-    crew *team;
+    build_job *job;
     rvg_graph *graph;
     ARRAY(box) components;
 } survey;
@@ -21,7 +21,7 @@ typedef struct {
     label *labels;
     min_queue queue;
     id_list here; /* nodes reached by turning alone */
-    sighting *nearest;
+    neighbour *nearest;
 } scratch;
 
 static rvg_status number_components(survey *v, uint32_t *sets) {
@@ -59,7 +59,7 @@ static rvg_status seed(const survey *v, size_t landmark, scratch *work) {
         uint32_t own = marks_of(graph, i)->component;
         double away =
             distance_squared(graph->nodes[i].at, ideal_place(v->components.at[own], landmark));
-        if (away < work->nearest[own].distance) work->nearest[own] = (sighting){i, away};
+        if (away < work->nearest[own].distance) work->nearest[own] = (neighbour){i, away};
         work->labels[i] = (label){INFINITY, graph->nodes[i].first_edge};
     }
     work->labels[graph->header->nodes].first_edge = graph->header->edges;
@@ -70,7 +70,7 @@ static rvg_status seed(const survey *v, size_t landmark, scratch *work) {
     return RVG_OK;
 }
 
-static rvg_status settle(const edge *edges, scratch *work, uint32_t first) {
+static rvg_status relax_edges(const edge *edges, scratch *work, uint32_t first) {
     label *labels = work->labels;
     float own = labels[first].distance;
     TRY_MEMORY(PUSH(work->here, first));
@@ -96,8 +96,8 @@ static rvg_status measure(const survey *v, size_t landmark, scratch *work) {
         uint32_t next;
         TRY_MEMORY(queue_pop(&work->queue, &next));
         if (work->queue.last.value == work->labels[next].distance)
-            TRY(settle(v->graph->edges, work, next));
-        if (pops % 4096 == 0) TRY(cancel_status(v->team->options->cancel));
+            TRY(relax_edges(v->graph->edges, work, next));
+        if (pops % 4096 == 0) TRY(cancel_status(v->job->options->cancel));
     }
     for (uint32_t i = 0; i < v->graph->header->nodes; i++)
         marks_of(v->graph, i)[1 + landmark].distance = work->labels[i].distance;
@@ -107,7 +107,7 @@ static rvg_status measure(const survey *v, size_t landmark, scratch *work) {
 static rvg_status measure_landmark(void *context, size_t landmark) {
     const survey *v = context;
     scratch work = {.labels = allocate(v->graph->header->nodes + (size_t)1, sizeof(label)),
-                    .nearest = allocate(v->components.count, sizeof(sighting))};
+                    .nearest = allocate(v->components.count, sizeof(neighbour))};
     rvg_status status = work.labels && work.nearest ? measure(v, landmark, &work) : RVG_NO_MEMORY;
     free(work.labels);
     free(work.nearest);
@@ -116,13 +116,13 @@ static rvg_status measure_landmark(void *context, size_t landmark) {
     return status;
 }
 
-rvg_status place_landmarks(crew *team, rvg_graph *graph, double progress) {
-    survey v = {.team = team, .graph = graph};
+rvg_status place_landmarks(build_job *job, rvg_graph *graph, double progress) {
+    survey v = {.job = job, .graph = graph};
     uint32_t *sets = allocate(graph->header->nodes, sizeof *sets);
     rvg_status status = sets ? number_components(&v, sets) : RVG_NO_MEMORY;
     free(sets);
     if (status == RVG_OK)
-        status = crew_run(team, measure_landmark, &v, graph->header->landmarks, progress);
+        status = parallel_for(job, measure_landmark, &v, graph->header->landmarks, progress);
     free(v.components.at);
     return status;
 }

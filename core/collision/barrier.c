@@ -1,33 +1,38 @@
-/* Walls nearer to each other than the disc is wide form fences that its centre cannot cross. A
- * closed fence parts two points if it crosses the line between them an odd number of times, which
- * disjoint sets of walls notice when each wall carries the parity of the way to its set's root. */
+/* Take a disc that fits inside the robot. Its centre cannot pass between two walls that are closer
+ * than its diameter, so such walls link up into fences. A closed fence separates two points if it
+ * crosses the segment between them an odd number of times. Union-find detects that: each wall keeps
+ * the parity of crossings on the way to its set's root, and a link within one set closes a loop. */
 #include "core/collision/barrier.h"
 
 #include "core/base/status.h"
 #include "core/collision/motion.h"
 
+/* In touch depths. The disc shrinks by this, so that a gap which the robot just touches stays open.
+ */
+#define TOUCH_ALLOWANCE 4
+
 typedef struct {
     uint32_t parent;
     bool odd;
-} post;
+} parity_node;
 
 typedef struct {
     vec from, to;
     double width;
     const wall_index *indices[2];
-    uint32_t first_post[2];
-    post *posts;
+    uint32_t first_id[2];
+    parity_node *sets;
 } fences;
 
-static post root_of(post *posts, uint32_t i) {
+static parity_node root_of(parity_node *sets, uint32_t i) {
     bool odd = false;
-    while (posts[i].parent != i) {
-        post up = posts[posts[i].parent];
-        posts[i] = (post){up.parent, posts[i].odd ^ up.odd};
-        odd ^= posts[i].odd;
+    while (sets[i].parent != i) {
+        parity_node up = sets[sets[i].parent];
+        sets[i] = (parity_node){up.parent, sets[i].odd ^ up.odd};
+        odd ^= sets[i].odd;
         i = up.parent;
     }
-    return (post){i, odd};
+    return (parity_node){i, odd};
 }
 
 static bool crosses_line(const fences *f, vec a, vec b) {
@@ -59,16 +64,16 @@ static void nearest_points(const wall *v, const wall *w, vec *on_v, vec *on_w) {
 static bool closes_fence(fences *f, const wall *v, uint32_t id, int other) {
     strip near = strip_along(f->indices[other], v->a, v->b, f->width);
     for (const wall *w; (w = strip_next_wall(&near));) {
-        uint32_t other_id = f->first_post[other] + (uint32_t)(w - f->indices[other]->walls);
+        uint32_t other_id = f->first_id[other] + (uint32_t)(w - f->indices[other]->walls);
         if (other_id >= id) break;
         vec on_v = v->a, on_w = w->a;
         nearest_points(v, w, &on_v, &on_w);
         if (distance(on_v, on_w) >= f->width) continue;
-        post mine = root_of(f->posts, id), theirs = root_of(f->posts, other_id);
+        parity_node mine = root_of(f->sets, id), theirs = root_of(f->sets, other_id);
         bool odd = mine.odd ^ theirs.odd ^ crosses_line(f, v->a, on_v) ^
                    crosses_line(f, on_v, on_w) ^ crosses_line(f, on_w, w->a);
         if (mine.parent != theirs.parent)
-            f->posts[mine.parent] = (post){theirs.parent, odd};
+            f->sets[mine.parent] = (parity_node){theirs.parent, odd};
         else if (odd)
             return true;
     }
@@ -78,25 +83,26 @@ static bool closes_fence(fences *f, const wall *v, uint32_t id, int other) {
 rvg_status find_barrier(const rvg_scene *scene, rvg_pose start, rvg_goal goal, rvg_cancel cancel) {
     const rvg_robot *robot = scene->robot;
     vec centre = goal.any_heading ? (vec){0, 0} : robot->inner;
-    double radius = robot_depth(robot, centre) + robot->clearance - 4 * robot->touch;
+    double radius = robot_depth(robot, centre) + robot->clearance - TOUCH_ALLOWANCE * robot->touch;
     if (radius <= 0) return RVG_OK;
-    fences f = {.from = plus(position(start), rotate(centre, rotation(start.theta))),
-                .to = plus(position(goal.pose), rotate(centre, rotation(goal.pose.theta))),
-                .width = 2 * radius,
-                .indices = {&scene->map->index, scene->extra ? &scene->extra->index : NULL},
-                .first_post = {0, (uint32_t)scene->map->index.wall_count}};
-    uint32_t count = f.first_post[1] + (scene->extra ? (uint32_t)f.indices[1]->wall_count : 0);
-    TRY_MEMORY(f.posts = allocate(count, sizeof(post)));
+    fences f = {
+        .from = plus(position(start), rotate(centre, rotation(start.theta))),
+        .to = plus(position(goal.pose), rotate(centre, rotation(goal.pose.theta))),
+        .width = 2 * radius,
+        .indices = {wall_set(scene, 0), wall_set_count(scene) > 1 ? wall_set(scene, 1) : NULL},
+        .first_id = {0, (uint32_t)scene->map->index.wall_count}};
+    uint32_t count = f.first_id[1] + (scene->extra ? (uint32_t)f.indices[1]->wall_count : 0);
+    TRY_MEMORY(f.sets = allocate(count, sizeof(parity_node)));
     rvg_status status = RVG_OK;
     for (uint32_t id = 0; id < count && status == RVG_OK; id++) {
-        int own = scene->extra && id >= f.first_post[1];
-        const wall *w = &f.indices[own]->walls[id - f.first_post[own]];
-        f.posts[id].parent = id;
+        int own = scene->extra && id >= f.first_id[1];
+        const wall *w = &f.indices[own]->walls[id - f.first_id[own]];
+        f.sets[id].parent = id;
         if (closes_fence(&f, w, id, 0) || (own && closes_fence(&f, w, id, 1)))
             status = RVG_UNREACHABLE;
-        else if (id % 256 == 0)
+        else if (id % POLL_INTERVAL == 0)
             status = cancel_status(cancel);
     }
-    free(f.posts);
+    free(f.sets);
     return status;
 }

@@ -1,3 +1,4 @@
+/* A quick proof that no path exists at any resolution. */
 #ifndef CORE_COLLISION_BARRIER_H
 #define CORE_COLLISION_BARRIER_H
 

@@ -1,5 +1,6 @@
-/* The edge of free space at one heading. All of it lies on slides: the segments along which a
- * vertex of the robot rubs a wall, or one of its sides rubs a corner. */
+/* The boundary of free space at one heading. All of it lies on contact edges: the segments that the
+ * origin follows while a vertex of the robot slides along a wall, or one of its sides along a
+ * corner. Other walls may block part of an edge, or all of it. */
 #ifndef CORE_COLLISION_CONTACTS_H
 #define CORE_COLLISION_CONTACTS_H
 
@@ -8,13 +9,17 @@
 typedef struct {
     vec from, to;         /* free space is on the right, if anywhere */
     const corner *corner; /* or NULL along a wall */
-    bool nook_from;       /* its start may meet another slide without crossing it */
-} slide;
+    bool concave_from;    /* it starts at a concave corner, where it may only touch the next edge */
+} contact_edge;
 
-typedef ARRAY(slide) slide_list;
+typedef ARRAY(contact_edge) contact_list;
 
-/* Appends the slides of one cell's walls and corners. */
-rvg_status slides_in_cell(const wall_index *index, uint32_t cell, const solid *body,
-                          slide_list *slides);
+/* Appends the contact edges of one cell's walls and corners. */
+rvg_status contacts_in_cell(const wall_index *index, uint32_t cell, const solid *body,
+                            contact_list *contacts);
+
+typedef contact_edge slide;
+typedef contact_list slide_list;
+#define slides_in_cell contacts_in_cell
 
 #endif

@@ -5,7 +5,16 @@
 #include "core/base/status.h"
 #include "core/geometry/ring.h"
 
-/* Each turning point is a corner on its wide side, which may yet prove to be solid. */
+/* Walls are clipped this far outside the boundary's box, as a share of its diagonal. */
+#define CLIP_MARGIN 0.01
+/* Walls that may be read in all to find the corners that lie inside obstacles. Such a corner costs
+ * a build only time, so the search is given up where it would take over a second. */
+#define BURIED_CORNER_BUDGET 200000000
+/* In units of rounding: how far outside a corner its surroundings are probed. */
+#define PROBE_ULPS 64
+
+/* Every vertex is taken as a convex corner on its wider side. drop_buried_corners later removes
+ * those whose wider side is the inside of an obstacle. */
 static rvg_status add_ring(outlines *lines, const vec_list *ring, uint32_t owner, bool is_alone) {
     bool open_on_left = (ring_area(ring) > 0) == (owner == BOUNDARY_OWNER);
     bool has_sides = is_alone && ring_is_small_and_simple(ring);
@@ -45,9 +54,9 @@ static rvg_status read_rings(rvg_map *map, const rvg_ring *boundary, const rvg_p
     return RVG_OK;
 }
 
-/* Far-off obstacles would stretch the grid. */
+/* Drops or clips walls outside the boundary, which would only stretch the grid. */
 static void trim_walls(rvg_map *map) {
-    box frame = box_grown(map->bounds, 0.01 * distance(map->bounds.low, map->bounds.high));
+    box frame = box_grown(map->bounds, CLIP_MARGIN * distance(map->bounds.low, map->bounds.high));
     size_t kept = 0;
     for (size_t i = 0; i < map->lines.walls.count; i++) {
         wall w = map->lines.walls.at[i];
@@ -69,8 +78,7 @@ static void trim_walls(rvg_map *map) {
 static void drop_buried_corners(rvg_map *map) {
     size_t kept = 0;
     double size = distance(map->bounds.low, map->bounds.high);
-    /* A buried corner that stays costs a build only time, so a scribble is not worked through. */
-    size_t most_effort = 200000000 / (map->lines.corners.count + 1);
+    size_t most_cost = BURIED_CORNER_BUDGET / (map->lines.corners.count + 1);
     SORT(map->lines.corners, compare_corners);
     const corner *corners = map->lines.corners.at;
     for (size_t i = 0; i < map->lines.corners.count;) {
@@ -78,9 +86,9 @@ static void drop_buried_corners(rvg_map *map) {
         bool convex = true;
         for (; i < map->lines.corners.count && same_point(corners[i].at, c.at); i++)
             convex = convex && cones_overlap(c.normals, corners[i].normals, &c.normals);
-        double probe = 64 * DBL_EPSILON * (size + norm(c.at));
+        double probe = PROBE_ULPS * DBL_EPSILON * (size + norm(c.at));
         vec outside = plus(c.at, times(unit(cone_middle(c.normals)), probe));
-        bool may_be_open = regions_effort(&map->regions, outside) > most_effort ||
+        bool may_be_open = regions_cost(&map->regions, outside) > most_cost ||
                            regions_locate(&map->regions, outside) == IN_THE_OPEN;
         if (convex && may_be_open) map->lines.corners.at[kept++] = c;
     }

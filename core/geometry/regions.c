@@ -2,6 +2,7 @@
 
 #include "core/base/status.h"
 
+/* A polygon's walls are copied into each column that it spans, so this bounds the memory. */
 #define MAX_COLUMNS 16
 
 static int band_of(const regions *blocks, double y) {
@@ -46,7 +47,8 @@ rvg_status regions_build(regions *blocks, const outlines *lines, box bounds, boo
     *blocks = (regions){.bands = 1, .columns = 1, .bounded = bounded};
     vec size = minus(bounds.high, bounds.low);
     if (rise > 0) {
-        /* A wall crosses about three bands. Columns repay only many small polygons. */
+        /* Bands are so high that a wall crosses about three. Columns pay only where there are
+         * many polygons, of few walls each. */
         double owners = LAST(lines->walls).owner;
         blocks->bands = (int)clamp(2 * count * size.y / rise, 1, count);
         blocks->columns = (int)clamp(lesser(sqrt(owners) / 4, 64 * owners / count), 1, MAX_COLUMNS);
@@ -72,11 +74,11 @@ static const uint32_t *starts_at(const regions *blocks, vec p) {
            block_column(blocks, p.x);
 }
 
-size_t regions_effort(const regions *blocks, vec p) {
+size_t regions_cost(const regions *blocks, vec p) {
     return starts_at(blocks, p)[1] - starts_at(blocks, p)[0];
 }
 
-whereabouts regions_locate(const regions *blocks, vec p) {
+point_location regions_locate(const regions *blocks, vec p) {
     const uint32_t *starts = starts_at(blocks, p);
     bool in_bounds = !blocks->bounded, in_obstacle = false, odd = false;
     for (uint32_t i = starts[0], end = starts[1]; i < end; i++) {

@@ -19,15 +19,16 @@ typedef struct {
     } * walls;
 } regions;
 
-typedef enum { IN_THE_OPEN, IN_AN_OBSTACLE, OUT_OF_BOUNDS } whereabouts;
+typedef enum { IN_THE_OPEN, IN_AN_OBSTACLE, OUT_OF_BOUNDS } point_location;
+typedef point_location whereabouts;
 
 /* lines has each owner's walls together. Free *blocks even on failure. */
 rvg_status regions_build(regions *blocks, const outlines *lines, box bounds, bool bounded);
 void regions_free(regions *blocks);
 
-whereabouts regions_locate(const regions *blocks, vec p);
+point_location regions_locate(const regions *blocks, vec p);
 
-/* How many walls that has to read. */
-size_t regions_effort(const regions *blocks, vec p);
+/* How many walls regions_locate reads for p. */
+size_t regions_cost(const regions *blocks, vec p);
 
 #endif

@@ -5,7 +5,9 @@
 #include "core/base/status.h"
 #include "core/geometry/walls.h"
 
-/* Of sides to compare. A floor plan needs a few for each of its own. */
+/* The largest ring that is checked by trying every pair of sides. */
+#define SMALL_RING 64
+/* Pairs of sides that a check may compare. A floor plan needs a few per side. */
 #define MAX_PAIRS 20000000
 
 rvg_status refuse_geometry(rvg_fault *fault, ptrdiff_t obstacle, const char *reason,
@@ -126,7 +128,7 @@ rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fa
 }
 
 bool ring_is_small_and_simple(const vec_list *ring) {
-    if (ring->count < 3 || ring->count > 64) return false;
+    if (ring->count < 3 || ring->count > SMALL_RING) return false;
     for (size_t i = 0; i < ring->count; i++) {
         for (size_t j = 0; j < ring->count; j++) {
             vec place;

@@ -1,8 +1,14 @@
 #include "core/geometry/solid.h"
 
+#include <assert.h>
+
 #include "core/base/status.h"
 #include "core/geometry/ring.h"
 #include "core/geometry/spans.h"
+
+/* In radii. Rounding may tilt the normal of a shorter side, so its offset is taken over all
+ * vertices. */
+#define SHORT_SIDE 1e-4
 
 static rvg_status add_piece(solid *body, vec_list *cloud) {
     size_t count = cloud->count;
@@ -18,7 +24,7 @@ static rvg_status add_piece(solid *body, vec_list *cloud) {
     for (size_t i = 0; i < size; i++) {
         vec along = minus(hull[(i + 1) % size], hull[i]), normal = right_of(unit(along));
         double offset = dot(normal, hull[i]);
-        if (norm(along) < 1e-4 * p.radius) /* rounding may have tilted so short a side */
+        if (norm(along) < SHORT_SIDE * p.radius)
             for (size_t j = 0; j < size; j++) offset = greater(offset, dot(normal, hull[j]));
         body->sides.at[body->sides.count++] = (side){hull[i], normal, offset};
     }
@@ -28,8 +34,8 @@ static rvg_status add_piece(solid *body, vec_list *cloud) {
     return RVG_OK;
 }
 
-/* A turning point stays within the hull of its arc's two ends and of those ends moved outward,
- * until the chord between them is tangent to the arc. */
+/* A point that turns follows an arc. The arc lies in a trapezoid: its two ends, and the same ends
+ * moved outward until the line between them is tangent to it. A piece is the hull of those. */
 static rvg_status add_pieces(solid *body, const footprint *shape, growth by, double theta,
                              double sweep, vec_list *cloud) {
     vec first = times(rotation(theta), -1), last = times(rotation(theta + sweep), -1);
@@ -52,6 +58,7 @@ static rvg_status add_pieces(solid *body, const footprint *shape, growth by, dou
 }
 
 rvg_status solid_make(solid *body, const footprint *shape, growth by, double theta, double sweep) {
+    assert(sweep >= 0 && sweep <= PI / 2);
     body->pieces.count = body->sides.count = 0;
     body->bounds = EMPTY_BOX;
     vec_list cloud = {0};
@@ -80,8 +87,9 @@ static strip strip_of(const solid *body, const wall_index *index, vec from, vec 
                        greater(half.x, half.y) + margin);
 }
 
-/* What a piece's box must meet, for its sum with the wall from a to b to meet the way's box. */
-static box catchment(vec a, vec b, box way) {
+/* A piece whose box misses this one cannot touch the wall from a to b while it moves within `way`.
+ */
+static box collision_window(vec a, vec b, box way) {
     box ends = box_of(a, b);
     return (box){minus(way.low, ends.high), minus(way.high, ends.low)};
 }
@@ -93,7 +101,7 @@ const wall *solid_obstruction(const solid *body, const wall_index *index, vec fr
     for (const wall *w; (w = strip_next_wall(&near));) {
         if (w->open_side * dot(w->normal, move) > 0) continue;
         vec a = minus(w->a, from), b = minus(w->b, from);
-        box area = catchment(a, b, way);
+        box area = collision_window(a, b, way);
         for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)
             if (boxes_meet(p->bounds, area) && piece_meets(p, a, b, w->normal, move, left_of(move)))
                 return w;
@@ -122,7 +130,7 @@ rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec 
     strip near = strip_of(body, index, from, to, margin);
     for (const wall *w; open->count > 0 && (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
-        box area = catchment(a, b, way);
+        box area = collision_window(a, b, way);
         for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
             if (!boxes_meet(p->bounds, area)) continue;
             span hit = clip_piece(p, a, b, w->normal, move, margin);

@@ -1,8 +1,8 @@
 /* A footprint as convex pieces, at one heading or swept between two.
  *
- * A solid for a heading is the footprint turned by it and by another half turn. The robot's origin
- * then cannot be in any sum of a wall and a piece: those sums are the paper's grown obstacles, and
- * the tests here need them only as separating axes, never as polygons. */
+ * A solid is the footprint turned to the heading and then mirrored in its origin. So the Minkowski
+ * sum of a wall and a piece is a configuration-space obstacle: the robot collides when its origin
+ * is inside one. The sums are tested by separating axes, and never built as polygons. */
 #ifndef CORE_GEOMETRY_SOLID_H
 #define CORE_GEOMETRY_SOLID_H
 

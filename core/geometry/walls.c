@@ -4,6 +4,13 @@
 
 #include "core/base/status.h"
 
+/* Long walls are cut at most this often per wall on average, which keeps the index linear. */
+#define CUTS_PER_WALL 4
+#define CELL_GROWTH 1.5   /* between tries at a cell size that meets that bound */
+#define LEAST_CELL 1e-100 /* keeps 1 / cell finite for a map of no size */
+/* Half a wall's extent, and a little for the rounding of its midpoint. */
+#define OVERHANG_SHARE 0.501
+
 wall wall_between(vec a, vec b, uint32_t owner) {
     bool swap = compare_points(a, b) > 0;
     wall w = {.a = swap ? b : a, .b = swap ? a : b, .owner = owner};
@@ -26,12 +33,12 @@ static void choose_grid(wall_index *index, const outlines *lines, double least_c
     vec size = minus(bounds.high, bounds.low);
     double count = (double)lines->walls.count + 8;
     double cell = greater(sqrt(size.x * size.y / count), greater(size.x, size.y) / count);
-    cell = greater(greater(cell, least_cell), 1e-100);
-    for (;; cell *= 1.5) {
+    cell = greater(greater(cell, least_cell), LEAST_CELL);
+    for (;; cell *= CELL_GROWTH) {
         double cuts = 0;
         for (size_t i = 0; i < lines->walls.count; i++)
             cuts += floor(distance(lines->walls.at[i].a, lines->walls.at[i].b) / cell);
-        if (cuts <= 4 * count) break;
+        if (cuts <= CUTS_PER_WALL * count) break;
     }
     index->low = bounds.low;
     index->cell = cell;
@@ -46,10 +53,10 @@ static int parts_of(const wall_index *index, const wall *w) {
 
 static wall part_of(const wall *w, int part, int parts) {
     wall cut = *w;
-    cut.nook_a = part == 0;
-    cut.nook_b = part + 1 == parts;
-    if (!cut.nook_a) cut.a = between(w->a, w->b, (double)part / parts);
-    if (!cut.nook_b) cut.b = between(w->a, w->b, (part + 1.0) / parts);
+    cut.concave_a = part == 0;
+    cut.concave_b = part + 1 == parts;
+    if (!cut.concave_a) cut.a = between(w->a, w->b, (double)part / parts);
+    if (!cut.concave_b) cut.b = between(w->a, w->b, (part + 1.0) / parts);
     return cut;
 }
 
@@ -90,7 +97,7 @@ static void file_walls(wall_index *index, const outlines *lines) {
             wall part = part_of(&lines->walls.at[i], k, parts);
             uint32_t *start = &index->wall_starts[cell_of(index, between(part.a, part.b, 0.5))];
             double extent = greater(fabs(part.b.x - part.a.x), fabs(part.b.y - part.a.y));
-            index->overhang = greater(index->overhang, extent * 0.501);
+            index->overhang = greater(index->overhang, extent * OVERHANG_SHARE);
             if (index->walls)
                 index->walls[--*start] = part;
             else
@@ -140,8 +147,8 @@ rvg_status wall_index_build(wall_index *index, const outlines *lines, double lea
     for (wall *w = index->walls; w < index->walls + index->wall_count; w++) {
         box b = box_of(in_cells(index, w->a), in_cells(index, w->b));
         index->boxes[w - index->walls] = (four_floats){b.low.x, b.low.y, -b.high.x, -b.high.y};
-        w->nook_a = w->nook_a && !has_corner_at(index, w->a);
-        w->nook_b = w->nook_b && !has_corner_at(index, w->b);
+        w->concave_a = w->concave_a && !has_corner_at(index, w->a);
+        w->concave_b = w->concave_b && !has_corner_at(index, w->b);
     }
     return RVG_OK;
 }
@@ -158,7 +165,7 @@ strip strip_along(const wall_index *index, vec a, vec b, double reach) {
     strip s = {.index = index,
                .a = in_cells(index, a.y < b.y ? a : b),
                .b = in_cells(index, a.y < b.y ? b : a)};
-    s.reach = reach * index->per_cell + 1e-6;
+    s.reach = reach * index->per_cell + CELL_ROUNDING;
     s.overhang = index->overhang * index->per_cell;
     s.slope = s.b.y - s.a.y > 1 ? (s.b.x - s.a.x) / (s.b.y - s.a.y) : NAN;
     s.row = (int)clamp(s.a.y - s.reach - s.overhang, 0, index->rows - 1);
@@ -166,7 +173,7 @@ strip strip_along(const wall_index *index, vec a, vec b, double reach) {
     return s;
 }
 
-/* Rounding to float keeps order, so it cannot hide a wall. */
+/* Rounding to float is monotonic, so boxes that overlap as doubles still do as floats. */
 bool strip_advance(strip *s, const uint32_t *starts) {
     int columns = s->index->columns;
     double margin = s->reach + s->overhang, from = s->a.x, to = s->b.x;

@@ -7,10 +7,10 @@
 /* Walls need no union, winding or order: both sides block. */
 typedef struct {
     vec a, b, normal;
-    uint32_t owner;      /* its polygon */
-    bool nook_a, nook_b; /* in an index: the wall ends there, and not at a convex corner */
-    /* 1 or -1 if its polygon is known to lie all along one side: the other's sign by the normal.
-     * Whatever moves toward that open side meets another wall first. Otherwise 0. */
+    uint32_t owner;            /* its polygon */
+    bool concave_a, concave_b; /* in an index: the wall ends there, and not at a convex corner */
+    /* 1 if the polygon lies behind the normal along the whole wall, -1 if in front, 0 if unknown.
+     * A wall can be skipped when it is approached from inside its polygon (back-face culling). */
     int8_t open_side;
 } wall;
 
@@ -30,7 +30,10 @@ void outlines_free(outlines *lines);
 
 int compare_corners(const void *first, const void *second);
 
-/* Compared in one instruction on any machine. */
+/* In cells. Added to a reach, so that rounding at a border between cells hides nothing. */
+#define CELL_ROUNDING 1e-6
+
+/* A vector type, so that two boxes are compared in one instruction. */
 typedef float four_floats __attribute__((vector_size(16)));
 
 /* Walls are cut to at most a cell's length, and each is filed once, under its midpoint. Cells are
@@ -41,7 +44,7 @@ typedef struct {
     double overhang; /* how far a wall reaches from its midpoint, along either axis */
     int columns, rows;
     wall *walls;
-    four_floats *boxes; /* each wall's least x and y, and greatest negated, from low in cells */
+    four_floats *boxes; /* per wall, in cells: least x, least y, -greatest x, -greatest y */
     corner *corners;
     size_t wall_count, corner_count;
     uint32_t *wall_starts, *corner_starts; /* per cell, and one more */
@@ -69,8 +72,8 @@ static inline vec cell_centre(const wall_index *index, uint32_t cell) {
     return plus(index->low, times((vec){column + 0.5, row + 0.5}, index->cell));
 }
 
-/* Goes once through all walls, or all corners, within reach of a segment along both axes, and
- * through some that are further off. Its lengths are in cells, from the grid's corner. */
+/* A broad-phase iterator. It yields once each wall, or each corner, that is within reach of a
+ * segment along both axes, and some that are further off. Its lengths are in cells. */
 typedef struct {
     const wall_index *index;
     vec a, b; /* a is the lower */

@@ -24,7 +24,7 @@ static uint64_t mix_point(uint64_t hash, vec p) {
     return mix_number(mix_number(hash, p.x), p.y);
 }
 
-graph_header graph_header_for(const stack *s) {
+graph_header graph_header_for(const layer_stack *s) {
     uint64_t hash = mix_number(1, s->robot->clearance);
     const vec_list *outline = &s->robot->shape.points;
     for (size_t i = 0; i < outline->count; i++) hash = mix_point(hash, outline->at[i]);
@@ -37,11 +37,11 @@ graph_header graph_header_for(const stack *s) {
                           .cells = (uint32_t)cell_count(&s->index)};
 }
 
-static size_t start_count(const graph_header *header, const stack *s) {
+static size_t start_count(const graph_header *header, const layer_stack *s) {
     return (size_t)s->layers * 2 * header->cells + 1;
 }
 
-size_t graph_block_size(const graph_header *h, const stack *s) {
+size_t graph_block_size(const graph_header *h, const layer_stack *s) {
     return sizeof *h + h->layers * sizeof(double) + (h->nodes + (size_t)1) * sizeof(node) +
            h->edges * sizeof(edge) + h->nodes * (h->landmarks + (size_t)1) * sizeof(mark) +
            start_count(h, s) * sizeof(uint32_t);
@@ -57,7 +57,7 @@ void graph_attach(rvg_graph *graph, graph_header *block) {
     graph->starts = (uint32_t *)marks_of(graph, block->nodes);
 }
 
-static bool header_is_sound(const graph_header *h, const stack *s, size_t size) {
+static bool header_is_sound(const graph_header *h, const layer_stack *s, size_t size) {
     graph_header expected = graph_header_for(s);
     return h->fingerprint == expected.fingerprint && h->cells == expected.cells &&
            h->layers >= (uint32_t)s->layers && h->nodes <= MAX_NODES / (uint32_t)s->copies &&
@@ -118,7 +118,7 @@ void rvg_graph_release(rvg_graph *graph) {
 
 rvg_graph_info rvg_graph_describe(const rvg_graph *graph) {
     const graph_header *h = graph->header;
-    const stack *s = &graph->stack;
+    const layer_stack *s = &graph->stack;
     size_t index = s->index.wall_count * sizeof(wall) + s->index.corner_count * sizeof(corner);
     return (rvg_graph_info){.resolution = s->resolution,
                             .layers = (int)h->layers * s->copies,

@@ -3,7 +3,7 @@
 #ifndef CORE_GRAPH_GRAPH_H
 #define CORE_GRAPH_GRAPH_H
 
-#include "core/graph/stack.h"
+#include "core/graph/layer_stack.h"
 
 #define MAX_LANDMARKS 7
 
@@ -21,7 +21,7 @@ typedef union {
 
 struct rvg_graph {
     atomic_size_t references;
-    stack stack;
+    layer_stack stack;
     graph_header *header; /* the block */
     size_t size;
     double *headings; /* per layer: the even ones, then those for aisles */
@@ -35,8 +35,8 @@ struct rvg_graph {
 rvg_status graph_begin(rvg_map *map, rvg_robot *robot, int resolution, rvg_graph **graph);
 
 /* With the counts that only a build knows still 0. */
-graph_header graph_header_for(const stack *s);
-size_t graph_block_size(const graph_header *header, const stack *s);
+graph_header graph_header_for(const layer_stack *s);
+size_t graph_block_size(const graph_header *header, const layer_stack *s);
 
 /* Points the graph into its block, whose header is filled in. */
 void graph_attach(rvg_graph *graph, graph_header *block);

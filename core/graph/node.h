@@ -6,7 +6,7 @@
 #ifndef CORE_GRAPH_NODE_H
 #define CORE_GRAPH_NODE_H
 
-#include "core/collision/sight.h"
+#include "core/collision/visibility.h"
 
 enum { TURNS_UP = 1, TURNS_DOWN = 2 };
 
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef ARRAY(node) node_list;
 
-static inline node bend_at(vec at, cone c) {
+static inline node reflex_vertex(vec at, cone c) {
     return (node){
         .at = at,
         .normals = {(int16_t)(c.first.x * NORMAL_SCALE), (int16_t)(c.first.y * NORMAL_SCALE),
@@ -61,7 +61,7 @@ static inline edge_kind kind_of(edge e) {
     return (edge_kind)(e.kind_and_node >> NODE_BITS);
 }
 
-/* One even layer. The bends of a cell run from starts[2 * cell], and its sites follow them. */
+/* One even layer. The vertices of a cell run from starts[2 * cell], and its sites follow them. */
 typedef struct {
     const node *nodes;
     const uint32_t *starts;

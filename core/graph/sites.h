@@ -4,8 +4,8 @@
 #ifndef CORE_GRAPH_SITES_H
 #define CORE_GRAPH_SITES_H
 
-#include "core/base/crew.h"
-#include "core/graph/stack.h"
+#include "core/base/job.h"
+#include "core/graph/layer_stack.h"
 
 typedef struct {
     vec at;
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     site *sites;
     uint32_t *starts; /* per cell, and one more */
-    size_t count, booked;
+    size_t count, reserved;
 } site_index;
 
 static inline bool site_serves(const site *s, int slice, int layers) {
@@ -23,7 +23,7 @@ static inline bool site_serves(const site *s, int slice, int layers) {
 }
 
 /* The map's own sites or, given extra obstacles, those beside them. Free *found even on failure. */
-rvg_status find_sites(crew *team, const stack *s, const rvg_map *extra, site_index *found,
+rvg_status find_sites(build_job *job, const layer_stack *s, const rvg_map *extra, site_index *found,
                       double progress);
 void site_index_free(site_index *found);
 

@@ -46,7 +46,7 @@ static rvg_status add_node(drawing *d, const rvg_graph *graph, uint32_t i) {
 }
 
 static rvg_status draw(drawing *d, const rvg_graph *graph, int layer) {
-    const stack *s = &graph->stack;
+    const layer_stack *s = &graph->stack;
     TRY(solid_make(&d->body, &s->robot->shape, s->touching, layer * s->step, 0));
     for (size_t i = 0; i < s->map->lines.walls.count; i++)
         for (size_t k = 0; k < d->body.pieces.count; k++)
@@ -61,7 +61,7 @@ rvg_status rvg_graph_view_layer(const rvg_graph *graph, double theta, rvg_point 
                                 size_t limit, rvg_layer_view *view) {
     *view = (rvg_layer_view){0};
     if (!isfinite(theta)) return RVG_BAD_ARGUMENT;
-    const stack *s = &graph->stack;
+    const layer_stack *s = &graph->stack;
     int layer = (int)(lround(wrap_angle(theta) / s->step) + s->resolution) % s->resolution;
     drawing d = {.window = {low, high}, .limit = limit};
     rvg_status status = draw(&d, graph, layer);

@@ -10,34 +10,34 @@
 #define MANY_GOALS 8
 #define MAX_GOALS_KEPT 512
 
-static rvg_status attach_goal(rvg_workspace *work, const errand *e, rvg_goal goal, size_t number,
-                              const terminal **attached) {
+static rvg_status attach_goal(rvg_workspace *work, const search_query *q, rvg_goal goal,
+                              size_t number, const terminal **attached) {
     size_t slot = number < MAX_GOALS_KEPT ? number : MAX_GOALS_KEPT - 1;
     while (work->goals.count <= slot) TRY_MEMORY(PUSH(work->goals, (attached_goal){0}));
     attached_goal *kept = &work->goals.at[slot];
     rvg_goal was = kept->terminal.place;
     *attached = &kept->terminal;
-    if (memcmp(&kept->graph, e->graph->header, sizeof kept->graph) == 0 &&
+    if (memcmp(&kept->graph, q->graph->header, sizeof kept->graph) == 0 &&
         was.any_heading == goal.any_heading &&
         same_point(position(was.pose), position(goal.pose)) && was.pose.theta == goal.pose.theta)
         return RVG_OK;
     kept->graph = (graph_header){0};
-    TRY(terminal_attach(&kept->terminal, e, &work->search.tools, goal, false));
-    kept->graph = *e->graph->header;
+    TRY(terminal_attach(&kept->terminal, q, &work->search.tools, goal, false));
+    kept->graph = *q->graph->header;
     return RVG_OK;
 }
 
 /* From the finished search of the whole graph. RVG_NO_PATH leaves the goal to a plan of its own. */
-static rvg_status read_off(rvg_workspace *work, const errand *e, rvg_goal goal, size_t number,
-                           rvg_travel *travel) {
+static rvg_status read_from_tree(rvg_workspace *work, const search_query *q, rvg_goal goal,
+                                 size_t number, rvg_travel *travel) {
     search *s = &work->search;
-    TRY(check_goal(e, &goal));
-    TRY(route_straight(&work->way, &e->scene, s->start.place.pose, goal, false));
+    TRY(check_goal(q, &goal));
+    TRY(route_straight(&work->way, &q->scene, s->start.place.pose, goal, false));
     if (work->way.count == 0) {
         const terminal *end;
         double direct;
-        TRY(attach_goal(work, e, goal, number, &end));
-        TRY(route_direct(&work->way, &direct, e, &s->start, end));
+        TRY(attach_goal(work, q, goal, number, &end));
+        TRY(route_direct(&work->way, &direct, q, &s->start, end));
         search_pick(s, end, direct);
         TRY(search_trace(s, end, &work->way));
     }
@@ -61,23 +61,23 @@ static rvg_status if_fatal(rvg_status status) {
 
 rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
                          const rvg_goal *goals, size_t count, rvg_outcome *outcomes) {
-    errand e;
-    TRY(make_errand(&e, graph, query));
+    search_query q;
+    TRY(make_search_query(&q, graph, query));
     for (size_t i = 0; i < count; i++) outcomes[i] = (rvg_outcome){.status = RVG_NO_PATH};
     /* Refining and detours belong to one path, so they share nothing. */
     if (count >= MANY_GOALS && !query->refine && !query->extra) {
         search *s = &workspace->search;
-        TRY(terminal_attach(&s->start, &e, &s->tools, fixed_heading(query->start), false));
-        TRY(search_everywhere(s, &e));
+        TRY(terminal_attach(&s->start, &q, &s->tools, fixed_heading(query->start), false));
+        TRY(search_everywhere(s, &q));
         for (size_t i = 0; i < count; i++) {
-            outcomes[i].status = read_off(workspace, &e, goals[i], i, &outcomes[i].travel);
-            TRY(cancel_status(e.cancel));
+            outcomes[i].status = read_from_tree(workspace, &q, goals[i], i, &outcomes[i].travel);
+            TRY(cancel_status(q.cancel));
             TRY(if_fatal(outcomes[i].status));
         }
     }
     for (size_t i = 0; i < count; i++) {
         if (outcomes[i].status != RVG_NO_PATH) continue;
-        TRY(cancel_status(e.cancel));
+        TRY(cancel_status(q.cancel));
         outcomes[i].status = plan_one(graph, workspace, *query, goals[i], &outcomes[i].travel);
         TRY(if_fatal(outcomes[i].status));
     }

@@ -11,23 +11,23 @@ weights weights_of(const rvg_query *query) {
     return (weights){query->alpha / larger, query->beta / larger};
 }
 
-rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query) {
+rvg_status make_search_query(search_query *q, const rvg_graph *graph, const rvg_query *query) {
     if (!(query->alpha >= 0 && query->beta >= 0 && query->alpha + query->beta > 0) ||
         isinf(query->alpha) || isinf(query->beta))
         return RVG_BAD_ARGUMENT;
-    const stack *s = &graph->stack;
+    const layer_stack *s = &graph->stack;
     weights w = weights_of(query);
     double across = distance(s->map->bounds.low, s->map->bounds.high);
-    *e = (errand){.graph = graph,
-                  .scene = {s->map, query->extra, s->robot},
-                  .weights = {greater(w.alpha, 1e-4 * w.beta / across),
-                              greater(w.beta, 1e-4 * w.alpha * s->robot->radius)},
-                  .cancel = query->cancel};
-    return rvg_check_pose(&e->scene, query->start);
+    *q = (search_query){.graph = graph,
+                        .scene = {s->map, query->extra, s->robot},
+                        .weights = {greater(w.alpha, 1e-4 * w.beta / across),
+                                    greater(w.beta, 1e-4 * w.alpha * s->robot->radius)},
+                        .cancel = query->cancel};
+    return rvg_check_pose(&q->scene, query->start);
 }
 
-rvg_status check_goal(const errand *e, rvg_goal *goal) {
-    TRY(rvg_find_free_pose(&e->scene, goal->pose, goal->any_heading, 0, e->cancel, &goal->pose));
+rvg_status check_goal(const search_query *q, rvg_goal *goal) {
+    TRY(rvg_find_free_pose(&q->scene, goal->pose, goal->any_heading, 0, q->cancel, &goal->pose));
     goal->pose.theta = wrap_angle(goal->pose.theta);
     return RVG_OK;
 }

@@ -8,9 +8,9 @@
 weights weights_of(const rvg_query *query);
 
 /* Checks the weights and the start. */
-rvg_status make_errand(errand *e, const rvg_graph *graph, const rvg_query *query);
+rvg_status make_search_query(search_query *q, const rvg_graph *graph, const rvg_query *query);
 
 /* Gives a goal of any heading one that is free. */
-rvg_status check_goal(const errand *e, rvg_goal *goal);
+rvg_status check_goal(const search_query *q, rvg_goal *goal);
 
 #endif

@@ -1,7 +1,7 @@
 /* A query's own obstacles, met without a rebuild.
  *
  * Each step is checked against them as the search takes it. A blocked step waits in the queue as an
- * event; if the search gets that far, the obstacle's bends in that layer join the graph. An
+ * event; if the search gets that far, the obstacle's vertices in that layer join the graph. An
  * obstacle that is never in the way of a promising step costs nothing more. */
 #ifndef CORE_SEARCH_DETOURS_H
 #define CORE_SEARCH_DETOURS_H

@@ -18,22 +18,22 @@ rvg_status route_straight(route *way, const rvg_scene *scene, rvg_pose start, rv
     return RVG_OK;
 }
 
-static double cost_between(const errand *e, const terminal *start, entry out, const terminal *goal,
-                           entry in) {
-    const stand *a = &start->stands.at[out.stand], *b = &goal->stands.at[in.stand];
-    return cost_of(e->weights, (rvg_travel){a->length + distance(a->at, b->at) + b->length,
+static double cost_between(const search_query *q, const terminal *start, entry out,
+                           const terminal *goal, entry in) {
+    const waypoint *a = &start->waypoints.at[out.waypoint], *b = &goal->waypoints.at[in.waypoint];
+    return cost_of(q->weights, (rvg_travel){a->length + distance(a->at, b->at) + b->length,
                                             fabs(out.turn) + fabs(in.turn)});
 }
 
-double direct_cost(const errand *e, const terminal *start, const terminal *goal, int layer,
+double direct_cost(const search_query *q, const terminal *start, const terminal *goal, int layer,
                    double limit) {
-    const stack *s = &e->graph->stack;
+    const layer_stack *s = &q->graph->stack;
     entry out = start->entries.at[layer], in = goal->entries.at[layer];
-    if (out.stand == NO_ID || in.stand == NO_ID) return INFINITY;
-    double cost = cost_between(e, start, out, goal, in);
-    return cost < limit &&
-                   !solid_is_blocked(&s->solids[layer % s->layers], &s->index,
-                                     start->stands.at[out.stand].at, goal->stands.at[in.stand].at)
+    if (out.waypoint == NO_ID || in.waypoint == NO_ID) return INFINITY;
+    double cost = cost_between(q, start, out, goal, in);
+    return cost < limit && !solid_is_blocked(&s->solids[layer % s->layers], &s->index,
+                                             start->waypoints.at[out.waypoint].at,
+                                             goal->waypoints.at[in.waypoint].at)
                ? cost
                : INFINITY;
 }
@@ -43,42 +43,42 @@ typedef struct {
     entry out, in;
 } meeting;
 
-static bool can_cross(const errand *e, vec from, vec to, double theta) {
-    return can_move(&e->scene, pose_at(from, theta), pose_at(to, theta));
+static bool can_cross(const search_query *q, vec from, vec to, double theta) {
+    return can_move(&q->scene, pose_at(from, theta), pose_at(to, theta));
 }
 
-/* The robot keeps one terminal's heading, from any of its stands, until it is at the other. */
-static void meet_at_own_heading(meeting *best, const errand *e, const terminal *start,
+/* The robot keeps one terminal's heading, from any of its waypoints, until it is at the other. */
+static void meet_at_own_heading(meeting *best, const search_query *q, const terminal *start,
                                 const terminal *goal, bool the_starts) {
     const terminal *own = the_starts ? start : goal, *other = the_starts ? goal : start;
     double theta = own->place.pose.theta;
     rvg_pose far = other->place.pose;
     double turn = other->place.any_heading ? 0 : remainder(theta - far.theta, TAU);
     rvg_pose turned = pose_at(position(far), far.theta + turn);
-    if (turn != 0 && !can_move(&e->scene, far, turned)) {
+    if (turn != 0 && !can_move(&q->scene, far, turned)) {
         turn -= copysign(TAU, turn);
-        if (!can_move(&e->scene, far, pose_at(position(far), far.theta + turn))) return;
+        if (!can_move(&q->scene, far, pose_at(position(far), far.theta + turn))) return;
     }
-    for (uint32_t i = 0; i < own->stands.count; i++) {
+    for (uint32_t i = 0; i < own->waypoints.count; i++) {
         entry mine = {i, 0}, theirs = {0, turn};
         meeting m = {0, the_starts ? mine : theirs, the_starts ? theirs : mine};
-        m.cost = cost_between(e, start, m.out, goal, m.in);
-        if (m.cost < best->cost && can_cross(e, own->stands.at[i].at, position(far), theta))
+        m.cost = cost_between(q, start, m.out, goal, m.in);
+        if (m.cost < best->cost && can_cross(q, own->waypoints.at[i].at, position(far), theta))
             *best = m;
     }
 }
 
-rvg_status route_direct(route *way, double *cost, const errand *e, const terminal *start,
+rvg_status route_direct(route *way, double *cost, const search_query *q, const terminal *start,
                         const terminal *goal) {
-    const stack *s = &e->graph->stack;
+    const layer_stack *s = &q->graph->stack;
     meeting best = {.cost = INFINITY};
-    meet_at_own_heading(&best, e, start, goal, true);
-    if (!goal->place.any_heading) meet_at_own_heading(&best, e, start, goal, false);
+    meet_at_own_heading(&best, q, start, goal, true);
+    if (!goal->place.any_heading) meet_at_own_heading(&best, q, start, goal, false);
     for (int layer = 0; layer < s->resolution; layer++) {
-        meeting m = {direct_cost(e, start, goal, layer, best.cost), start->entries.at[layer],
+        meeting m = {direct_cost(q, start, goal, layer, best.cost), start->entries.at[layer],
                      goal->entries.at[layer]};
-        if (m.cost < best.cost && can_cross(e, start->stands.at[m.out.stand].at,
-                                            goal->stands.at[m.in.stand].at, layer * s->step))
+        if (m.cost < best.cost && can_cross(q, start->waypoints.at[m.out.waypoint].at,
+                                            goal->waypoints.at[m.in.waypoint].at, layer * s->step))
             best = m;
     }
     *cost = best.cost;

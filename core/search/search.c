@@ -7,11 +7,11 @@
 #include "core/search/detours.h"
 
 static uint32_t state_id(const search *s, uint32_t n, uint32_t copy) {
-    return n * (uint32_t)s->errand->graph->stack.copies + copy;
+    return n * (uint32_t)s->query->graph->stack.copies + copy;
 }
 
 static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
-    const rvg_graph *graph = s->errand->graph;
+    const rvg_graph *graph = s->query->graph;
     const node *here = search_node(s, n);
     double period = graph->stack.layers * graph->stack.step;
     return pose_at(here->at, graph->headings[here->layer] + copy * period);
@@ -19,9 +19,9 @@ static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
 
 static void open_state(const search *s, state *st, uint32_t n, uint32_t copy) {
     *st = (state){INFINITY, 0, NO_ID, s->stamp, false, NO_ID, NO_ID};
-    if (s->blind) return;
+    if (s->uninformed) return;
     rvg_pose pose = pose_of(s, n, copy);
-    double length = n < s->errand->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
+    double length = n < s->query->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
     st->estimate = estimate_from(&s->bound, position(pose), pose.theta, length);
 }
 
@@ -32,7 +32,7 @@ static inline state *state_of(const search *s, uint32_t n, uint32_t copy) {
 }
 
 rvg_status search_make_room(search *s) {
-    const rvg_graph *graph = s->errand->graph;
+    const rvg_graph *graph = s->query->graph;
     size_t need = (graph->header->nodes + s->added.count) * graph->stack.copies + 1;
     if (need <= s->state_room) return RVG_OK;
     if (need > MAX_NODES) return RVG_NO_MEMORY;
@@ -48,8 +48,8 @@ rvg_status search_make_room(search *s) {
     return RVG_OK;
 }
 
-static rvg_status reset(search *s, const errand *e, double limit) {
-    s->errand = e;
+static rvg_status reset(search *s, const search_query *q, double limit) {
+    s->query = q;
     s->best = limit;
     s->best_port = NO_ID;
     queue_clear(&s->queue);
@@ -64,9 +64,9 @@ static rvg_status reset(search *s, const errand *e, double limit) {
 static rvg_pose pose_before(const search *s, uint32_t previous, rvg_pose to) {
     if (previous & FROM_PORT) {
         const port *p = &s->start.ports.at[previous & ~FROM_PORT];
-        return pose_at(s->start.stands.at[p->entry.stand].at, to.theta);
+        return pose_at(s->start.waypoints.at[p->entry.waypoint].at, to.theta);
     }
-    uint32_t copies = (uint32_t)s->errand->graph->stack.copies;
+    uint32_t copies = (uint32_t)s->query->graph->stack.copies;
     rvg_pose from = pose_of(s, previous / copies, previous % copies);
     from.theta += TAU * round((to.theta - from.theta) / TAU);
     return from;
@@ -76,7 +76,7 @@ static rvg_pose pose_before(const search *s, uint32_t previous, rvg_pose to) {
 static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy, double cost) {
     uint32_t id = state_id(s, n, copy);
     state *st = &s->states[id];
-    if (s->errand->scene.extra) {
+    if (s->query->scene.extra) {
         bool clear;
         rvg_pose to = pose_of(s, n, copy);
         graph_step taken = {pose_before(s, previous, to), to, search_node(s, n)->layer,
@@ -87,7 +87,7 @@ static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy,
     st->cost = cost;
     st->previous = previous;
     st->waits = true;
-    __builtin_prefetch(s->errand->graph->edges + search_node(s, n)->first_edge);
+    __builtin_prefetch(s->query->graph->edges + search_node(s, n)->first_edge);
     TRY_MEMORY(queue_push(&s->queue, cost + st->estimate, id));
     return RVG_OK;
 }
@@ -99,7 +99,7 @@ static inline bool improves(const search *s, uint32_t n, uint32_t copy, double c
 
 rvg_status search_use_start_port(search *s, uint32_t index) {
     const port *p = &s->start.ports.at[index];
-    double cost = port_cost(p, s->errand->weights);
+    double cost = port_cost(p, s->query->weights);
     if (!improves(s, p->node, p->copy, cost)) return RVG_OK;
     return reach(s, FROM_PORT | index, p->node, p->copy, cost);
 }
@@ -107,16 +107,16 @@ rvg_status search_use_start_port(search *s, uint32_t index) {
 void search_use_goal_port(search *s, uint32_t index) {
     const port *ports = s->goal.ports.at;
     state *st = state_of(s, ports[index].node, ports[index].copy);
-    weights w = s->errand->weights;
+    weights w = s->query->weights;
     if (st->exit == NO_ID || port_cost(&ports[index], w) < port_cost(&ports[st->exit], w))
         st->exit = index;
 }
 
 static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first, const edge *end) {
-    const rvg_graph *graph = s->errand->graph;
+    const rvg_graph *graph = s->query->graph;
     const uint32_t copies = (uint32_t)graph->stack.copies, id = n * copies + copy, stamp = s->stamp;
     const state *states = s->states;
-    const weights w = s->errand->weights;
+    const weights w = s->query->weights;
     /* Undoes the rounding of an even layer's step, which would outweigh a tie-breaking length. */
     const double turn_rate = w.beta * (graph->stack.step / (float)graph->stack.step);
     const double cost = states[id].cost, rates[] = {w.alpha, turn_rate, turn_rate, turn_rate};
@@ -125,7 +125,8 @@ static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first
     /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
     for (const edge *e = first; e < end; e++)
         __builtin_prefetch(&states[edge_node(*e) * copies + copy]);
-    for (const edge *e = first; !s->blind && e < end && edge_node(*e) < graph->header->nodes; e++) {
+    for (const edge *e = first; !s->uninformed && e < end && edge_node(*e) < graph->header->nodes;
+         e++) {
         __builtin_prefetch(&graph->nodes[edge_node(*e)]);
         __builtin_prefetch(marks_of(graph, edge_node(*e)));
     }
@@ -140,7 +141,7 @@ static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first
 }
 
 rvg_status search_add_edge(search *s, uint32_t from, edge e) {
-    for (uint32_t copy = 0; copy < (uint32_t)s->errand->graph->stack.copies; copy++) {
+    for (uint32_t copy = 0; copy < (uint32_t)s->query->graph->stack.copies; copy++) {
         state *st = state_of(s, from, copy);
         TRY_MEMORY(s->detours.count < NO_ID && PUSH(s->detours, (detour){e, st->detour}));
         st->detour = (uint32_t)s->detours.count - 1;
@@ -151,11 +152,11 @@ rvg_status search_add_edge(search *s, uint32_t from, edge e) {
 
 static rvg_status try_exit(search *s, const state *st) {
     const port *p = &s->goal.ports.at[st->exit];
-    double cost = st->cost + port_cost(p, s->errand->weights);
+    double cost = st->cost + port_cost(p, s->query->weights);
     bool good = cost < s->best;
-    if (good && s->errand->scene.extra) {
+    if (good && s->query->scene.extra) {
         rvg_pose from = pose_of(s, p->node, p->copy);
-        rvg_pose to = pose_at(s->goal.stands.at[p->entry.stand].at, from.theta);
+        rvg_pose to = pose_at(s->goal.waypoints.at[p->entry.waypoint].at, from.theta);
         TRY(check_extra(s, &(graph_step){from, to, search_node(s, p->node)->layer, true}, cost,
                         &good));
     }
@@ -167,7 +168,7 @@ static rvg_status try_exit(search *s, const state *st) {
 }
 
 static rvg_status expand(search *s, uint32_t id) {
-    const rvg_graph *graph = s->errand->graph;
+    const rvg_graph *graph = s->query->graph;
     state *st = &s->states[id];
     st->waits = false;
     uint32_t n = id / (uint32_t)graph->stack.copies, copy = id % (uint32_t)graph->stack.copies;
@@ -188,27 +189,27 @@ rvg_status search_run(search *s, size_t most_steps) {
             TRY(notice_obstacle(s, next));
         else if (s->states[next].waits)
             TRY(expand(s, next));
-        if (pops % 1024 == 0) TRY(cancel_status(s->errand->cancel));
+        if (pops % 1024 == 0) TRY(cancel_status(s->query->cancel));
     }
     return RVG_OK;
 }
 
-rvg_status search_begin(search *s, const errand *e, double limit) {
-    TRY(reset(s, e, limit));
-    s->blind = s->never_estimates;
-    TRY(estimator_aim(&s->bound, e, &s->goal));
-    if (e->scene.extra) TRY(detours_begin(s));
+rvg_status search_begin(search *s, const search_query *q, double limit) {
+    TRY(reset(s, q, limit));
+    s->uninformed = false;
+    TRY(heuristic_set_goal(&s->bound, q, &s->goal));
+    if (q->scene.extra) TRY(detours_begin(s));
     for (uint32_t i = 0; i < s->goal.ports.count; i++) search_use_goal_port(s, i);
     /* Only a detour leads out of a component. */
     for (uint32_t i = 0; i < s->start.ports.count; i++)
-        if (e->scene.extra || target_of(&s->bound, s->start.ports.at[i].node))
+        if (q->scene.extra || target_of(&s->bound, s->start.ports.at[i].node))
             TRY(search_use_start_port(s, i));
     return RVG_OK;
 }
 
-rvg_status search_everywhere(search *s, const errand *e) {
-    TRY(reset(s, e, INFINITY));
-    s->blind = true;
+rvg_status search_everywhere(search *s, const search_query *q) {
+    TRY(reset(s, q, INFINITY));
+    s->uninformed = true;
     for (uint32_t i = 0; i < s->start.ports.count; i++) TRY(search_use_start_port(s, i));
     return search_run(s, SIZE_MAX);
 }
@@ -219,7 +220,7 @@ void search_pick(search *s, const terminal *goal, double limit) {
     for (uint32_t i = 0; i < goal->ports.count; i++) {
         const port *p = &goal->ports.at[i];
         const state *st = &s->states[state_id(s, p->node, p->copy)];
-        double cost = st->cost + port_cost(p, s->errand->weights);
+        double cost = st->cost + port_cost(p, s->query->weights);
         if (st->stamp != s->stamp || cost >= s->best) continue;
         s->best = cost;
         s->best_port = i;
@@ -229,7 +230,7 @@ void search_pick(search *s, const terminal *goal, double limit) {
 rvg_status search_trace(const search *s, const terminal *goal, route *way) {
     if (s->best_port == NO_ID) return isinf(s->best) ? RVG_NO_PATH : RVG_OK;
     const port *last = &goal->ports.at[s->best_port];
-    uint32_t copies = (uint32_t)s->errand->graph->stack.copies;
+    uint32_t copies = (uint32_t)s->query->graph->stack.copies;
     uint32_t end = state_id(s, last->node, last->copy), id = end;
     size_t count = 0;
     for (; !(id & FROM_PORT); id = s->states[id].previous) count++;
@@ -246,8 +247,8 @@ rvg_status search_trace(const search *s, const terminal *goal, route *way) {
 void search_free(search *s) {
     terminal_free(&s->start);
     terminal_free(&s->goal);
-    attacher_free(&s->tools);
-    stance_free(&s->stance);
+    attach_scratch_free(&s->tools);
+    oriented_robot_free(&s->robot);
     free(s->bound.targets.at);
     free(s->states);
     queue_free(&s->queue);

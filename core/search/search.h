@@ -2,7 +2,7 @@
 #ifndef CORE_SEARCH_SEARCH_H
 #define CORE_SEARCH_SEARCH_H
 
-#include "core/search/estimate.h"
+#include "core/search/heuristic.h"
 
 /* Valid only while its stamp is the search's, so nothing is cleared between searches. */
 typedef struct {
@@ -24,12 +24,11 @@ typedef struct {
 
 /* Starts zeroed, and may be used again. */
 typedef struct {
-    const errand *errand;
+    const search_query *query;
     terminal start, goal;
-    attacher tools;
-    estimator bound;
-    bool blind;           /* this search estimates nothing, and so is Dijkstra's */
-    bool never_estimates; /* for showing that the estimate changes no answer */
+    attach_scratch tools;
+    heuristic bound;
+    bool uninformed; /* this search estimates nothing, and so is Dijkstra's */
 
     state *states;
     size_t state_room;
@@ -41,17 +40,17 @@ typedef struct {
 
     node_list added; /* numbered after the graph's nodes */
     ARRAY(detour) detours;
-    ARRAY(uint8_t) noticed; /* a bit per layer and extra obstacle: its bends have been added */
-    stance stance;
+    ARRAY(uint8_t) noticed; /* a bit per layer and extra obstacle: its vertices have been added */
+    oriented_robot robot;
 } search;
 
 /* With the terminals attached, looks for a way that costs less than limit. A run that has used
  * up its steps can be gone on with. */
-rvg_status search_begin(search *s, const errand *e, double limit);
+rvg_status search_begin(search *s, const search_query *q, double limit);
 rvg_status search_run(search *s, size_t most_steps);
 
 /* Finds the cost from the start to every state; search_pick then answers for each goal in turn. */
-rvg_status search_everywhere(search *s, const errand *e);
+rvg_status search_everywhere(search *s, const search_query *q);
 void search_pick(search *s, const terminal *goal, double limit);
 
 /* Writes the best way if it beat the limit. RVG_NO_PATH if it did not, and that was infinite. */
@@ -66,7 +65,7 @@ void search_free(search *s);
 /* ---- For the detours round a query's own obstacles ---- */
 
 static inline const node *search_node(const search *s, uint32_t n) {
-    const rvg_graph *graph = s->errand->graph;
+    const rvg_graph *graph = s->query->graph;
     return n < graph->header->nodes ? &graph->nodes[n] : &s->added.at[n - graph->header->nodes];
 }
 

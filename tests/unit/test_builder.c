@@ -131,25 +131,25 @@ typedef struct {
     ptrdiff_t held, limit;
     int polls_left;
     double progress;
-} warden;
+} build_limits;
 
 static bool reserve(void *context, ptrdiff_t bytes) {
-    warden *w = context;
+    build_limits *w = context;
     if (w->held + bytes > w->limit) return false;
     w->held += bytes;
     return true;
 }
 
 static bool is_cancelled(void *context) {
-    return --((warden *)context)->polls_left < 0;
+    return --((build_limits *)context)->polls_left < 0;
 }
 
 static void note_progress(void *context, double fraction) {
-    assert_true(fraction >= ((warden *)context)->progress - 1e-12);
-    ((warden *)context)->progress = fraction;
+    assert_true(fraction >= ((build_limits *)context)->progress - 1e-12);
+    ((build_limits *)context)->progress = fraction;
 }
 
-static rvg_status build_under(warden limits) {
+static rvg_status build_under(build_limits limits) {
     world w = world_make(0, 10, 0);
     rvg_build_options options = {36, 1, {is_cancelled, &limits}, reserve, note_progress, &limits};
     rvg_graph *graph;
@@ -162,11 +162,11 @@ static rvg_status build_under(warden limits) {
 }
 
 TEST(a_build_keeps_to_its_budget_and_gives_all_back) {
-    assert_ok(build_under((warden){.limit = 1 << 24, .polls_left = INT32_MAX}));
+    assert_ok(build_under((build_limits){.limit = 1 << 24, .polls_left = INT32_MAX}));
     for (int i = 1; i < 10; i++) {
-        assert_int_equal(build_under((warden){.limit = 15000 * i, .polls_left = INT32_MAX}),
+        assert_int_equal(build_under((build_limits){.limit = 15000 * i, .polls_left = INT32_MAX}),
                          RVG_OVER_BUDGET);
-        assert_int_equal(build_under((warden){.limit = 1 << 24, .polls_left = 60 * i}),
+        assert_int_equal(build_under((build_limits){.limit = 1 << 24, .polls_left = 60 * i}),
                          RVG_CANCELLED);
     }
 }

@@ -1,4 +1,4 @@
-#include "core/plan/workspace.h"
+#include "core/cost/cost.h"
 #include "tests/unit/check.h"
 #include "tests/unit/obvious.h"
 
@@ -10,10 +10,13 @@ typedef struct {
     rvg_workspace *workspace;
 } setting;
 
-typedef void trial(setting *s, rvg_query query);
+/* True if the query had a path, and so was put to the test. */
+typedef bool trial(setting *s, rvg_query query);
 
+/* Obstacles seal some poses off, so a few queries rightly have no path. */
 static void for_many_queries(trial *run, int per_world) {
     setting s;
+    int solved = 0;
     assert_ok(rvg_workspace_create(&s.workspace));
     for (uint64_t seed = 0; seed < 12; seed++) {
         s.world = world_make(seed, 12, seed % 5 == 2 ? 0.1 : 0);
@@ -24,19 +27,20 @@ static void for_many_queries(trial *run, int per_world) {
                                .alpha = w.alpha,
                                .beta = w.beta};
             query.goal = (rvg_goal){free_pose(&s.world, &s.world.scene, NULL), i % 5 == 4};
-            run(&s, query);
+            solved += run(&s, query);
         }
         rvg_graph_release(s.graph);
         world_free(&s.world);
     }
     rvg_workspace_free(s.workspace);
+    assert_in_range(solved, 12 * per_world * 8 / 10, 12 * per_world);
 }
 
-/* Huge without a path. Checks the path's form on the way. */
+/* Infinite without a path. Checks the path's form on the way. */
 static rvg_travel plan(setting *s, const rvg_graph *graph, const rvg_query *query) {
     rvg_path path;
     rvg_status status = rvg_plan(graph, s->workspace, query, &path, NULL);
-    if (status == RVG_NO_PATH || status == RVG_UNREACHABLE) return (rvg_travel){1e9, 1e9};
+    if (status == RVG_NO_PATH || status == RVG_UNREACHABLE) return (rvg_travel){INFINITY, INFINITY};
     assert_ok(status);
     assert_memory_equal(&path.poses[0], &query->start, sizeof(rvg_pose));
     assert_memory_equal(&path.poses[path.count - 1], &query->goal.pose,
@@ -52,35 +56,31 @@ static rvg_travel plan(setting *s, const rvg_graph *graph, const rvg_query *quer
 }
 
 static double cost(setting *s, const rvg_query *query) {
-    return cost_of((weights){query->alpha, query->beta}, plan(s, s->graph, query));
+    rvg_travel travel = plan(s, s->graph, query);
+    return isinf(travel.length) ? INFINITY : cost_of((weights){query->alpha, query->beta}, travel);
 }
 
-static void compare_with_dijkstra(setting *s, rvg_query query) {
-    double guided = cost(s, &query);
-    s->workspace->search.never_estimates = true;
-    assert_near(cost(s, &query), guided, 1e-5 * guided);
-    s->workspace->search.never_estimates = false;
-}
+static int improved;
 
-TEST(the_estimate_leaves_the_cost_alone) {
-    for_many_queries(compare_with_dijkstra, 20);
-}
-
-static void compare_refined(setting *s, rvg_query query) {
+static bool compare_refined(setting *s, rvg_query query) {
     double plain = cost(s, &query);
+    if (isinf(plain)) return false;
     query.refine = true;
     double refined = cost(s, &query);
     assert_true(refined <= plain * (1 + 1e-12) + 1e-12);
+    improved += refined < 0.999 * plain;
     assert_near(cost(s, &query), refined, 0);
     query.turn_on_spot = true;
     assert_true(cost(s, &query) <= plain * (1 + 1e-12) + 1e-12);
+    return true;
 }
 
 TEST(refining_is_repeatable_and_never_costs_more) {
     for_many_queries(compare_refined, 10);
+    assert_in_range(improved, 25, 120);
 }
 
-static void compare_with_one_search(setting *s, rvg_query query) {
+static bool compare_with_one_search(setting *s, rvg_query query) {
     rvg_goal goals[10];
     rvg_outcome outcomes[COUNT(goals)];
     for (size_t i = 0; i < COUNT(goals); i++)
@@ -88,28 +88,32 @@ static void compare_with_one_search(setting *s, rvg_query query) {
     goals[1].pose.x = -20;
     assert_ok(rvg_plan_many(s->graph, s->workspace, &query, goals, COUNT(goals), outcomes));
     assert_int_equal(outcomes[1].status, RVG_OUTSIDE_BOUNDARY);
+    int solved = 0;
     for (size_t i = 2; i < COUNT(goals); i++) {
         query.goal = goals[i];
         rvg_travel alone = plan(s, s->graph, &query);
-        assert_int_equal(outcomes[i].status == RVG_OK, alone.length < 1e8);
+        assert_int_equal(outcomes[i].status == RVG_OK, isfinite(alone.length));
         if (outcomes[i].status != RVG_OK) continue;
         assert_near(outcomes[i].travel.length, alone.length, 1e-5 * alone.length);
         assert_near(outcomes[i].travel.rotation, alone.rotation, 1e-9);
+        solved++;
     }
+    return solved > 0;
 }
 
+/* One search serves many goals without a heuristic, so this also shows that it is admissible. */
 TEST(many_goals_cost_what_each_does_alone) {
     for_many_queries(compare_with_one_search, 3);
 }
 
 /* At one heading the optimum is known; with turning, a path must exist if the whole map has one. */
-static void compare_with_a_rebuild(setting *s, rvg_query query) {
+static bool compare_with_a_rebuild(setting *s, rvg_query query) {
     world *w = &s->world;
     rvg_map *some = map_of(w, 0, 4, true), *rest = map_of(w, 4, w->obstacle_count - 4, false);
     rvg_graph *graph = graph_of(some, w->robot, 24, 1);
-    bool exists = cost(s, &query) < 1e8;
+    bool exists = isfinite(cost(s, &query));
     query.extra = rest;
-    if (exists) assert_true(plan(s, graph, &query).length < 1e8);
+    if (exists) assert_true(isfinite(plan(s, graph, &query).length));
     double theta = 5 * TAU / 24;
     query = (rvg_query){
         .start = free_pose(w, &w->scene, &theta), .alpha = 1, .beta = 1e4, .extra = rest};
@@ -120,6 +124,7 @@ static void compare_with_a_rebuild(setting *s, rvg_query query) {
     rvg_graph_release(graph);
     rvg_map_release(some);
     rvg_map_release(rest);
+    return exists;
 }
 
 TEST(extra_obstacles_do_as_well_as_built_ones) {
@@ -127,7 +132,7 @@ TEST(extra_obstacles_do_as_well_as_built_ones) {
 }
 
 /* It touches at several points, and neither a translation nor a turn alone gets it out. */
-TEST(a_wedged_start_or_goal_wriggles_free) {
+TEST(a_wedged_start_or_goal_is_freed) {
     setting s = {.world = world_make(5, 16, 0.15)};
     s.graph = graph_of(s.world.map, s.world.robot, 36, 1);
     assert_ok(rvg_workspace_create(&s.workspace));
@@ -145,10 +150,9 @@ TEST(a_wedged_start_or_goal_wriggles_free) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_estimate_leaves_the_cost_alone),
         cmocka_unit_test(refining_is_repeatable_and_never_costs_more),
         cmocka_unit_test(many_goals_cost_what_each_does_alone),
         cmocka_unit_test(extra_obstacles_do_as_well_as_built_ones),
-        cmocka_unit_test(a_wedged_start_or_goal_wriggles_free)};
+        cmocka_unit_test(a_wedged_start_or_goal_is_freed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-#include "core/graph/stack.h"
+#include "core/graph/layer_stack.h"
 
 #include <float.h>
 
@@ -12,7 +12,7 @@ static int count_copies(int symmetry, int resolution) {
     return 1;
 }
 
-static void choose_margins(stack *s) {
+static void choose_margins(layer_stack *s) {
     box bounds = s->map->bounds;
     double noise = 2 * DBL_EPSILON * greater(norm(bounds.low), norm(bounds.high));
     s->slack = greater(s->robot->touch / 8, 4 * noise);
@@ -22,8 +22,8 @@ static void choose_margins(stack *s) {
     s->touching = robot_growth(s->robot, margin + s->slack, s->resolution);
 }
 
-rvg_status stack_make(stack *s, rvg_map *map, rvg_robot *robot, int resolution) {
-    *s = (stack){.map = rvg_map_retain(map), .robot = rvg_robot_retain(robot)};
+rvg_status stack_make(layer_stack *s, rvg_map *map, rvg_robot *robot, int resolution) {
+    *s = (layer_stack){.map = rvg_map_retain(map), .robot = rvg_robot_retain(robot)};
     if (resolution < RVG_MIN_RESOLUTION || resolution > RVG_MAX_RESOLUTION || !map->regions.bounded)
         return RVG_BAD_ARGUMENT;
     s->resolution = resolution;
@@ -39,7 +39,7 @@ rvg_status stack_make(stack *s, rvg_map *map, rvg_robot *robot, int resolution) 
     return RVG_OK;
 }
 
-void stack_free(stack *s) {
+void stack_free(layer_stack *s) {
     for (int i = 0; s->solids && i < s->layers; i++) solid_free(&s->solids[i]);
     free(s->solids);
     free(s->tips.at);
@@ -48,7 +48,8 @@ void stack_free(stack *s) {
     rvg_robot_release(s->robot);
 }
 
-rvg_status stance_make(stance *pose, const stack *s, const rvg_map *extra, double theta) {
+rvg_status orient_robot(oriented_robot *pose, const layer_stack *s, const rvg_map *extra,
+                        double theta) {
     pose->stack = s;
     pose->extra = extra;
     pose->theta = theta;
@@ -63,19 +64,21 @@ rvg_status stance_make(stance *pose, const stack *s, const rvg_map *extra, doubl
     return solid_make(&pose->body, &s->robot->shape, s->blocking, theta, 0);
 }
 
-void stance_free(stance *pose) {
+void oriented_robot_free(oriented_robot *pose) {
     solid_free(&pose->body);
     free(pose->tips.at);
 }
 
-static bool is_free_in(const stance *pose, const rvg_map *map, const wall_index *index, vec at) {
+static bool is_free_in(const oriented_robot *pose, const rvg_map *map, const wall_index *index,
+                       vec at) {
     return !solid_is_blocked(&pose->body, index, at, at) &&
            regions_locate(&map->regions, plus(at, pose->inner)) == IN_THE_OPEN;
 }
 
 /* With a cell other than NO_ID, only those in it. */
-static rvg_status add_bends(const stance *pose, const corner *c, uint32_t cell, node_list *bends) {
-    const stack *s = pose->stack;
+static rvg_status add_vertices(const oriented_robot *pose, const corner *c, uint32_t cell,
+                               node_list *vertices) {
+    const layer_stack *s = pose->stack;
     for (size_t i = 0; i < pose->tips.count; i++) {
         vec at = plus(c->at, pose->tips.at[i].at);
         cone normals;
@@ -84,16 +87,16 @@ static rvg_status add_bends(const stance *pose, const corner *c, uint32_t cell, 
             !is_free_in(pose, s->map, &s->index, at) ||
             (pose->extra && !is_free_in(pose, pose->extra, &pose->extra->index, at)))
             continue;
-        TRY_MEMORY(PUSH(*bends, bend_at(at, normals)));
+        TRY_MEMORY(PUSH(*vertices, reflex_vertex(at, normals)));
     }
     return RVG_OK;
 }
 
-rvg_status bends_of_corner(const stance *pose, const corner *c, node_list *bends) {
-    return add_bends(pose, c, NO_ID, bends);
+rvg_status vertices_of_corner(const oriented_robot *pose, const corner *c, node_list *vertices) {
+    return add_vertices(pose, c, NO_ID, vertices);
 }
 
-rvg_status bends_in_cell(const stance *pose, uint32_t cell, node_list *bends) {
+rvg_status vertices_in_cell(const oriented_robot *pose, uint32_t cell, node_list *vertices) {
     const wall_index *own = &pose->stack->index;
     vec centre = cell_centre(own, cell);
     double reach = 0.51 * own->cell + 1.01 * pose->body.extent;
@@ -102,7 +105,7 @@ rvg_status bends_in_cell(const stance *pose, uint32_t cell, node_list *bends) {
         const wall_index *index = k ? &pose->extra->index : own;
         strip near = strip_along(index, centre, centre, reach - index->overhang);
         for (const corner *c; (c = strip_next_corner(&near));)
-            if (box_holds(area, c->at)) TRY(add_bends(pose, c, cell, bends));
+            if (box_holds(area, c->at)) TRY(add_vertices(pose, c, cell, vertices));
     }
     return RVG_OK;
 }

@@ -1,13 +1,14 @@
-#include "core/collision/sight.h"
+#include "core/collision/visibility.h"
 
 #include "core/geometry/spans.h"
 
+/* Slopes. A little wider than a sector, since beams are open intervals and must hold its edges. */
 static const span whole_sector = {-1.001, 1.001};
 
-static bearings bearings_of(const sight *view) {
+static sweep_axes axes_of(const visibility_sweep *view) {
     const wall_index *index = view->index;
     vec root = minus(view->from, index->low);
-    bearings b = {.direction = view->sector & 2 ? -1 : 1};
+    sweep_axes b = {.direction = view->sector & 2 ? -1 : 1};
     bool upright = view->sector & 1;
     b.root = upright ? row_of(index, view->from.y) : column_of(index, view->from.x);
     b.lines = upright ? index->rows : index->columns;
@@ -20,13 +21,13 @@ static bearings bearings_of(const sight *view) {
     return b;
 }
 
-static void add_beam(sight *view, span beam) {
+static void add_beam(visibility_sweep *view, span beam) {
     if (!(beam.low < beam.high)) return;
     view->out_of_memory |= !PUSH(view->beams, beam);
 }
 
 /* The tangents run one way where dot(first) <= 0 <= dot(last), and the other way where reversed. */
-static void add_tangent_beams(sight *view, cone normals) {
+static void add_tangent_beams(visibility_sweep *view, cone normals) {
     vec first = in_sector(normals.first, view->sector),
         last = in_sector(normals.last, view->sector);
     double slack = 2 * TANGENT_SLACK;
@@ -43,8 +44,8 @@ static void add_tangent_beams(sight *view, cone normals) {
     add_beam(view, upper);
 }
 
-void sight_begin(sight *view, const wall_index *index, const solid *body, vec from, sector toward,
-                 const cone *tangent_to) {
+void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *body, vec from,
+                 sector toward, const cone *tangent_to) {
     view->index = index;
     view->body = body;
     view->from = from;
@@ -59,14 +60,14 @@ void sight_begin(sight *view, const wall_index *index, const solid *body, vec fr
     else
         add_beam(view, whole_sector);
     if (view->beams.count == 0) return;
-    view->bearings = bearings_of(view);
+    view->axes = axes_of(view);
     view->horizon = INFINITY;
-    view->out_of_memory |= !RESERVE(view->cells, (size_t)view->bearings.across);
+    view->out_of_memory |= !RESERVE(view->cells, (size_t)view->axes.across);
     for (size_t i = 0; i < body->sides.count; i++)
         view->outline.at[i] = in_sector(body->sides.at[i].at, toward);
 }
 
-/* For a sum that reaches back past the root, and so leaves the sector's half-plane on one side. */
+/* The shadow of a grown wall that reaches behind the root, which is unbounded on one side. */
 static span slopes_alongside(const vec *outline, int count, vec a, vec b) {
     span slopes = EMPTY_SPAN;
     vec ahead = {0, 0}, behind = {INFINITY, 0};
@@ -100,7 +101,7 @@ static span depths_of(box bounds, sector s) {
     return (span){lesser(a, b), greater(a, b)};
 }
 
-static void cast_shadows(sight *view, const wall *w, vec a, vec b, span open) {
+static void cast_shadows(visibility_sweep *view, const wall *w, vec a, vec b, span open) {
     const solid *body = view->body;
     vec facing = times(in_sector(w->normal, view->sector), w->open_side);
     if (facing.x + lesser(facing.y * open.low, facing.y * open.high) > 0) return;
@@ -124,7 +125,7 @@ typedef struct {
     double above_low, below_high;
 } wedge;
 
-static wedge wedge_of(const sight *view) {
+static wedge wedge_of(const visibility_sweep *view) {
     wedge edges = {{view->beams.at[0].low, LAST(view->beams).high},
                    depths_of(view->body->bounds, view->sector),
                    -INFINITY,
@@ -137,7 +138,7 @@ static wedge wedge_of(const sight *view) {
 }
 
 /* Most walls lie outside the wedge, and cost only this test. */
-static void meet_walls(sight *view, const wedge *edges, const wall *w, const wall *end) {
+static void meet_walls(visibility_sweep *view, const wedge *edges, const wall *w, const wall *end) {
     vec along = in_sector((vec){1, 0}, view->sector), across = in_sector((vec){0, 1}, view->sector);
     vec from = view->from;
     wedge e = *edges;
@@ -154,8 +155,8 @@ static void meet_walls(sight *view, const wedge *edges, const wall *w, const wal
 }
 
 /* Lists the cells of one column that lie within margin of a beam. */
-static void list_cells(sight *view, int line, double margin) {
-    const bearings *b = &view->bearings;
+static void list_cells(visibility_sweep *view, int line, double margin) {
+    const sweep_axes *b = &view->axes;
     const wall_index *index = view->index;
     int column = b->root + b->direction * line, next = 0;
     view->cells.count = 0;
@@ -174,7 +175,7 @@ static void list_cells(sight *view, int line, double margin) {
     }
 }
 
-static void retire_shadows(sight *view) {
+static void retire_shadows(visibility_sweep *view) {
     size_t kept = 0;
     for (size_t i = 0; i < view->shadows.count; i++) {
         const shadow *s = &view->shadows.at[i];
@@ -186,12 +187,12 @@ static void retire_shadows(sight *view) {
     view->shadows.count = kept;
 }
 
-bool sight_advance(sight *view) {
+bool sweep_advance(visibility_sweep *view) {
     if (view->beams.count == 0) return false;
     const wall_index *index = view->index;
-    int column = view->bearings.root + view->bearings.direction * view->line;
-    view->depth = view->bearings.first_depth + view->line * index->cell;
-    if (view->depth >= view->horizon || column < 0 || column >= view->bearings.lines) return false;
+    int column = view->axes.root + view->axes.direction * view->line;
+    view->depth = view->axes.first_depth + view->line * index->cell;
+    if (view->depth >= view->horizon || column < 0 || column >= view->axes.lines) return false;
     retire_shadows(view);
     if (view->out_of_memory || view->beams.count == 0) return false;
 
@@ -205,11 +206,11 @@ bool sight_advance(sight *view) {
                 meet_walls(view, &edges, index->walls + starts[0], index->walls + starts[1]);
         }
     }
-    list_cells(view, view->line++, 1e-6 * index->cell);
+    list_cells(view, view->line++, CELL_ROUNDING * index->cell);
     return !view->out_of_memory;
 }
 
-void sight_free(sight *view) {
+void sweep_free(visibility_sweep *view) {
     free(view->beams.at);
     free(view->shadows.at);
     free(view->outline.at);

@@ -1,4 +1,4 @@
-#include "core/search/estimate.h"
+#include "core/search/heuristic.h"
 
 #include "core/base/status.h"
 
@@ -16,27 +16,27 @@ static void include_port(target *t, const rvg_graph *graph, const port *p) {
     }
 }
 
-rvg_status estimator_aim(estimator *bound, const errand *e, const terminal *goal) {
+rvg_status heuristic_set_goal(heuristic *bound, const search_query *q, const terminal *goal) {
     double theta = goal->place.pose.theta;
-    bound->graph = e->graph;
-    bound->weights = (weights){e->weights.alpha,
-                               goal->place.any_heading ? 0 : e->weights.beta * (1 - ROUNDING / 10)};
+    bound->graph = q->graph;
+    bound->weights = (weights){q->weights.alpha,
+                               goal->place.any_heading ? 0 : q->weights.beta * (1 - ROUNDING / 10)};
     bound->goal = position(goal->place.pose);
     bound->heading = theta < 0 ? theta + TAU : theta;
     bound->targets.count = 0;
     for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
-        if (p->node >= e->graph->header->nodes) continue; /* one that a detour added */
+        if (p->node >= q->graph->header->nodes) continue; /* one that a detour added */
         target *t = target_of(bound, p->node);
         if (!t) {
             TRY_MEMORY(PUSH(bound->targets,
-                            (target){.component = marks_of(e->graph, p->node)->component}));
+                            (target){.component = marks_of(q->graph, p->node)->component}));
             t = &LAST(bound->targets);
             for (int i = 0; i < MAX_LANDMARKS; i++) {
                 t->nearest[i] = INFINITY;
                 t->furthest[i] = -INFINITY;
             }
         }
-        include_port(t, e->graph, p);
+        include_port(t, q->graph, p);
     }
     return RVG_OK;
 }

@@ -2,8 +2,8 @@
  *
  * A robot that a half or a quarter turn leaves as it was has the same layers twice or four times
  * over. Only one copy is kept; a search tells the copies apart. */
-#ifndef CORE_GRAPH_STACK_H
-#define CORE_GRAPH_STACK_H
+#ifndef CORE_GRAPH_LAYER_STACK_H
+#define CORE_GRAPH_LAYER_STACK_H
 
 #include "core/geometry/map.h"
 #include "core/geometry/robot.h"
@@ -21,27 +21,28 @@ typedef struct {
     double slack;
     tip_list tips;
     solid *solids; /* blocking, for each layer */
-} stack;
+} layer_stack;
 
 /* Retains map and robot. Free *s even on failure. */
-rvg_status stack_make(stack *s, rvg_map *map, rvg_robot *robot, int resolution);
-void stack_free(stack *s);
+rvg_status stack_make(layer_stack *s, rvg_map *map, rvg_robot *robot, int resolution);
+void stack_free(layer_stack *s);
 
 /* The robot at one heading. Starts zeroed, and may be made again. */
 typedef struct {
-    const stack *stack;
+    const layer_stack *stack;
     const rvg_map *extra; /* or NULL */
     double theta;
     solid body;
     tip_list tips; /* turned as the solid is */
     vec inner;
-} stance;
+} oriented_robot;
 
-rvg_status stance_make(stance *pose, const stack *s, const rvg_map *extra, double theta);
-void stance_free(stance *pose);
+rvg_status orient_robot(oriented_robot *pose, const layer_stack *s, const rvg_map *extra,
+                        double theta);
+void oriented_robot_free(oriented_robot *pose);
 
-/* Append the free bends of one corner, and those that lie in one cell. */
-rvg_status bends_of_corner(const stance *pose, const corner *c, node_list *bends);
-rvg_status bends_in_cell(const stance *pose, uint32_t cell, node_list *bends);
+/* Append the free vertices of one corner, and those that lie in one cell. */
+rvg_status vertices_of_corner(const oriented_robot *pose, const corner *c, node_list *vertices);
+rvg_status vertices_in_cell(const oriented_robot *pose, uint32_t cell, node_list *vertices);
 
 #endif

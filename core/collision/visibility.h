@@ -4,8 +4,8 @@
  * Each wall casts a shadow, an interval of slopes; once the sweep is past the wall, its shadow is
  * cut from the beams of slopes that are still open. So the work follows what is in view, not the
  * size of the map. */
-#ifndef CORE_COLLISION_SIGHT_H
-#define CORE_COLLISION_SIGHT_H
+#ifndef CORE_COLLISION_VISIBILITY_H
+#define CORE_COLLISION_VISIBILITY_H
 
 #include "core/geometry/solid.h"
 
@@ -21,13 +21,13 @@ typedef struct {
     const piece *piece;
 } shadow;
 
-/* The grid as a sector sees it. */
+/* The grid in a sector's frame: depth runs along the sector's axis, and offset across it. */
 typedef struct {
     int root, lines, direction; /* along the depth */
     int across, line_stride, across_stride;
     double first_depth; /* where the root's column begins; not positive */
     double root_offset; /* from the grid's edge, across */
-} bearings;
+} sweep_axes;
 
 /* Starts zeroed, and may be used again. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
     const solid *body;
     vec from;
     sector sector;
-    bearings bearings;
+    sweep_axes axes;
     int line, wall_line; /* the next columns, counted from the root's, of targets and of walls */
     span_list beams;
     ARRAY(shadow) shadows;
@@ -44,16 +44,16 @@ typedef struct {
     double depth;     /* at which that column begins */
     double horizon;   /* a depth beyond which all is in shadow */
     bool out_of_memory;
-} sight;
+} visibility_sweep;
 
-/* The solid must not be blocked at from. With a cone, only its tangents are looked along. */
-void sight_begin(sight *view, const wall_index *index, const solid *body, vec from, sector toward,
-                 const cone *tangent_to);
+/* The solid must not be blocked at from. With a cone, only directions tangent to it are swept. */
+void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *body, vec from,
+                 sector toward, const cone *tangent_to);
 
 /* Moves on to the next column. False when nothing more is in view, or memory has run out. */
-bool sight_advance(sight *view);
+bool sweep_advance(visibility_sweep *view);
 
-void sight_free(sight *view);
+void sweep_free(visibility_sweep *view);
 
 /* A vector as (depth, offset) in a sector. */
 static inline vec in_sector(vec v, sector s) {
@@ -61,8 +61,8 @@ static inline vec in_sector(vec v, sector s) {
     return (vec){s & 2 ? -turned.x : turned.x, turned.y};
 }
 
-/* For a point of the present column. */
-static inline bool sight_reaches(const sight *view, vec p) {
+/* Whether a straight move to p, which is in the present column, is free. */
+static inline bool sweep_sees(const visibility_sweep *view, vec p) {
     vec to = minus(p, view->from), local = in_sector(to, view->sector);
     double depth = local.x, aside = fabs(local.y);
     if (aside > depth || (aside == depth && (view->sector & 1 || depth == 0))) return false;
