@@ -60,7 +60,7 @@ bool scene_prepare(api_call *call) {
     if (!scene_find_environment(call) || !find_robot(call) ||
         !options_complete(&asked->options, &call->robot->defaults, &call->why) || !find_model(call))
         return false;
-    call->scene = (rvg_scene){call->env->map, asked->extra, call->model};
+    call->scene = (rvg_scene){call->robot->map, asked->extra, call->model};
     call->deadline_ms = call->http->arrived_ms + asked->options.timeout_ms;
     return true;
 }
@@ -74,7 +74,7 @@ bool scene_read(api_call *call, request_kind kind) {
 
 graph_spec scene_graph_spec(const api_call *call, int resolution) {
     return (graph_spec){call->robot->shape, call->asked.options.clearance,
-                        resolution,         call->env->map,
+                        resolution,         call->robot->map,
                         call->model,        call->name,
                         call->robot->name};
 }

@@ -5,11 +5,10 @@
 #include "server/base/log.h"
 #include "server/base/writer.h"
 
-static void order_prebuilds(service *api, const char *name, environment *env,
-                            const environment_robot *robot) {
+static void order_prebuilds(service *api, const char *name, const environment_robot *robot) {
     for (size_t i = 0; i < robot->prebuild_count; i++) {
         graph_spec spec = {robot->shape,       robot->defaults.clearance,
-                           robot->prebuild[i], env->map,
+                           robot->prebuild[i], robot->map,
                            robot->model,       name,
                            robot->name};
         graph_report report;
@@ -26,8 +25,7 @@ static void on_loaded(void *context, const char *name, environment *env) {
     write_text(&line, "environment", name);
     write_text(&line, "revision", env->revision.text);
     log_end(&line);
-    for (size_t i = 0; i < env->robot_count; i++)
-        order_prebuilds(context, name, env, &env->robots[i]);
+    for (size_t i = 0; i < env->robot_count; i++) order_prebuilds(context, name, &env->robots[i]);
 }
 
 static bool is_in_use(void *envs, digest shape) {

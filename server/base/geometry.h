@@ -17,8 +17,21 @@ typedef struct {
 } place;
 
 typedef struct {
+    const char *name;    /* UTF-8, or NULL */
+    const char **robots; /* sorted; with none, the zone is for every robot */
+    size_t robot_count;
+    rvg_zone rules;
+} site_zone;
+
+typedef struct {
+    site_zone *items;
+    size_t count;
+} zone_list;
+
+typedef struct {
     rvg_ring boundary;
     obstacle_list obstacles;
+    zone_list zones;
     place *places;
     size_t place_count;
 } floor_plan;

@@ -7,6 +7,7 @@
 #include "server/base/digest.h"
 #include "server/base/geometry.h"
 #include "server/input/options.h"
+#include "server/input/zones.h"
 #include "server/text/text.h"
 
 enum { NAME_SIZE = 65 }; /* with its NUL */
@@ -15,11 +16,20 @@ enum { NAME_SIZE = 65 }; /* with its NUL */
 typedef struct {
     const char *name;
     rvg_ring footprint;
+    rvg_drive drive;
+    rvg_limits limits;
     plan_options defaults;
     int *prebuild;
     size_t prebuild_count;
     rvg_robot *model; /* at the default clearance */
-    digest shape;     /* of the map and the footprint: all that a graph takes from the file */
+
+    /* Robots that the same zones name share these. */
+    rvg_map *map;       /* the obstacles, and the zones that are blocked to it */
+    rvg_zones *zones;   /* or NULL: the environment's common zones, and then its own */
+    zone_selection own; /* the zones that name it */
+    digest walls;       /* of the map */
+
+    digest shape; /* of the map and the footprint: all that a graph takes from the file */
 } environment_robot;
 
 typedef struct {
@@ -28,8 +38,11 @@ typedef struct {
     text_buffer text;
     digest_name revision;
     floor_plan floor; /* its places are sorted by name */
-    rvg_map *map;
-    environment_robot *robots;
+    warning_list warnings;
+    rvg_map *map;              /* the obstacles, and the zones that are blocked to every robot */
+    zone_selection common;     /* the zones that name no robot */
+    environment_robot *robots; /* in the order of the text */
+    const environment_robot **robots_by_name;
     size_t robot_count;
 } environment;
 
@@ -41,7 +54,11 @@ environment *environment_parse(const void *bytes, size_t size, const limits *all
 environment *environment_retain(environment *env);
 void environment_release(environment *env); /* accepts NULL */
 
-/* NULL if there is none. */
+/* Each is NULL if there is none. */
+const environment_robot *environment_find_robot(const environment *env, const char *name);
 const place *environment_place(const environment *env, const char *name);
+
+/* Refuses a zone that names a robot which env lacks. `at` is the list's field. */
+bool environment_check_zones(const environment *env, const field *at, const zone_list *zones);
 
 #endif

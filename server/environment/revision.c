@@ -35,10 +35,10 @@ digest digest_ring(rvg_ring ring) {
     return digest_of(ring.points, ring.count * sizeof *ring.points);
 }
 
-digest digest_walls(const floor_plan *floor) {
-    digest walls = digest_ring(floor->boundary);
-    for (size_t i = 0; i < floor->obstacles.count; i++) {
-        const rvg_polygon *polygon = &floor->obstacles.polygons[i];
+digest digest_walls(rvg_ring boundary, const rvg_polygon *obstacles, size_t count) {
+    digest walls = digest_ring(boundary);
+    for (size_t i = 0; i < count; i++) {
+        const rvg_polygon *polygon = &obstacles[i];
         digest obstacle = digest_ring(polygon->outer);
         for (size_t hole = 0; hole < polygon->hole_count; hole++)
             obstacle = digest_join(obstacle, digest_ring(polygon->holes[hole]));

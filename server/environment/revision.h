@@ -12,7 +12,7 @@ digest digest_json(json_t *value);
 
 digest digest_ring(rvg_ring ring);
 
-/* Of the boundary and the obstacles' shapes. Names and places make no difference. */
-digest digest_walls(const floor_plan *floor);
+/* Of a map's shapes, which is part of the key of its graphs. */
+digest digest_walls(rvg_ring boundary, const rvg_polygon *obstacles, size_t count);
 
 #endif

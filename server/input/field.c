@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "server/base/buffer.h"
@@ -59,6 +60,23 @@ void field_blame(const field *at, const char *limit, const char *format, ...) {
     buffer_free(&name);
 }
 
+void field_warn(const field *at, const char *format, ...) {
+    const reader *source = at->source;
+    if (source->warnings->count == MOST_INPUT_WARNINGS) return;
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    buffer pointer = {0}, name = {0};
+    locate(at, &pointer, &name);
+    buffer_format(&name, " %s", message);
+    if (!name.failed) warnings_add(source->warnings, source->memory, "%s", name.data);
+    buffer_free(&pointer);
+    buffer_free(&name);
+}
+
 static const char *kind_of(const json_t *value) {
     switch (json_typeof(value)) {
     case JSON_OBJECT:
@@ -88,17 +106,31 @@ static bool is_listed(const char *key, const char *const *names) {
     return false;
 }
 
+/* Suggests the name that a wrong one resembles, or else lists them all. */
+static spelling_hint suggest_name(const char *wrong, const char *lead, const char *const *names,
+                                  const char *const *more_names) {
+    const char *const *lists[] = {names, more_names};
+    spelling search = {.wrong = wrong};
+    spelling_hint all = {""};
+    for (size_t i = 0; i < 2; i++)
+        for (const char *const *name = lists[i]; name && *name; name++) {
+            spelling_offer(&search, *name);
+            size_t used = strlen(all.text);
+            snprintf(all.text + used, sizeof all.text - used, "%s%s", used ? ", " : lead, *name);
+        }
+    spelling_hint nearest = spelling_suggest(&search);
+    return nearest.text[0] ? nearest : all;
+}
+
 bool read_object(const field *at, const char *const *known, const char *const *also_known) {
     if (!field_expect(at, json_is_object(at->value), "an object")) return false;
     const char *key;
     json_t *value;
     json_object_foreach(at->value, key, value) {
         if (is_listed(key, known) || is_listed(key, also_known)) continue;
-        spelling search = {.wrong = key};
-        for (; *known; known++) spelling_offer(&search, *known);
-        for (; also_known && *also_known; also_known++) spelling_offer(&search, *also_known);
         field unknown = field_member(at, key);
-        return field_refuse(&unknown, "is not a known field%s", spelling_suggest(&search).text);
+        return field_refuse(&unknown, "is not a known field%s",
+                            suggest_name(key, "; the fields are ", known, also_known).text);
     }
     return true;
 }
@@ -147,6 +179,12 @@ bool read_whole(const field *at, double low, double high, double *number) {
            field_refuse(at, "must be a whole number, not %.15g", *number);
 }
 
+bool read_magnitude(const field *at, double most, double *number) {
+    if (!read_number(at, -INFINITY, most, number)) return false;
+    if (*number <= 0) return field_refuse(at, "must be more than 0, not %.15g", *number);
+    return read_number(at, 1 / most, most, number);
+}
+
 bool read_bool(const field *at, bool *truth) {
     *truth = json_is_true(at->value);
     return field_expect(at, json_is_boolean(at->value), "true or false");
@@ -156,4 +194,13 @@ bool read_text(const field *at, const char **text) {
     if (!field_expect(at, json_is_string(at->value), "a string")) return false;
     *text = copy_text(at, json_string_value(at->value));
     return *text != NULL;
+}
+
+bool read_choice(const field *at, const char *const *choices, int *chosen) {
+    if (!field_expect(at, json_is_string(at->value), "a string")) return false;
+    const char *text = json_string_value(at->value);
+    for (*chosen = 0; choices[*chosen]; ++*chosen)
+        if (strcmp(text, choices[*chosen]) == 0) return true;
+    return field_refuse(at, "cannot be \"%.40s\"%s", text,
+                        suggest_name(text, "; the choices are ", choices, NULL).text);
 }

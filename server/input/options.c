@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "core/rvg.h"
-
 #define BOTH_WEIGHTS_ZERO "cannot be 0 when beta is 0 too, because every path would cost nothing"
 #define BELOW_RESOLUTION "must be at least resolution (%d), not %d"
 
@@ -20,6 +18,18 @@ static bool read_size(const field *at, double *size) {
 static bool read_positive(const field *at, double *size) {
     if (!read_number(at, -INFINITY, RVG_MAX_COORDINATE, size)) return false;
     return *size > 0 || field_refuse(at, "must be more than 0, not %.15g", *size);
+}
+
+static bool read_factor(const field *at, double *factor) {
+    return read_number(at, 1, RVG_MAX_COORDINATE, factor);
+}
+
+static bool read_minimize(const field *at, minimized *quantity) {
+    static const char *const names[] = {[MINIMIZE_COST] = "cost", [MINIMIZE_TIME] = "time", NULL};
+    int chosen;
+    if (!read_choice(at, names, &chosen)) return false;
+    *quantity = (minimized)chosen;
+    return true;
 }
 
 bool read_resolution(const field *at, int *resolution) {
@@ -74,4 +84,15 @@ bool options_complete(plan_options *options, const plan_options *defaults, probl
                          options->max_resolution);
     options->max_resolution = options->resolution;
     return true;
+}
+
+rvg_costs options_costs(const plan_options *options, const rvg_robot *robot) {
+    rvg_costs costs = rvg_default_costs(robot);
+    costs.alpha = options->alpha;
+    costs.beta = options->beta;
+    if (options->given.reverse_factor) costs.reverse_factor = options->reverse_factor;
+    if (options->given.cusp_length) costs.cusp_length = options->cusp_length;
+    costs.preferred_clearance = options->preferred_clearance;
+    costs.minimize_time = options->minimize == MINIMIZE_TIME;
+    return costs;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "server/input/document.h"
+#include "server/input/pose.h"
 #include "server/input/shapes.h"
 
 static bool read_stop(const field *at, bool needs_theta, place *stop) {
@@ -159,7 +160,7 @@ bool request_read(request_kind kind, json_t *root, const limits *allowed, reques
         [REQUEST_VALIDATE] = read_validate, [REQUEST_GRAPH] = read_graph,
         [REQUEST_LAYER] = read_layer,
     };
-    reader source = {allowed, &asked->memory, why, PROBLEM_INVALID_REQUEST, 0};
+    reader source = {allowed, &asked->memory, why, PROBLEM_INVALID_REQUEST, &asked->warnings, 0};
     field whole = {.source = &source, .value = root};
     field robot = field_member(&whole, "robot");
     return readers[kind](&whole, asked) && read_options(&whole, &asked->options) &&

@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
     arena memory;
+    warning_list warnings;
     const char *environment; /* NULL where the URL names it */
     const char *robot;       /* NULL: the only one */
     plan_options options;

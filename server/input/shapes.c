@@ -1,9 +1,30 @@
 #include "server/input/shapes.h"
 
+#include <math.h>
 #include <stdint.h>
+
+/* Radians: a full turn, rounded up as people write it. Anything larger is more likely degrees. */
+#define LARGEST_USUAL_ANGLE 6.3
 
 bool read_coordinate(const field *at, double *coordinate) {
     return read_number(at, -RVG_MAX_COORDINATE, RVG_MAX_COORDINATE, coordinate);
+}
+
+bool read_angle(const field *at, double *angle) {
+    if (!read_coordinate(at, angle)) return false;
+    if (fabs(*angle) > LARGEST_USUAL_ANGLE)
+        field_warn(
+            at, "is %.10g, which looks like degrees but is read as radians; %.10g degrees are %.6g",
+            *angle, *angle, *angle * M_PI / 180);
+    return true;
+}
+
+bool count_vertices(const field *at, size_t count) {
+    reader *source = at->source;
+    source->vertices += count;
+    return source->vertices <= source->allowed->max_vertices ||
+           field_exceeds(at, "--max-vertices", "takes the vertices past --max-vertices (%zu)",
+                         source->allowed->max_vertices);
 }
 
 static bool read_point(const field *at, rvg_point *point) {
@@ -16,12 +37,8 @@ static bool read_point(const field *at, rvg_point *point) {
 
 bool read_ring(const field *at, rvg_ring *ring) {
     if (!field_expect(at, json_is_array(at->value), "an array of [x, y] points")) return false;
-    reader *source = at->source;
     size_t count = json_array_size(at->value);
-    source->vertices += count;
-    if (source->vertices > source->allowed->max_vertices)
-        return field_exceeds(at, "--max-vertices", "takes the vertices past --max-vertices (%zu)",
-                             source->allowed->max_vertices);
+    if (!count_vertices(at, count)) return false;
     rvg_point *points = field_allocate(at, count, sizeof *points);
     if (!points) return false;
     for (size_t i = 0; i < count; i++) {
@@ -42,13 +59,16 @@ static bool read_holes(const field *at, rvg_polygon *polygon) {
     return holes != NULL;
 }
 
+bool read_polygon(const field *object, rvg_polygon *polygon) {
+    field outer = field_member(object, "polygon"), holes = field_member(object, "holes");
+    return read_ring(&outer, &polygon->outer) && (!holes.value || read_holes(&holes, polygon));
+}
+
 static bool read_obstacle(const field *at, rvg_polygon *polygon, const char **name) {
     static const char *const known[] = {"polygon", "holes", "name", NULL};
     if (!json_is_object(at->value)) return read_ring(at, &polygon->outer);
-    field outer = field_member(at, "polygon"), holes = field_member(at, "holes");
     field label = field_member(at, "name");
-    return read_object(at, known, NULL) && read_ring(&outer, &polygon->outer) &&
-           (!holes.value || read_holes(&holes, polygon)) &&
+    return read_object(at, known, NULL) && read_polygon(at, polygon) &&
            (!label.value || read_text(&label, name));
 }
 
@@ -63,17 +83,6 @@ bool read_obstacles(const field *at, obstacle_list *obstacles) {
         if (!read_obstacle(&obstacle, &obstacles->polygons[i], &obstacles->names[i])) return false;
     }
     return true;
-}
-
-bool read_pose(const field *at, rvg_pose *pose, bool *has_theta) {
-    static const char *const known[] = {"x", "y", "theta", NULL};
-    if (!field_expect(at, json_is_object(at->value), "a pose, {\"x\", \"y\", \"theta\"}") ||
-        !read_object(at, known, NULL))
-        return false;
-    field x = field_member(at, "x"), y = field_member(at, "y"), theta = field_member(at, "theta");
-    if (!read_coordinate(&x, &pose->x) || !read_coordinate(&y, &pose->y)) return false;
-    if (has_theta) *has_theta = theta.value != NULL;
-    return (has_theta && !theta.value) || read_coordinate(&theta, &pose->theta);
 }
 
 bool accept_geometry(rvg_status status, const rvg_fault *fault, const field *ring,

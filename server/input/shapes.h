@@ -7,14 +7,20 @@
 
 bool read_coordinate(const field *at, double *coordinate);
 
+/* Radians. Warns of what looks like degrees. */
+bool read_angle(const field *at, double *angle);
+
+/* False once the document has more than --max-vertices. */
+bool count_vertices(const field *at, size_t count);
+
 /* Counts its points against --max-vertices. */
 bool read_ring(const field *at, rvg_ring *ring);
 
+/* The members "polygon" and "holes" of an object. */
+bool read_polygon(const field *object, rvg_polygon *polygon);
+
 /* A missing field is an empty list. */
 bool read_obstacles(const field *at, obstacle_list *obstacles);
-
-/* {"x", "y", "theta"}. With has_theta not NULL, theta may be left out. */
-bool read_pose(const field *at, rvg_pose *pose, bool *has_theta);
 
 /* True for RVG_OK. Otherwise blames the ring, or the one of obstacles that the fault names. */
 bool accept_geometry(rvg_status status, const rvg_fault *fault, const field *ring,

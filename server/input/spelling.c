@@ -1,10 +1,11 @@
 #include "server/input/spelling.h"
 
 #include <ctype.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST = 64 };
+enum { LONGEST = 64 }; /* bytes of a name that are compared */
 
 static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
@@ -42,9 +43,14 @@ void spelling_offer(spelling *search, const char *known) {
     search->distance = distance;
 }
 
+/* At most half of the longer name differs, so that "z" is not taken for a slip of "x". */
+static bool is_plausible(const spelling *search) {
+    return search->distance <= strlen(search->wrong) || search->distance <= strlen(search->nearest);
+}
+
 spelling_hint spelling_suggest(const spelling *search) {
     spelling_hint hint = {""};
-    if (search->nearest)
+    if (search->nearest && is_plausible(search))
         snprintf(hint.text, sizeof hint.text, "; did you mean \"%.100s\"?", search->nearest);
     return hint;
 }

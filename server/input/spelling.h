@@ -7,17 +7,17 @@
 typedef struct {
     const char *wrong;
     const char *nearest; /* NULL until a name is offered */
-    size_t distance;
+    size_t distance;     /* in half edits */
 } spelling;
 
 /* Start with {.wrong = name}, and offer every known name. */
 void spelling_offer(spelling *search, const char *known);
 
 typedef struct {
-    char text[128];
+    char text[384];
 } spelling_hint;
 
-/* `; did you mean "name"?`, or nothing if no name was offered. */
+/* `; did you mean "name"?`, or nothing if no name resembles the wrong one. */
 spelling_hint spelling_suggest(const spelling *search);
 
 #endif

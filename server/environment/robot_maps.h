@@ -1,0 +1,11 @@
+/* Gives each robot of an environment its map and its zones. */
+#ifndef RVGD_ROBOT_MAPS_H
+#define RVGD_ROBOT_MAPS_H
+
+#include "server/environment/environment.h"
+
+/* env has its floor and its robots, which were read from root. False after setting the problem;
+ * environment_release frees what was made. */
+bool robot_maps_make(const field *root, environment *env);
+
+#endif
