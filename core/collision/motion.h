@@ -5,10 +5,14 @@
 #include "core/geometry/scene.h"
 #include "core/motion/step.h"
 
-/* An overlap a little short of TOUCH_DEPTH may be judged either way. Each of these refuses all of
- * the band in which the next is unsure, so a free pose can be left, and what the planner accepts
- * passes the last check however it is cut into steps. */
+/* Each level has a narrow band of overlaps, short of TOUCH_DEPTH, that it may judge either way. The
+ * levels go from strict to lenient, and their bands do not meet. So the planner can always leave a
+ * pose that was found free, and a motion that it accepts passes the final check however it is cut
+ * into steps. FOR_POSES is only for a robot that stands still. */
 typedef enum { FOR_POSES, FOR_PLANNING, FOR_VERDICTS } strictness;
+
+/* Whether the robot meets the wall at any time of the step, its start included. */
+bool wall_blocks_step(const wall *w, const rvg_robot *robot, const step *motion, strictness level);
 
 /* The first wall found in the way, or NULL. Walls alone block; that the start is not inside an
  * obstacle is for the caller to know. */

@@ -1,8 +1,26 @@
 #include "core/geometry/footprint.h"
 
+#include <assert.h>
+
 #include "core/base/status.h"
 #include "core/geometry/partition.h"
 #include "core/geometry/ring.h"
+
+/* A point that is this near to the line between its neighbours, in radii, is dropped. Rounding
+ * leaves such points on the straight sides of a turned or scaled shape. */
+#define FLAT_HEIGHT 1e-10
+
+/* Below these, in map units and in square radii, tolerances that follow the radius lose their
+ * sense. */
+#define MIN_RADIUS 1e-12
+#define MIN_AREA 1e-5
+
+/* A mitre's length is unbounded at a needle's point. This floor on its divisor, 1 + the cosine
+ * between the two normals, holds it under 4,500 times the offset. */
+#define MIN_MITRE_DIVISOR 1e-7
+
+/* An arc that is a whole number of steps gets no further one from this much rounding, in steps. */
+#define STEP_ROUNDING 1e-6
 
 double footprint_radius(const footprint *shape) {
     double radius = 0;
@@ -11,12 +29,13 @@ double footprint_radius(const footprint *shape) {
     return radius;
 }
 
+/* How a vertex moves when both its sides move out by 1. */
 static vec mitre(cone c) {
-    /* The bound keeps a needle's point from running off. */
-    return times(plus(c.first, c.last), 1 / greater(1 + dot(c.first, c.last), 1e-7));
+    return times(plus(c.first, c.last), 1 / greater(1 + dot(c.first, c.last), MIN_MITRE_DIVISOR));
 }
 
 int footprint_grow_point(const footprint *shape, size_t i, growth by, tip out[MAX_GROWN_POINTS]) {
+    assert(i < shape->points.count && (by.arc_step == 0 || by.arc_step >= FINEST_ARC_STEP));
     vec p = shape->points.at[i];
     cone c = footprint_cone(shape, i);
     if (by.arc_step == 0) {
@@ -29,7 +48,7 @@ int footprint_grow_point(const footprint *shape, size_t i, growth by, tip out[MA
         return 2;
     }
     double angle = atan2(cross(c.first, c.last), dot(c.first, c.last));
-    int steps = (int)clamp(ceil(angle / by.arc_step - 1e-6), 1, MAX_GROWN_POINTS);
+    int steps = (int)clamp(ceil(angle / by.arc_step - STEP_ROUNDING), 1, MAX_GROWN_POINTS);
     vec turn = rotation(angle / steps), normal = c.first;
     for (int k = 0; k < steps; k++) {
         cone step = {normal, k + 1 == steps ? c.last : rotate(normal, turn)};
@@ -60,7 +79,6 @@ static void put_in_order(vec_list *ring) {
     for (size_t i = 0; i < n; i++) ring->at[i] = copy[(first + i * stride) % n];
 }
 
-/* Rounding leaves such points on the straight sides of a turned or scaled shape. */
 static void drop_flat_points(vec_list *ring, double height) {
     for (size_t i = 0; i < ring->count && ring->count > 3;) {
         if (norm(from_segment(ring->at[i], ring_previous(ring, i), ring_next(ring, i))) > height) {
@@ -82,8 +100,8 @@ rvg_status footprint_make(footprint *shape, rvg_ring ring, double inset_per_radi
     TRY(ring_check_simple(points, false, fault));
     double radius = footprint_radius(shape);
     put_in_order(points);
-    drop_flat_points(points, 1e-10 * radius);
-    if (radius < 1e-12 || ring_area(points) < 1e-5 * radius * radius)
+    drop_flat_points(points, FLAT_HEIGHT * radius);
+    if (radius < MIN_RADIUS || ring_area(points) < MIN_AREA * radius * radius)
         return refuse_geometry(fault, -1, "is too thin, or too far from its origin", NULL);
 
     TRY_MEMORY(RESIZE(shape->normals, points->count));
@@ -96,8 +114,6 @@ rvg_status footprint_make(footprint *shape, rvg_ring ring, double inset_per_radi
     rvg_status status = partition_ring(points, shrunk, &shape->parts);
     if (status == RVG_BAD_GEOMETRY)
         return refuse_geometry(fault, -1, "all but touches itself", NULL);
-    for (size_t i = 0; i < shape->parts.count; i++)
-        shape->part_count += shape->parts.at[i] == NO_ID;
     return status;
 }
 

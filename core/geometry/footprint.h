@@ -8,10 +8,10 @@ typedef struct {
     vec_list points;  /* counter-clockwise */
     vec_list normals; /* of the side that leaves each point */
     id_list parts;    /* indices of points, each convex part ending with NO_ID */
-    size_t part_count;
 } footprint;
 
-/* The parts stay convex when the outline shrinks by up to inset. Free *shape even on failure. */
+/* The parts stay convex when the outline shrinks by up to inset_per_radius. Free *shape even on
+ * failure. */
 rvg_status footprint_make(footprint *shape, rvg_ring ring, double inset_per_radius,
                           rvg_fault *fault);
 void footprint_free(footprint *shape);
@@ -31,8 +31,10 @@ typedef struct {
     double offset, arc_step;
 } growth;
 
-#define FINEST_ARC_STEP (PI / 32)
+/* A vertex turns by at most pi, so it grows into this many points, with one to spare for rounding.
+ */
 #define MAX_GROWN_POINTS 33
+#define FINEST_ARC_STEP (PI / (MAX_GROWN_POINTS - 1))
 
 /* A vertex of the grown outline. */
 typedef struct {

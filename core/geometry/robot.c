@@ -1,11 +1,29 @@
 #include "core/geometry/robot.h"
 
+#include <assert.h>
+
 #include "core/base/status.h"
 #include "core/geometry/ring.h"
 
+/* A clearance rounds the footprint's corners. Up to this resolution, a polygon that turns by this
+ * angle at each point stands for the rounding, and is at most 8 % of the clearance too large. */
+#define COARSE_RESOLUTION 36.0
+#define COARSEST_ARC_STEP (PI / 4)
+
+/* The pattern search for the inscribed disc. An odd number of directions is not blind along the
+ * ridge of a symmetric shape. */
+#define DISC_ROUNDS 24
+#define DISC_DIRECTIONS 7
+
+/* A footprint is symmetric if turning moves it by less than this share of a touch, which the
+ * graph's own margin covers. */
+#define SYMMETRY_TOLERANCE (1.0 / 16)
+
 growth robot_growth(const rvg_robot *robot, double margin, int resolution) {
-    /* An arc's error goes with the square of its step, and so shrinks as a sweep's does. */
-    double step = clamp(PI / 4 * sqrt(36.0 / resolution), FINEST_ARC_STEP, PI / 4);
+    /* The polygon's error goes with the square of its step. With this step it falls as 1 /
+     * resolution, as the error of a layer's heading does. */
+    double step = clamp(COARSEST_ARC_STEP * sqrt(COARSE_RESOLUTION / resolution), FINEST_ARC_STEP,
+                        COARSEST_ARC_STEP);
     return (growth){robot->clearance + margin, robot->padding > 0 ? step : 0};
 }
 
@@ -30,7 +48,8 @@ static bool try_inner(rvg_robot *robot, vec p) {
     return true;
 }
 
-/* Climbs from the deepest of the pieces' centres. Any disc inside would do, if less well. */
+/* Starts at the deepest of the pieces' centres, and moves deeper while it can. The disc need not be
+ * the largest: a smaller one only proves fewer goals unreachable. */
 static void find_inner_disc(rvg_robot *robot) {
     for (size_t i = 0; i < robot->core.pieces.count; i++) {
         const piece *p = &robot->core.pieces.at[i];
@@ -39,10 +58,11 @@ static void find_inner_disc(rvg_robot *robot) {
         try_inner(robot, times(sum, 1.0 / p->count));
     }
     double step = robot->inner_radius;
-    for (int round = 0; round < 24; round++) {
+    for (int round = 0; round < DISC_ROUNDS; round++) {
         bool deeper = false;
-        for (int k = 0; k < 7; k++)
-            deeper |= try_inner(robot, plus(robot->inner, times(rotation(k * TAU / 7), step)));
+        for (int k = 0; k < DISC_DIRECTIONS; k++)
+            deeper |= try_inner(
+                robot, plus(robot->inner, times(rotation(k * TAU / DISC_DIRECTIONS), step)));
         if (!deeper) step /= 2;
     }
 }
@@ -61,12 +81,13 @@ static int find_symmetry(const vec_list *ring, double tolerance) {
     return 1;
 }
 
-static rvg_status describe(rvg_robot *robot, rvg_ring ring, rvg_fault *fault) {
+static rvg_status robot_init(rvg_robot *robot, rvg_ring ring, rvg_fault *fault) {
     TRY(footprint_make(&robot->shape, ring, TOUCH_DEPTH, fault));
     const vec_list *points = &robot->shape.points;
     robot->radius = footprint_radius(&robot->shape) + robot->clearance;
     robot->touch = TOUCH_DEPTH * robot->radius;
-    robot->symmetry = find_symmetry(points, robot->touch / 16);
+    robot->symmetry = find_symmetry(points, SYMMETRY_TOLERANCE * robot->touch);
+    /* A clearance becomes padding round the bare footprint. With next to none, the core shrinks. */
     double rest = robot->clearance - robot->touch;
     if (rest > robot->touch)
         robot->padding = rest;
@@ -78,6 +99,7 @@ static rvg_status describe(rvg_robot *robot, rvg_ring ring, rvg_fault *fault) {
         robot->core_outline.count +=
             footprint_grow_point(&robot->shape, i, robot->core_growth, robot->core_outline.at + i);
     find_inner_disc(robot);
+    assert(robot->inner_radius > 0);
 
     vec sorted[RVG_MAX_FOOTPRINT_POINTS];
     for (size_t i = 0; i < points->count; i++) sorted[i] = points->at[i];
@@ -94,7 +116,7 @@ rvg_status rvg_robot_create(rvg_ring outline, double clearance, rvg_robot **robo
     TRY_MEMORY(made);
     atomic_init(&made->references, 1);
     made->clearance = clearance;
-    rvg_status status = describe(made, outline, fault);
+    rvg_status status = robot_init(made, outline, fault);
     if (status == RVG_OK)
         *robot = made;
     else

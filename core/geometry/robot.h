@@ -1,3 +1,4 @@
+/* A footprint and its clearance, prepared for collision checks. */
 #ifndef CORE_GEOMETRY_ROBOT_H
 #define CORE_GEOMETRY_ROBOT_H
 
@@ -14,7 +15,7 @@ struct rvg_robot {
     double clearance;
     double radius; /* about the origin, clearance included */
     double touch;  /* TOUCH_DEPTH of that */
-    int symmetry;  /* how many equal turns make a whole one and each leave it as it was */
+    int symmetry;  /* the order of its rotational symmetry about the origin */
 
     /* What must not meet a wall: all points within padding of core, which is in the robot's own
      * frame. That is the footprint and its clearance, less the depth of a touch. */
@@ -25,7 +26,7 @@ struct rvg_robot {
 
     vec inner; /* the centre of a large disc inside the footprint */
     double inner_radius;
-    vec_list hull;
+    vec_list hull; /* convex, of the footprint */
 };
 
 /* The footprint's clearance and a margin, with arcs fine enough for a resolution. */

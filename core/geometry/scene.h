@@ -14,8 +14,8 @@ static inline const wall_index *wall_set(const rvg_scene *scene, int k) {
     return k == 0 ? &scene->map->index : &scene->extra->index;
 }
 
-static inline whereabouts scene_locate(const rvg_scene *scene, vec p) {
-    whereabouts where = regions_locate(&scene->map->regions, p);
+static inline point_location scene_locate(const rvg_scene *scene, vec p) {
+    point_location where = regions_locate(&scene->map->regions, p);
     return where == IN_THE_OPEN && scene->extra ? regions_locate(&scene->extra->regions, p) : where;
 }
 

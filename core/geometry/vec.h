@@ -10,6 +10,9 @@
 #define PI 3.14159265358979323846
 #define TAU (2 * PI)
 
+/* Unit vectors whose cross product is below this are parallel but for rounding. */
+#define PARALLEL_SINE 1e-12
+
 typedef rvg_point vec;
 typedef ARRAY(vec) vec_list;
 
@@ -109,6 +112,7 @@ static inline bool pose_in_range(rvg_pose pose) {
     return in_range(position(pose)) && isfinite(pose.theta);
 }
 
+/* A closed interval, which is empty if low > high. */
 typedef struct {
     double low, high;
 } span;
@@ -156,7 +160,8 @@ typedef struct {
     vec first, last;
 } cone;
 
-/* Not of unit length. */
+/* The direction halfway between first and last, not of unit length. The sum of the two would do,
+ * but vanishes where they are opposite. */
 static inline vec cone_middle(cone c) {
     return plus(plus(c.first, c.last), left_of(minus(c.first, c.last)));
 }
@@ -165,13 +170,13 @@ static inline bool cone_holds(cone c, vec n, double slack) {
     return cross(c.first, n) >= -slack && cross(n, c.last) >= -slack &&
            dot(n, cone_middle(c)) >= -slack;
 }
-/* Writes the normals that both have. False unless they are more than a single one. */
+/* Writes the intersection of two cones. False if that is empty or a single direction. */
 static inline bool cones_overlap(cone a, cone b, cone *both) {
     bool a_first = cone_holds(b, a.first, 0), a_last = cone_holds(b, a.last, 0);
     if ((!a_first && !cone_holds(a, b.first, 0)) || (!a_last && !cone_holds(a, b.last, 0)))
         return false;
     *both = (cone){a_first ? a.first : b.first, a_last ? a.last : b.last};
-    return cross(both->first, both->last) > 1e-12 ||
+    return cross(both->first, both->last) > PARALLEL_SINE ||
            (dot(both->first, both->last) < 0 && dot(cone_middle(a), cone_middle(b)) > 0);
 }
 

@@ -2,60 +2,82 @@
 
 #include "core/base/status.h"
 
-/* Next to a fixed end, which may touch a wall, the way off it needs watching too. */
+/* The route's ends cannot move, and may touch a wall. A constraint at this fraction of the first
+ * and last steps keeps the robot from cutting into that wall as it leaves. */
 #define NEAR_AN_END 0.15
+
+/* Radii. A gap more negative than this is no contact, but lies behind the side that measures it. */
+#define MAX_OVERLAP 1e-4
+
+/* The least room, in touches, so that the solver starts strictly inside every constraint. */
+#define MIN_ROOM (1.0 / 8)
+
+/* Radii. How far a corner's true track, seen from the robot, may be from the chord by which a
+ * vertex or a side is first judged too far off. */
+#define VERTEX_TRACK_ERROR 0.2
+#define SIDE_TRACK_ERROR 0.1
+
+/* Radii between the constraints on a side that slides along a corner. */
+#define SLIDE_SPACING 0.35
+
+/* A contact counts if a turn by this many trusts, and this many radians more, could bring it about.
+ */
+#define CONE_SLACK_PER_TRUST 1.5
+#define MIN_CONE_SLACK 0.05
 
 typedef struct {
     const rvg_robot *robot;
     const tip *outline; /* of the core */
     size_t count;
-    double near;  /* distances beyond this are of no interest */
-    double soon;  /* how far a change may carry a vertex */
-    double loose; /* how far outside a cone, as a sine, a normal may be */
+    double near;       /* distances beyond this are of no interest */
+    double lookahead;  /* how far a change may carry a vertex */
+    double cone_slack; /* how far outside a cone, as a sine, a normal may be */
     constraint_list *found;
     bool out_of_memory;
 
-    uint32_t step;
-    vec origin, move;
-    double theta, turn;
-} gathering;
+    uint32_t index; /* of the step in its route */
+    step motion;
+} collector;
 
+/* The robot at a time of the step, from where the step starts. */
 typedef struct {
     double t;
     vec at, facing;
 } instant;
 
-static instant instant_at(const gathering *g, double t) {
-    return (instant){t, times(g->move, t), rotation(g->theta + g->turn * t)};
+static instant instant_at(const collector *g, double t) {
+    return (instant){t, step_offset(&g->motion, t), rotation(step_pose(&g->motion, t).theta)};
 }
 
 /* normal, on the floor, points to where the robot has more room; arm is from its origin to the
  * point of contact. */
-static void add(gathering *g, double t, double gap, vec normal, vec arm) {
+static void add(collector *g, double t, double gap, vec normal, vec arm) {
     double radius = g->robot->radius, room = gap - g->robot->padding - g->robot->touch / 2;
-    if (gap < -1e-4 * radius || gap > g->near) return;
-    constraint c = {.step = g->step,
+    if (gap < -MAX_OVERLAP * radius || gap > g->near) return;
+    constraint c = {.step = g->index,
                     .t = t,
-                    .room = greater(room / radius, TOUCH_DEPTH / 8),
+                    .room = greater(room / radius, MIN_ROOM * TOUCH_DEPTH),
                     .slope = {normal.x, normal.y, cross(arm, normal) / radius}};
     g->out_of_memory |= !PUSH(*g->found, c);
 }
 
 /* a and b are relative to the step's origin. */
-static void vertex_and_wall(gathering *g, const instant *now, const tip *v, vec a, vec b,
+static void vertex_and_wall(collector *g, const instant *now, const tip *v, vec a, vec b,
                             vec normal) {
     vec arm = rotate(v->at, now->facing), from_a = minus(plus(now->at, arm), a),
         along = minus(b, a);
     double gap = dot(normal, from_a), share = dot(from_a, along);
     if (fabs(gap) > g->near || share < 0 || share > dot(along, along)) return;
     if (gap < 0) normal = times(normal, -1);
-    if (cone_holds(v->normals, times(rotate_back(normal, now->facing), -1), g->loose))
+    if (cone_holds(v->normals, times(rotate_back(normal, now->facing), -1), g->cone_slack))
         add(g, now->t, fabs(gap), normal, arm);
 }
 
-static void watch_wall(gathering *g, const wall *w, const instant *ends, const instant *fixed) {
-    vec a = minus(w->a, g->origin), b = minus(w->b, g->origin);
-    double speed = dot(w->normal, g->move);
+/* Constrains each vertex at the fixed times, a list that ends with a negative one, and where it
+ * stops nearing the wall. */
+static void constrain_wall(collector *g, const wall *w, const instant *ends, const instant *fixed) {
+    vec a = minus(w->a, position(g->motion.from)), b = minus(w->b, position(g->motion.from));
+    double speed = dot(w->normal, g->motion.move);
     double sides[] = {dot(w->normal, minus(ends[0].at, a)), dot(w->normal, minus(ends[1].at, a))};
     double reach = g->robot->radius + g->near;
     if (lesser(sides[0], sides[1]) > reach || greater(sides[0], sides[1]) < -reach) return;
@@ -65,8 +87,8 @@ static void watch_wall(gathering *g, const wall *w, const instant *ends, const i
         if (!cone_is_convex(v->normals)) continue;
         for (const instant *now = fixed; now->t >= 0; now++)
             vertex_and_wall(g, now, v, a, b, w->normal);
-        double early = speed + g->turn * cross(v->at, first),
-               late = speed + g->turn * cross(v->at, last);
+        double early = speed + g->motion.turn * cross(v->at, first),
+               late = speed + g->motion.turn * cross(v->at, last);
         if (early * late >= 0 || early * (sides[0] + dot(first, v->at)) > 0) continue;
         instant turning_point = instant_at(g, early / (early - late));
         vertex_and_wall(g, &turning_point, v, a, b, w->normal);
@@ -77,73 +99,77 @@ static void watch_wall(gathering *g, const wall *w, const instant *ends, const i
 typedef struct {
     instant when;
     vec at, velocity;
-} passing;
+} corner_view;
 
-static passing passing_at(const gathering *g, vec c, instant when) {
+static corner_view view_corner(const collector *g, vec c, instant when) {
     vec at = rotate_back(minus(c, when.at), when.facing);
-    return (passing){when, at,
-                     minus(times(right_of(at), g->turn), rotate_back(g->move, when.facing))};
+    return (corner_view){
+        when, at,
+        minus(times(right_of(at), g->motion.turn), rotate_back(g->motion.move, when.facing))};
 }
 
 /* normal is in the robot's frame, and points from it to the corner. */
-static void add_corner(gathering *g, const corner *c, const passing *p, double gap, vec normal,
+static void add_corner(collector *g, const corner *c, const corner_view *p, double gap, vec normal,
                        double slack) {
     vec away = times(rotate(normal, p->when.facing), -1);
     if (cone_holds(c->normals, away, slack))
         add(g, p->when.t, gap, away, rotate(p->at, p->when.facing));
 }
 
-static void side_and_corner(gathering *g, const corner *c, const passing *p, size_t i) {
+static void side_and_corner(collector *g, const corner *c, const corner_view *p, size_t i) {
     const tip *v = &g->outline[i];
     vec along = minus(g->outline[i + 1 < g->count ? i + 1 : 0].at, v->at),
         offset = minus(p->at, v->at);
     double share = dot(offset, along), gap = dot(v->normals.last, offset);
     if (share >= 0 && share <= dot(along, along) && gap <= g->near)
-        add_corner(g, c, p, gap, v->normals.last, g->loose);
+        add_corner(g, c, p, gap, v->normals.last, g->cone_slack);
 }
 
-static void vertex_and_corner(gathering *g, const corner *c, const passing *p, const tip *v) {
+static void vertex_and_corner(collector *g, const corner *c, const corner_view *p, const tip *v) {
     vec offset = minus(p->at, v->at);
     if (dot(offset, offset) > g->near * g->near || !cone_is_convex(v->normals)) return;
     if (cone_holds(v->normals, unit(offset), 0)) add_corner(g, c, p, norm(offset), unit(offset), 0);
 }
 
-/* Also where it is about to, or just did: a change may bring that moment into the step. */
-static void vertex_passes_corner(gathering *g, const corner *c, const passing *ends, const tip *v) {
+/* Constrains the moment when a vertex is nearest to a corner. If that lies just outside the step,
+ * the nearer end stands for it, since a change may bring it inside. */
+static void vertex_passes_corner(collector *g, const corner *c, const corner_view *ends,
+                                 const tip *v) {
     double early = dot(minus(ends[0].at, v->at), ends[0].velocity);
     double late = dot(minus(ends[1].at, v->at), ends[1].velocity);
-    if (!cone_is_convex(v->normals) || early > g->soon * norm(ends[0].velocity) ||
-        late < -g->soon * norm(ends[1].velocity))
+    if (!cone_is_convex(v->normals) || early > g->lookahead * norm(ends[0].velocity) ||
+        late < -g->lookahead * norm(ends[1].velocity))
         return;
-    passing p = ends[early < 0];
+    corner_view p = ends[early < 0];
     if (early < 0 && late > 0) {
         span when = {ends[0].when.t, ends[1].when.t};
         double t =
             when.low + (when.high - when.low) * nearest_fraction(v->at, ends[0].at, ends[1].at);
-        vec place = minus(c->at, g->origin);
-        p = passing_at(g, place, instant_at(g, t));
-        if (distance(p.at, v->at) > g->near + 0.2 * g->robot->radius) return;
+        vec place = minus(c->at, position(g->motion.from));
+        p = view_corner(g, place, instant_at(g, t));
+        if (distance(p.at, v->at) > g->near + VERTEX_TRACK_ERROR * g->robot->radius) return;
         t -= dot(minus(p.at, v->at), p.velocity) / dot(p.velocity, p.velocity);
-        if (g->turn != 0) p = passing_at(g, place, instant_at(g, clamp(t, when.low, when.high)));
+        if (g->motion.turn != 0)
+            p = view_corner(g, place, instant_at(g, clamp(t, when.low, when.high)));
     }
     vec normal = left_of(unit(p.velocity));
     if (dot(normal, cone_middle(v->normals)) < 0) normal = times(normal, -1);
     double gap = dot(normal, minus(p.at, v->at));
-    if (gap >= g->robot->padding - 1e-4 * g->robot->radius &&
-        cone_holds(v->normals, normal, g->loose))
-        add_corner(g, c, &p, gap, normal, g->loose);
+    if (gap >= g->robot->padding - MAX_OVERLAP * g->robot->radius &&
+        cone_holds(v->normals, normal, g->cone_slack))
+        add_corner(g, c, &p, gap, normal, g->cone_slack);
 }
 
-static void side_and_corner_at(gathering *g, const corner *c, const passing *ends, double share,
+static void side_and_corner_at(collector *g, const corner *c, const corner_view *ends, double share,
                                size_t i) {
     double t = ends[0].when.t + (ends[1].when.t - ends[0].when.t) * share;
-    passing p = passing_at(g, minus(c->at, g->origin), instant_at(g, t));
+    corner_view p = view_corner(g, minus(c->at, position(g->motion.from)), instant_at(g, t));
     side_and_corner(g, c, &p, i);
 }
 
-/* A change in the step's turn bows the corner's track, so a side that slides past it is watched on
- * the way, and not only where it is nearest now. */
-static void side_passes_corner(gathering *g, const corner *c, const passing *ends, size_t i) {
+/* A change in the step's turn bows the corner's track, so a side that slides past it is constrained
+ * all along, and not only where it is nearest now. */
+static void side_passes_corner(collector *g, const corner *c, const corner_view *ends, size_t i) {
     const tip *v = &g->outline[i];
     vec normal = v->normals.last, along = minus(g->outline[i + 1 < g->count ? i + 1 : 0].at, v->at);
     double early = dot(normal, ends[0].velocity), late = dot(normal, ends[1].velocity);
@@ -153,67 +179,68 @@ static void side_passes_corner(gathering *g, const corner *c, const passing *end
     beside = span_where(beside, dot(from, along) - dot(along, along), dot(track, along));
     double share = beside.high - beside.low;
     if (!(share > 0) || fabs(dot(normal, plus(from, times(track, beside.low + share / 2)))) >
-                            g->near + 0.1 * g->robot->radius)
+                            g->near + SIDE_TRACK_ERROR * g->robot->radius)
         return;
-    int parts = (int)ceil(share * norm(track) / (0.35 * g->robot->radius));
+    int parts = (int)ceil(share * norm(track) / (SLIDE_SPACING * g->robot->radius));
     for (int k = 1; k < parts; k++)
         side_and_corner_at(g, c, ends, beside.low + share * k / parts, i);
 }
 
-static void watch_corner(gathering *g, const corner *c, const instant *ends, const instant *fixed) {
-    vec place = minus(c->at, g->origin);
-    double reach = g->robot->radius - g->robot->clearance + g->near, length = norm(g->move);
-    if (norm(from_segment(place, (vec){0, 0}, g->move)) > reach) return;
+static void constrain_corner(collector *g, const corner *c, const instant *ends,
+                             const instant *fixed) {
+    vec place = minus(c->at, position(g->motion.from));
+    double reach = g->robot->radius - g->robot->clearance + g->near, length = g->motion.length;
+    if (norm(from_segment(place, (vec){0, 0}, g->motion.move)) > reach) return;
     for (const instant *now = fixed; now->t >= 0; now++) {
-        passing p = passing_at(g, place, *now);
+        corner_view p = view_corner(g, place, *now);
         for (size_t i = 0; dot(p.at, p.at) < reach * reach && i < g->count; i++) {
             side_and_corner(g, c, &p, i);
             vertex_and_corner(g, c, &p, &g->outline[i]);
         }
     }
-    double abreast = dot(place, g->move) / (length * length);
+    double abreast = dot(place, g->motion.move) / (length * length);
     double from = abreast - reach / length, to = abreast + reach / length;
-    passing near[] = {passing_at(g, place, from > 0 && from < 1 ? instant_at(g, from) : ends[0]),
-                      passing_at(g, place, to > 0 && to < 1 ? instant_at(g, to) : ends[1])};
+    corner_view near[] = {
+        view_corner(g, place, from > 0 && from < 1 ? instant_at(g, from) : ends[0]),
+        view_corner(g, place, to > 0 && to < 1 ? instant_at(g, to) : ends[1])};
     for (size_t i = 0; i < g->count; i++) {
         vertex_passes_corner(g, c, near, &g->outline[i]);
         side_passes_corner(g, c, near, i);
     }
 }
 
-static void watch_step(gathering *g, const rvg_scene *scene, const route *way) {
-    rvg_pose from = way->at[g->step], to = way->at[g->step + 1];
-    g->origin = position(from);
-    g->move = minus(position(to), g->origin);
-    g->theta = from.theta;
-    g->turn = to.theta - from.theta;
+static void constrain_step(collector *g, const rvg_scene *scene, const route *way) {
+    rvg_pose from = way->at[g->index], to = way->at[g->index + 1];
+    g->motion = linear_step(from, to);
     instant ends[] = {instant_at(g, 0), instant_at(g, 1)};
     instant fixed[4] = {
-        g->step == 0 ? instant_at(g, NEAR_AN_END) : ends[0], {.t = -1}, {.t = -1}, {.t = -1}};
-    if (g->step + 2 == way->count) {
+        g->index == 0 ? instant_at(g, NEAR_AN_END) : ends[0], {.t = -1}, {.t = -1}, {.t = -1}};
+    if (g->index + 2 == way->count) {
         fixed[1] = instant_at(g, 1 - NEAR_AN_END);
         fixed[2] = ends[1];
     }
     double reach = g->robot->radius - g->robot->clearance + g->near;
     for (int k = 0; k < wall_set_count(scene); k++) {
-        strip walls = strip_along(wall_set(scene, k), g->origin, position(to), reach),
+        strip walls =
+                  strip_along(wall_set(scene, k), position(g->motion.from), position(to), reach),
               corners = walls;
-        for (const wall *w; (w = strip_next_wall(&walls));) watch_wall(g, w, ends, fixed);
-        for (const corner *c; (c = strip_next_corner(&corners));) watch_corner(g, c, ends, fixed);
+        for (const wall *w; (w = strip_next_wall(&walls));) constrain_wall(g, w, ends, fixed);
+        for (const corner *c; (c = strip_next_corner(&corners));)
+            constrain_corner(g, c, ends, fixed);
     }
 }
 
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_box trust,
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_region trust,
                               constraint_list *found) {
     const rvg_robot *robot = scene->robot;
-    gathering g = {.robot = robot,
+    collector g = {.robot = robot,
                    .outline = robot->core_outline.at,
                    .count = robot->core_outline.count,
                    .near = robot->padding + (trust.move + trust.turn) * robot->radius,
-                   .soon = trust.turn * robot->radius,
-                   .loose = 1.5 * trust.turn + 0.05,
+                   .lookahead = trust.turn * robot->radius,
+                   .cone_slack = CONE_SLACK_PER_TRUST * trust.turn + MIN_CONE_SLACK,
                    .found = found};
     found->count = 0;
-    for (g.step = 0; g.step + 1 < way->count; g.step++) watch_step(&g, scene, way);
+    for (g.index = 0; g.index + 1 < way->count; g.index++) constrain_step(&g, scene, way);
     return g.out_of_memory ? RVG_NO_MEMORY : RVG_OK;
 }

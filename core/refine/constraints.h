@@ -12,7 +12,7 @@
 typedef struct {
     uint32_t step;
     double t, room, slope[3];
-    double slack, force, change; /* the solver's */
+    double slack, multiplier, change; /* the solver's */
 } constraint;
 
 typedef ARRAY(constraint) constraint_list;
@@ -20,10 +20,10 @@ typedef ARRAY(constraint) constraint_list;
 /* How far a pose may change: along each axis in radii, and round in radians. */
 typedef struct {
     double move, turn;
-} trust_box;
+} trust_region;
 
 /* Replaces *found with those that such a change could reach. */
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_box trust,
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_region trust,
                               constraint_list *found);
 
 #endif

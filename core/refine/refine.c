@@ -2,27 +2,55 @@
  * linear constraints, and taken only as far as the exact check allows. */
 #include "core/refine/refine.h"
 
-#include "core/base/status.h"
-#include "core/refine/cuts.h"
-#include "core/refine/shortcuts.h"
+#include <assert.h>
 
-#define WINDOW 24 /* poses that a shortcut may span */
-#define MAX_ROUNDS 12
+#include "core/base/status.h"
+#include "core/refine/shortcuts.h"
+#include "core/refine/subdivide.h"
+
+/* How many poses a shortcut may skip: on the graph's route, on one that has been shortened before,
+ * and on one that follows a finely drawn curve. */
+#define WIDE_WINDOW 24
+#define NARROW_WINDOW 6
+#define DENSE_WINDOW 96
+
+/* A route with this many steps under this length, in radii, follows a finely drawn curve. It gets
+ * one round at this trust before anything else. */
+#define DENSE_STEPS 12
+#define DENSE_STEP_LENGTH 0.05
+#define DENSE_TRUST 0.2
+
+/* Corners are cut until a pass gains less than this, in radii of cost. A robot that turns on the
+ * spot gets no rounds afterwards, and so goes on for longer. */
 #define MAX_CUTTING_PASSES 8
-/* The least that a radian weighs against a radius of length, and the other way round. */
-#define SLIGHT 0.01
-/* The solver's margins suit weights up to this. */
-#define HEAVY 10
+#define MIN_CUTTING_GAIN 0.3
+#define MIN_CUTTING_GAIN_ON_SPOT 0.01
+
+/* A stage ends when a round gains less than this share of its trust. */
+#define MAX_ROUNDS 12
+#define MIN_ROUND_GAIN 0.3
+
+/* A blocked pose halves its share of a change down to this, and then takes none. */
+#define MIN_SHARE 0.2
+
+/* The least that a radian weighs against a radius of length, and the other way round, so that a
+ * weight of 0 still breaks ties. The solver's margins suit weights up to MAX_WEIGHT. */
+#define MIN_WEIGHT_RATIO 0.01
+#define MAX_WEIGHT 10
+
+/* The share by which rounding may raise a cost that has not changed. */
+#define COST_ROUNDING 1e-13
 
 typedef struct {
     refiner *refiner;
     const refinement *task;
     route *way;
-    proposal terms;
+    subproblem terms;
     double limit; /* the request's cost of the graph's route */
     double best;  /* the lowest score within that limit */
 } progress;
 
+/* The cost that the refiner lowers: in radii, and with neither weight 0. */
 static double score(const progress *p) {
     rvg_travel travel = route_travel(p->way);
     travel.length /= p->terms.radius;
@@ -37,18 +65,20 @@ static rvg_status keep_if_best(progress *p) {
     return RVG_OK;
 }
 
-static rvg_status cut(progress *p, cut_rule rule) {
-    cutting how = {rule, &p->refiner->constraints, p->terms.trust.turn / 2};
-    return cut_steps(p->task, p->way, &p->refiner->trial, &how);
+static rvg_status split_steps(progress *p, split_rule rule) {
+    splitting how = {rule, &p->refiner->constraints, p->terms.trust.turn / 2};
+    return subdivide_route(p->task, p->way, &p->refiner->trial, &how);
 }
 
 static rvg_status cut_corners(progress *p) {
-    TRY(take_shortcuts(p->task, p->way, &p->refiner->trial, WINDOW));
+    TRY(take_shortcuts(p->task, p->way, &p->refiner->trial, WIDE_WINDOW));
     for (int pass = 0; pass < MAX_CUTTING_PASSES; pass++) {
         double before = score(p);
-        TRY(cut(p, IN_HALF));
-        TRY(take_shortcuts(p->task, p->way, &p->refiner->trial, WINDOW / 4));
-        if (before - score(p) < (p->task->turn_on_spot ? 0.01 : 0.3)) break;
+        TRY(split_steps(p, SPLIT_IN_HALF));
+        TRY(take_shortcuts(p->task, p->way, &p->refiner->trial, NARROW_WINDOW));
+        if (before - score(p) <
+            (p->task->turn_on_spot ? MIN_CUTTING_GAIN_ON_SPOT : MIN_CUTTING_GAIN))
+            break;
     }
     return keep_if_best(p);
 }
@@ -62,7 +92,8 @@ static rvg_pose changed_pose(const progress *p, size_t i) {
                       pose.theta + share * x[2].change};
 }
 
-/* The poses of a blocked step take less of their change, and in the end none, which is clear. */
+/* Applies the proposed changes. The two poses of a blocked step take ever less of theirs; with
+ * none, the step is as it was, and so clear. */
 static rvg_status take_changes(progress *p) {
     size_t count = p->way->count;
     TRY_MEMORY(RESIZE(p->refiner->shares, count));
@@ -72,7 +103,7 @@ static rvg_status take_changes(progress *p) {
         shares[i] = isfinite(x[0].change + x[1].change + x[2].change);
     }
     for (size_t i = 0; i + 1 < count;) {
-        double most = greater(shares[i], shares[i + 1]), less = most > 0.2 ? most / 2 : 0;
+        double most = greater(shares[i], shares[i + 1]), less = most > MIN_SHARE ? most / 2 : 0;
         if (most == 0 || can_move(p->task->scene, changed_pose(p, i), changed_pose(p, i + 1))) {
             i++;
             continue;
@@ -86,7 +117,7 @@ static rvg_status take_changes(progress *p) {
     return RVG_OK;
 }
 
-static rvg_status improve(progress *p) {
+static rvg_status run_round(progress *p) {
     refiner *r = p->refiner;
     TRY(cancel_status(p->task->cancel));
     TRY(gather_constraints(p->task->scene, p->way, p->terms.trust, &r->constraints));
@@ -97,52 +128,54 @@ static rvg_status improve(progress *p) {
 
 static rvg_status thin_out(progress *p) {
     even_out_headings(p->task, p->way);
-    return take_shortcuts(p->task, p->way, &p->refiner->trial, WINDOW / 4);
+    return take_shortcuts(p->task, p->way, &p->refiner->trial, NARROW_WINDOW);
 }
 
-/* Stays at one trust while that pays. A gain of a whole stride shows a detour, and doubles it. */
-static rvg_status settle(progress *p, double trust, bool is_first) {
-    p->terms.trust = (trust_box){trust, trust};
+/* Runs rounds while they pay. In the first stage, a gain of more than the trust means that a detour
+ * is being pulled in, so the poses may move twice as far in the next round. */
+static rvg_status optimize_at_trust(progress *p, double trust, bool is_first) {
+    p->terms.trust = (trust_region){trust, trust};
     for (int round = 1; round <= MAX_ROUNDS; round++) {
-        double before = score(p), *stride = &p->terms.trust.move;
-        TRY(improve(p));
+        double before = score(p), *move = &p->terms.trust.move;
+        TRY(run_round(p));
         double gain = before - score(p);
-        if ((round > 1 || !is_first) && *stride == trust && gain < 0.3 * trust) break;
-        *stride = gain > *stride && is_first ? 2 * *stride : greater(trust, *stride / 4);
+        if ((round > 1 || !is_first) && *move == trust && gain < MIN_ROUND_GAIN * trust) break;
+        *move = gain > *move && is_first ? 2 * *move : greater(trust, *move / 4);
     }
     return RVG_OK;
 }
 
-/* Round a finely drawn curve every pose touches, so none can be cut out until all have a margin.
- * The rounds that follow would take long over so many. */
-static rvg_status loosen(progress *p) {
-    size_t crowded = 0;
+/* Round a finely drawn curve the route has a pose at every corner, which would make each round
+ * slow. All of them touch, so no shortcut is free until one round has moved them off the wall. */
+static rvg_status thin_dense_route(progress *p) {
+    size_t short_steps = 0;
     for (size_t i = 1; i < p->way->count; i++) {
         double length = distance(position(p->way->at[i - 1]), position(p->way->at[i]));
-        crowded += length > 0 && length < 0.05 * p->terms.radius;
+        short_steps += length > 0 && length < DENSE_STEP_LENGTH * p->terms.radius;
     }
-    if (crowded < WINDOW / 2) return RVG_OK;
-    p->terms.trust = (trust_box){0.2, 0.2};
-    TRY(cut(p, ONLY_TURNS));
-    TRY(improve(p));
-    return take_shortcuts(p->task, p->way, &p->refiner->trial, 4 * (size_t)WINDOW);
+    if (short_steps < DENSE_STEPS) return RVG_OK;
+    p->terms.trust = (trust_region){DENSE_TRUST, DENSE_TRUST};
+    TRY(split_steps(p, SPLIT_TURNS));
+    TRY(run_round(p));
+    return take_shortcuts(p->task, p->way, &p->refiner->trial, DENSE_WINDOW);
 }
 
-/* Poses are added where the route presses on an obstacle while the changes are large. Those that do
- * little go again while there is still a margin to take them out in. */
-static rvg_status descend(progress *p) {
+/* The trust shrinks from stage to stage, and the margin to the walls with it. The early stages add
+ * poses at contacts. The fourth removes needless ones, while the margin still lets shortcuts pass.
+ */
+static rvg_status run_stages(progress *p) {
     static const struct {
         double trust;
-        cut_rule cuts;
+        split_rule splits;
         bool thins;
-    } stages[] = {{0.35, NEAR_THE_ENDS, false}, {0.18, AT_PRESSURE, false},
-                  {0.09, AT_PRESSURE, false},   {0.07, ONLY_TURNS, true},
-                  {0.03, ONLY_TURNS, false},    {0.01, ONLY_TURNS, false}};
-    TRY(loosen(p));
+    } stages[] = {{0.35, SPLIT_NEAR_ENDS, false},  {0.18, SPLIT_AT_CONTACT, false},
+                  {0.09, SPLIT_AT_CONTACT, false}, {0.07, SPLIT_TURNS, true},
+                  {0.03, SPLIT_TURNS, false},      {0.01, SPLIT_TURNS, false}};
+    TRY(thin_dense_route(p));
     for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
         if (stages[i].thins) TRY(thin_out(p));
-        TRY(cut(p, stages[i].cuts));
-        TRY(settle(p, stages[i].trust, i == 0));
+        TRY(split_steps(p, stages[i].splits));
+        TRY(optimize_at_trust(p, stages[i].trust, i == 0));
     }
     return RVG_OK;
 }
@@ -155,9 +188,11 @@ static rvg_status polish(progress *p) {
 }
 
 rvg_status refine_route(refiner *r, const refinement *task, route *way) {
+    assert(way->count >= 2);
     double radius = task->scene->robot->radius;
     double alpha = task->weights.alpha * radius, beta = task->weights.beta;
-    double ratio = clamp(beta / alpha, SLIGHT, 1 / SLIGHT), scale = lesser(1, HEAVY / ratio);
+    double ratio = clamp(beta / alpha, MIN_WEIGHT_RATIO, 1 / MIN_WEIGHT_RATIO),
+           scale = lesser(1, MAX_WEIGHT / ratio);
     progress p = {.refiner = r,
                   .task = task,
                   .way = way,
@@ -165,17 +200,17 @@ rvg_status refine_route(refiner *r, const refinement *task, route *way) {
                   .terms = {.weights = {scale, scale * ratio},
                             .radius = radius,
                             .any_heading = task->any_heading},
-                  .limit = cost_of(task->weights, route_travel(way)) * (1 + 1e-13)};
+                  .limit = cost_of(task->weights, route_travel(way)) * (1 + COST_ROUNDING)};
     TRY(keep_if_best(&p));
     TRY(cut_corners(&p));
     if (!task->turn_on_spot) {
-        TRY(descend(&p));
-        if (ratio == 1 / SLIGHT) { /* rotation is settled, and length gets its full say */
+        TRY(run_stages(&p));
+        if (ratio == 1 / MIN_WEIGHT_RATIO) { /* length hardly counted: shorten at these headings */
             TRY(polish(&p));
             p.terms.keep_headings = true;
             p.terms.weights = (weights){1, 0};
             p.best = score(&p);
-            TRY(descend(&p));
+            TRY(run_stages(&p));
         }
         TRY(polish(&p));
     }

@@ -1,3 +1,4 @@
+/* What the parts of the refiner are asked to do. */
 #ifndef CORE_REFINE_REFINEMENT_H
 #define CORE_REFINE_REFINEMENT_H
 

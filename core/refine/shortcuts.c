@@ -2,8 +2,12 @@
 
 #include "core/base/status.h"
 
-/* Writes the pose at which a way from a to b changes from moving to turning, or b itself. */
-static bool can_bridge(const refinement *task, rvg_pose a, rvg_pose b, rvg_pose *via) {
+/* Radians. Total turns that differ by less are equal but for rounding. */
+#define SAME_TURN 1e-12
+
+/* Whether the robot can go straight from a to b. If it must turn on the spot, *via is the pose
+ * between the turn and the move, in whichever order is free; otherwise it is b. */
+static bool can_connect(const refinement *task, rvg_pose a, rvg_pose b, rvg_pose *via) {
     *via = b;
     if (!task->turn_on_spot || a.theta == b.theta || same_point(position(a), position(b)))
         return can_move(task->scene, a, b);
@@ -14,19 +18,19 @@ static bool can_bridge(const refinement *task, rvg_pose a, rvg_pose b, rvg_pose 
     return false;
 }
 
-/* Tries to arrive at the pose turned the short way, or at a free goal not turned at all. */
-static bool can_bridge_to(const refinement *task, route *way, size_t from, size_t to,
-                          rvg_pose *via) {
+/* The same between two poses of the route. It first tries to leave out whole turns, or every turn
+ * before a goal of free heading, and then shifts the later headings to match. */
+static bool can_skip_to(const refinement *task, route *way, size_t from, size_t to, rvg_pose *via) {
     rvg_pose a = way->at[from], b = way->at[to];
     double change = task->any_heading && to + 1 == way->count
                         ? a.theta - b.theta
                         : TAU * round((a.theta - b.theta) / TAU);
-    if (change != 0 && can_bridge(task, a, pose_at(position(b), b.theta + change), via)) {
+    if (change != 0 && can_connect(task, a, pose_at(position(b), b.theta + change), via)) {
         for (size_t i = to; i < way->count; i++) way->at[i].theta += change;
         return true;
     }
     *via = b;
-    return to == from + 1 || can_bridge(task, a, b, via);
+    return to == from + 1 || can_connect(task, a, b, via);
 }
 
 rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, size_t window) {
@@ -35,7 +39,7 @@ rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, si
     for (size_t from = 0, last = way->count - 1; from < last;) {
         size_t to = last - from < window ? last : from + window;
         rvg_pose via;
-        while (!can_bridge_to(task, way, from, to, &via)) to--;
+        while (!can_skip_to(task, way, from, to, &via)) to--;
         TRY_MEMORY(PUSH(*scratch, via) && PUSH(*scratch, way->at[to]));
         TRY(cancel_status(task->cancel));
         from = to;
@@ -49,8 +53,8 @@ static double length_of(const rvg_pose *poses, size_t steps) {
     return route_travel(&(route){(rvg_pose *)poses, steps + 1, 0}).length;
 }
 
-/* Whether the poses can take headings that change at an even rate, to `last`. With apply they do.
- */
+/* Spreads the turn from the first heading to `last` over the poses, in proportion to length.
+ * Without `apply` it changes nothing, and says whether that motion is clear. */
 static bool turn_evenly(const refinement *task, rvg_pose *poses, size_t steps, double last,
                         bool apply) {
     double total = length_of(poses, steps), gone = 0, first = poses[0].theta;
@@ -73,7 +77,8 @@ static bool try_even_turn(const refinement *task, rvg_pose *poses, size_t steps,
            turn_evenly(task, poses, steps, last, true);
 }
 
-/* Where it fails, the pose that strays furthest from the range of the ends keeps its heading. */
+/* Where an even turn is blocked, the pose whose heading is furthest from it stays as it is, and the
+ * parts before and after that pose are tried in turn. */
 static void even_out(const refinement *task, rvg_pose *poses, size_t steps) {
     while (steps > 1) {
         double first = poses[0].theta, last = poses[steps].theta, turned = 0, worst = -INFINITY;
@@ -86,7 +91,8 @@ static void even_out(const refinement *task, rvg_pose *poses, size_t steps) {
                 split = i;
             }
         }
-        if (turned <= fabs(last - first) + 1e-12 || try_even_turn(task, poses, steps, last)) return;
+        if (turned <= fabs(last - first) + SAME_TURN || try_even_turn(task, poses, steps, last))
+            return;
         /* Recursing into the shorter part bounds the depth. */
         if (split < steps - split) {
             even_out(task, poses, split);

@@ -1,13 +1,39 @@
 #include "core/refine/solver.h"
 
+#include <assert.h>
+
 #include "core/base/status.h"
 
+/* The dual variables need a few iterations to converge; past the most, another round does better.
+ */
+#define MIN_ITERATIONS 4
 #define MAX_ITERATIONS 12
-#define BOX_SHARE 0.05 /* of the barrier, for the box of trust */
-#define ROUNDING 0.02  /* of the trust: how much the kink of a length or a turn is smoothed */
+
+/* The barrier's weight starts at this share of the trust, and ends at this share of its square,
+ * because the error of a linear constraint goes with that square. */
+#define FIRST_BARRIER 0.03
+#define LAST_BARRIER 0.1
+#define BARRIER_DECAY 0.85 /* the share of it that a full step removes */
+
+/* The trust region's bounds get this share of the barrier: they need no margin. */
+#define BOUND_BARRIER 0.05
+
+/* Shares of the trust: how far the kink of a length or a turn at 0 is smoothed, and the least slack
+ * that a constraint starts with. */
+#define SMOOTHING 0.02
+#define FIRST_SLACK 0.2
+
+/* Slacks and multipliers must stay positive. One iteration leaves at least these shares of them. */
+#define MAX_SLACK_USE 0.95
+#define MIN_MULTIPLIER_LEFT 0.1
+
+/* A diagonal entry so large that its unknown does not move, and the least share of an entry that
+ * rounding may leave as its pivot. */
+#define FIXED_DIAGONAL 1e40
+#define MIN_PIVOT 1e-14
 
 typedef struct {
-    const proposal *terms;
+    const subproblem *terms;
     unknown *x;
     size_t count;
     constraint *constraints, *end;
@@ -16,7 +42,7 @@ typedef struct {
 
 /* The smoothed size of a step's move (two unknowns) or turn (one), and its direction. */
 static inline double measure(const problem *p, const unknown *x, int size, double *direction) {
-    double smooth = ROUNDING * p->terms->trust.turn, length = smooth * smooth;
+    double smooth = SMOOTHING * p->terms->trust.turn, length = smooth * smooth;
     for (int k = 0; k < size; k++) {
         direction[k] = x[k].span + x[k + 3].change - x[k].change;
         length += direction[k] * direction[k];
@@ -26,8 +52,9 @@ static inline double measure(const problem *p, const unknown *x, int size, doubl
     return length;
 }
 
-/* With the dual in place of one factor of the direction, Newton's method survives the kink (Chan,
- * Golub and Mulet's device for total variation). */
+/* Adds the gradient and Hessian of a step's length or turn. Plain Newton steps overshoot where a
+ * norm is near 0, so one factor of the Hessian is a dual variable that follows the direction (Chan,
+ * Golub and Mulet's method for total variation). */
 static inline void add_norm(const problem *p, unknown *x, int size, double weight) {
     double direction[2], stiffness = weight / measure(p, x, size, direction);
 #pragma GCC unroll 2
@@ -66,7 +93,7 @@ static double residual(const problem *p, const constraint *c) {
 
 static void add_constraint(const problem *p, constraint *c) {
     unknown *x = p->x + 3 * (size_t)c->step;
-    double per_slack = 1 / c->slack, stiffness = c->force * per_slack, t = c->t, u = 1 - t;
+    double per_slack = 1 / c->slack, stiffness = c->multiplier * per_slack, t = c->t, u = 1 - t;
     c->change = residual(p, c);
     double push = p->barrier * per_slack - stiffness * c->change;
 #pragma GCC unroll 3
@@ -87,11 +114,12 @@ static void add_constraint(const problem *p, constraint *c) {
 
 /* Writes the matrix to the rows, and the right-hand side to the steps. */
 static void set_up(const problem *p) {
-    double barrier = BOX_SHARE * p->barrier;
+    double barrier = BOUND_BARRIER * p->barrier;
     for (unknown *x = p->x; x < p->x + p->count; x++) {
         double above = 1 / (x->trust - x->change), below = 1 / (x->trust + x->change);
         for (int k = 1; k < BAND; k++) x->row[k] = 0;
-        x->row[0] = x->fixed ? 1e40 : x->down_force * above + x->up_force * below;
+        x->row[0] =
+            x->fixed ? FIXED_DIAGONAL : x->upper_multiplier * above + x->lower_multiplier * below;
         x->step = barrier * (below - above);
     }
     for (unknown *x = p->x; x + 3 < p->x + p->count; x += 3) {
@@ -112,7 +140,7 @@ static inline void eliminate(unknown *x, int reach) {
         diagonal -= scaled[k] * x->row[k];
         rest -= x->row[k] * x[-k].step;
     }
-    x->row[0] = 1 / greater(diagonal, 1e-14 * x->row[0]);
+    x->row[0] = 1 / greater(diagonal, MIN_PIVOT * x->row[0]);
     x->step = rest;
 }
 
@@ -143,7 +171,7 @@ static void solve(const problem *p) {
     }
 }
 
-/* The share of the step that leaves every slack a little of itself. */
+/* The largest share of the Newton step that keeps every slack positive. */
 static double longest_share(const problem *p) {
     double fastest = 0;
     for (const unknown *x = p->x; x < p->x + p->count; x++)
@@ -154,32 +182,34 @@ static double longest_share(const problem *p) {
             c->change += c->slope[k] * (x[k].step + c->t * (x[k + 3].step - x[k].step));
         fastest = greater(fastest, -c->change / c->slack);
     }
-    return lesser(1, 0.95 / fastest);
+    return lesser(1, MAX_SLACK_USE / fastest);
 }
 
-static double next_force(double force, double slack, double change, double barrier) {
-    return greater((barrier - force * change) / slack, 0.1 * force);
+static double next_multiplier(double multiplier, double slack, double change, double barrier) {
+    return greater((barrier - multiplier * change) / slack, MIN_MULTIPLIER_LEFT * multiplier);
 }
 
 static void advance(const problem *p, double share) {
-    double barrier = BOX_SHARE * p->barrier;
+    double barrier = BOUND_BARRIER * p->barrier;
     for (unknown *x = p->x; x + 3 < p->x + p->count; x += 3) {
         move_dual(p, x, 2, share);
         move_dual(p, x + 2, 1, share);
     }
     for (unknown *x = p->x; x < p->x + p->count; x++) {
-        x->down_force = next_force(x->down_force, x->trust - x->change, -x->step, barrier);
-        x->up_force = next_force(x->up_force, x->trust + x->change, x->step, barrier);
+        x->upper_multiplier =
+            next_multiplier(x->upper_multiplier, x->trust - x->change, -x->step, barrier);
+        x->lower_multiplier =
+            next_multiplier(x->lower_multiplier, x->trust + x->change, x->step, barrier);
         x->change += share * x->step;
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
-        c->force = next_force(c->force, c->slack, c->change, p->barrier);
+        c->multiplier = next_multiplier(c->multiplier, c->slack, c->change, p->barrier);
         c->slack += share * c->change;
     }
 }
 
 static void begin(problem *p, const route *way) {
-    const proposal *terms = p->terms;
+    const subproblem *terms = p->terms;
     for (size_t i = 0; i < way->count; i++) {
         rvg_pose a = way->at[i], b = way->at[i + 1 < way->count ? i + 1 : i];
         double spans[] = {(b.x - a.x) / terms->radius, (b.y - a.y) / terms->radius,
@@ -187,40 +217,40 @@ static void begin(problem *p, const route *way) {
         bool is_end = i == 0 || i + 1 == way->count;
         for (int k = 0; k < 3; k++) {
             double trust = k < 2 ? terms->trust.move : terms->trust.turn,
-                   force = BOX_SHARE * p->barrier / trust;
+                   multiplier = BOUND_BARRIER * p->barrier / trust;
             p->x[3 * i + k] = (unknown){.trust = trust,
                                         .span = spans[k],
-                                        .up_force = force,
-                                        .down_force = force,
+                                        .lower_multiplier = multiplier,
+                                        .upper_multiplier = multiplier,
                                         .fixed = is_end};
         }
         p->x[3 * i + 2].fixed = terms->keep_headings || (is_end && (i == 0 || !terms->any_heading));
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
-        c->slack = greater(c->room, 0.2 * terms->trust.turn);
-        c->force = p->barrier / c->slack;
+        c->slack = greater(c->room, FIRST_SLACK * terms->trust.turn);
+        c->multiplier = p->barrier / c->slack;
     }
 }
 
-rvg_status solve_changes(solver *s, const proposal *terms, const route *way,
+rvg_status solve_changes(solver *s, const subproblem *terms, const route *way,
                          constraint_list *constraints) {
+    assert(way->count >= 2 && terms->trust.move > 0 && terms->trust.turn > 0);
     TRY_MEMORY(RESIZE(s->unknowns, 3 * way->count) && RESERVE(*constraints, 1));
-    /* What the linear constraints miss goes with the square of the trust. */
-    double goal = 0.1 * terms->trust.turn * terms->trust.turn;
+    double goal = LAST_BARRIER * terms->trust.turn * terms->trust.turn;
     problem p = {terms,
                  s->unknowns.at,
                  s->unknowns.count,
                  constraints->at,
                  constraints->at + constraints->count,
-                 greater(goal, 0.03 * terms->trust.turn)};
+                 greater(goal, FIRST_BARRIER * terms->trust.turn)};
     begin(&p, way);
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         set_up(&p);
         solve(&p);
         double share = longest_share(&p);
         advance(&p, share);
-        if (p.barrier == goal && share == 1 && i >= 3) break;
-        p.barrier = greater(goal, p.barrier * (1 - 0.85 * share));
+        if (p.barrier == goal && share == 1 && i + 1 >= MIN_ITERATIONS) break;
+        p.barrier = greater(goal, p.barrier * (1 - BARRIER_DECAY * share));
     }
     return RVG_OK;
 }

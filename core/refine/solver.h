@@ -1,6 +1,6 @@
-/* Proposes a change to every pose of a route: the cheapest under linear constraints, within a box
- * of trust. An interior-point method, stopped early on purpose, so that its barrier leaves a margin
- * for what the linear constraints miss. */
+/* Proposes a change to every pose of a route: the cheapest under linear constraints, within a trust
+ * region. A primal-dual interior-point method, stopped early on purpose: its barrier then keeps the
+ * route a little off the walls, which absorbs the error of the linear constraints. */
 #ifndef CORE_REFINE_SOLVER_H
 #define CORE_REFINE_SOLVER_H
 
@@ -11,10 +11,12 @@
 
 /* One of a pose's x, y and theta, in radii or radians. */
 typedef struct {
-    double change, step, trust;
-    double up_force, down_force; /* of the box */
-    double span, dual;           /* of the route's step that leaves this pose */
-    double row[BAND];            /* the matrix, from the diagonal leftward */
+    double change;                             /* the solution so far */
+    double step;                               /* Newton's; before the solve, the right-hand side */
+    double trust;                              /* the bound on the size of the change */
+    double lower_multiplier, upper_multiplier; /* of those two bounds */
+    double span, dual; /* the difference to the next pose, and its norm's dual variable */
+    double row[BAND];  /* the matrix, from the diagonal leftward */
     bool fixed;
 } unknown;
 
@@ -26,12 +28,12 @@ typedef struct {
 typedef struct {
     weights weights; /* per radius and per radian */
     double radius;
-    trust_box trust;
+    trust_region trust;
     bool any_heading, keep_headings;
-} proposal;
+} subproblem;
 
-/* Leaves each pose's change in the unknowns, and the force on each constraint in it. */
-rvg_status solve_changes(solver *s, const proposal *terms, const route *way,
+/* Leaves each pose's change in the unknowns, and each constraint's slack and multiplier in it. */
+rvg_status solve_changes(solver *s, const subproblem *terms, const route *way,
                          constraint_list *constraints);
 
 #endif

@@ -1,5 +1,5 @@
 #include "core/collision/barrier.h"
-#include "core/motion/step.h"
+#include "core/collision/motion.h"
 #include "tests/unit/check.h"
 #include "tests/unit/obvious.h"
 
@@ -41,6 +41,71 @@ TEST(motions_are_judged_as_samples_say) {
         world_free(&w);
     }
     assert_true(passed > 50 && failed > 50);
+}
+
+/* The pose after the fraction t of an arc, worked out about its centre. */
+static rvg_pose along_arc(rvg_pose from, double radius, double turn, double t) {
+    vec to_centre = times(left_of(rotation(from.theta)), radius);
+    vec at = minus(plus(position(from), to_centre), rotate(to_centre, rotation(turn * t)));
+    return pose_at(at, from.theta + turn * t);
+}
+
+static bool arc_is_clear(const world *w, rvg_pose from, double radius, double turn) {
+    step arc = step_between(RVG_STEERED, from, along_arc(from, radius, turn, 1));
+    return step_is_clear(&w->scene, &arc, FOR_PLANNING);
+}
+
+/* Each arc, of up to most of a circle, is shortened until it just passes. All of it must then be
+ * clear, and its end must touch. */
+TEST(arcs_are_clear_up_to_their_first_contact) {
+    int whole = 0, shortened = 0;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        world w = world_make(seed, 6, seed % 5 < 2 ? 0.2 : 0);
+        for (int i = 0; i < 8; i++) {
+            rvg_pose from = free_pose(&w, &w.scene, NULL);
+            double radius = copysign(exp(uniform(&w, -3, 3)), uniform(&w, -1, 1));
+            double turn = uniform(&w, -5, 5), clear = arc_is_clear(&w, from, radius, turn);
+            ++*(clear ? &whole : &shortened);
+            for (int k = 1; clear < 1 && k < 40; k++)
+                if (arc_is_clear(&w, from, radius, turn * (clear + ldexp(1, -k))))
+                    clear += ldexp(1, -k);
+            if (clear < 1)
+                assert_near(obvious_room(&w, along_arc(from, radius, turn, clear)), w.clearance,
+                            1e-6);
+            for (int k = 0; k < 100; k++)
+                assert_true(obvious_room(&w, along_arc(from, radius, turn, clear * k / 100)) >
+                            w.clearance);
+        }
+        world_free(&w);
+    }
+    assert_true(whole > 40 && shortened > 200);
+}
+
+/* Whether the box passes a needle that points at the middle of one of its tracks on an arc: that of
+ * its outer front corner, or of its inner side. */
+static bool arc_passes_a_needle(double radius, double turn, bool is_inside, double overlap) {
+    world w = world_make(0, 0, 0);
+    rvg_pose middle = {6, 4, 0};
+    vec centre = {6, 4 + radius}, nearest = is_inside ? (vec){6, 4.4} : (vec){6.6, 3.6};
+    vec away = times(unit(minus(nearest, centre)), is_inside ? -0.1 : 0.1);
+    vec point = minus(nearest, times(unit(away), overlap)), base = plus(nearest, away);
+    w.obstacles[0] = (polygon){{point, base, plus(base, times(left_of(away), 0.01))}, 3};
+    rvg_map *map = map_of(&w, 0, 1, false);
+    w.scene.map = map;
+    bool passes = arc_is_clear(&w, along_arc(middle, radius, turn, -0.43), radius, turn);
+    rvg_map_release(map);
+    world_free(&w);
+    return passes;
+}
+
+/* Only the bulge of a track meets the needle, so a bound on the bend that is too low fails here. */
+TEST(an_arc_may_graze_a_needle_on_either_side) {
+    static const double radii[] = {0.7, 2, 10, 300}, turns[] = {0.01, 0.3, -1.5, 4};
+    for (size_t i = 0; i < COUNT(radii) * COUNT(turns) * 2; i++) {
+        double radius = radii[i / 2 % COUNT(radii)], turn = turns[i / 2 / COUNT(radii)];
+        assert_true(arc_passes_a_needle(radius, turn, i % 2, 0));
+        assert_false(arc_passes_a_needle(radius, turn, i % 2, 1e-6));
+    }
 }
 
 static rvg_status turn_past_a_needle(double overlap) {
@@ -112,6 +177,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(poses_are_judged_as_plain_distances_say),
         cmocka_unit_test(motions_are_judged_as_samples_say),
+        cmocka_unit_test(arcs_are_clear_up_to_their_first_contact),
+        cmocka_unit_test(an_arc_may_graze_a_needle_on_either_side),
         cmocka_unit_test(touching_is_allowed_and_a_millionth_more_is_not),
         cmocka_unit_test(no_free_pose_is_nearer_than_the_one_found),
         cmocka_unit_test(a_barrier_is_only_what_stops_the_inscribed_disc)};
