@@ -1,23 +1,95 @@
 #include "core/cost/objective.h"
 
-#include "core/geometry/robot.h"
+#include "core/cost/clearance.h"
+#include "core/zones/overlap.h"
+#include "core/zones/track.h"
 
 /* Where alpha is 0, length still breaks ties: a radian counts as at most this many radii. */
 #define HEAVIEST_TURN 1000
+/* Gaps and speed limits are sampled each time the robot has moved by its radius, so that no wall
+ * slips between two samples, but no more often than this in one step. */
+#define MOST_SAMPLES 256
+
+static void weigh_by_cost(objective *aim) {
+    const planning_problem *problem = aim->problem;
+    const rvg_costs *costs = &problem->costs;
+    aim->reverse = costs->reverse_factor;
+    aim->turn = lesser(costs->beta / costs->alpha, HEAVIEST_TURN * problem->scene.robot->radius);
+    aim->cusp = costs->cusp_length;
+    aim->least = zones_least_factor(problem->rules.zones);
+    aim->rules = zones_rules(problem->rules.zones) & (RULE_COST | RULE_ONE_WAY);
+}
+
+static void weigh_by_time(objective *aim) {
+    const rvg_limits *limits = &aim->problem->rules.limits;
+    aim->reverse = limits->reverse_speed > 0 ? limits->speed / limits->reverse_speed : 1;
+    aim->turn = limits->speed / limits->turn_rate;
+    if (limits->acceleration > 0) aim->stop = limits->speed * limits->speed / limits->acceleration;
+    /* Half a stop from each gear's speed. Even without one, a cusp is not for nothing. */
+    aim->cusp = greater(aim->stop * (1 + 1 / aim->reverse) / 2, aim->problem->costs.cusp_length);
+    aim->least = aim->problem->rules.drive.type == RVG_HOLONOMIC ? 1 : lesser(1, aim->reverse);
+    aim->rules = zones_rules(aim->problem->rules.zones) & (RULE_SPEED | RULE_ONE_WAY);
+}
 
 objective objective_of(const planning_problem *problem) {
-    const rvg_costs *costs = &problem->costs;
-    bool slides = problem->rules.drive.type == RVG_HOLONOMIC;
-    return (objective){
-        .problem = problem,
-        .reverse = slides ? 1 : costs->reverse_factor,
-        .turn = lesser(costs->beta / costs->alpha, HEAVIEST_TURN * problem->scene.robot->radius),
-        .cusp = slides ? 0 : costs->cusp_length,
-        .least = 1,
-        .is_uniform = true};
+    objective aim = {.problem = problem};
+    if (problem->costs.minimize_time)
+        weigh_by_time(&aim);
+    else
+        weigh_by_cost(&aim);
+    if (problem->rules.drive.type == RVG_HOLONOMIC) {
+        aim.reverse = 1;
+        aim.cusp = 0;
+    }
+    aim.room = greater(0, problem->costs.preferred_clearance - problem->scene.robot->clearance);
+    aim.is_uniform = aim.rules == 0 && aim.room == 0;
+    return aim;
+}
+
+const zone *step_forbidden(const objective *aim, const step *motion) {
+    if (!(aim->rules & RULE_ONE_WAY)) return NULL;
+    /* Stricter than the last check, which allows a whole touch. */
+    double tolerance = aim->problem->scene.robot->touch / 2;
+    return one_way_broken(aim->problem->rules.zones, motion, tolerance, NULL);
+}
+
+static int sample_count(const objective *aim, const step *motion) {
+    double sweep = motion->length / aim->problem->scene.robot->radius + fabs(motion->turn);
+    return (int)clamp(ceil(sweep), 1, MOST_SAMPLES);
+}
+
+static double mean_tightness(const objective *aim, const step *motion) {
+    if (aim->room == 0 || motion->length == 0) return 1;
+    int samples = sample_count(aim, motion);
+    double sum = 0;
+    for (int i = 0; i < samples; i++) {
+        rvg_pose pose = step_pose(motion, (i + 0.5) / samples);
+        sum += tightness_factor(aim, wall_gap(&aim->problem->scene, pose, aim->room));
+    }
+    return sum / samples;
+}
+
+/* The robot moves and turns at once, so the slowest of its limits sets the pace. */
+static double time_taken(const objective *aim, const step *motion, double rate) {
+    const planning_problem *problem = aim->problem;
+    double in_bend = sqrt(aim->stop * fabs(motion->curl) * motion->length);
+    double taken = greater(greater(rate * motion->length, in_bend), aim->turn * fabs(motion->turn));
+    if (!(aim->rules & RULE_SPEED) || motion->length == 0) return taken;
+    int samples = sample_count(aim, motion);
+    double sum = 0;
+    for (int i = 0; i < samples; i++) {
+        rvg_pose pose = step_pose(motion, (i + 0.5) / samples);
+        double limit = speed_limit_at(problem->rules.zones, problem->scene.robot, pose);
+        sum += isinf(limit) ? taken : greater(taken, motion->length * slowness_factor(aim, limit));
+    }
+    return sum / samples;
 }
 
 double step_objective(const objective *aim, const step *motion) {
+    if (step_forbidden(aim, motion)) return INFINITY;
     double rate = aim->reverse != 1 && step_travel(motion).x < 0 ? aim->reverse : 1;
-    return rate * motion->length + aim->turn * fabs(motion->turn);
+    if (aim->problem->costs.minimize_time)
+        return time_taken(aim, motion, rate) * mean_tightness(aim, motion);
+    double length = weighted_length(aim->problem->rules.zones, motion);
+    return rate * length * mean_tightness(aim, motion) + aim->turn * fabs(motion->turn);
 }

@@ -8,7 +8,7 @@
 /* All but the duration, which stays 0; the cost is that of rvg_costs' formula even under
  * minimize_time. *driving is the gear in which the robot comes to the first pose, and becomes that
  * in which it comes to the last, so the totals of a trip's legs add up to the trip's. */
-rvg_totals path_totals(const rvg_rules *rules, const rvg_costs *costs, const rvg_pose *poses,
-                       size_t count, gear *driving);
+rvg_totals path_totals(const planning_problem *problem, const rvg_pose *poses, size_t count,
+                       gear *driving);
 
 #endif

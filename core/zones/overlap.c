@@ -7,6 +7,9 @@
 #include "core/base/status.h"
 #include "core/zones/track.h"
 
+/* In radii. A limit holds from this far off, so that no rounding shows a faster step in its zone.
+ */
+#define SPEED_MARGIN 1e-5
 /* Shorter parts of a step than this are lost in rounding. */
 #define SHORTEST_SHARE 1e-14
 
@@ -21,7 +24,8 @@ static bool meets(const zone *z, const rvg_robot *robot, const step *motion, str
 
 static zone_search zones_in_reach(const rvg_zones *zones, const rvg_robot *robot,
                                   const step *motion, unsigned rules) {
-    return zones_near(zones, box_grown(track_bounds(motion), robot->radius), rules);
+    return zones_near(zones, box_grown(track_bounds(motion), robot->radius * (1 + SPEED_MARGIN)),
+                      rules);
 }
 
 const zone *blocked_zone_met(const rvg_zones *zones, const rvg_robot *robot, const step *motion,
@@ -37,7 +41,7 @@ const zone *blocked_zone_met(const rvg_zones *zones, const rvg_robot *robot, con
 static void drop_clearance(rvg_robot *bare, const rvg_robot *robot) {
     size_t skipped = offsetof(rvg_robot, references) + sizeof robot->references;
     memcpy((char *)bare + skipped, (const char *)robot + skipped, sizeof *robot - skipped);
-    bare->padding = 0;
+    bare->padding = SPEED_MARGIN * robot->radius;
 }
 
 typedef struct {
@@ -72,7 +76,7 @@ static bool find_overlaps(overlap_search *s, span when, bool at_first, bool at_l
         if (!step_obstruction(zone_edges(s->zone), &s->bare, &part, FOR_PLANNING))
             return !at_first || add_overlap(s, when);
     }
-    if (sweep <= s->bare.touch || share < SHORTEST_SHARE) return add_overlap(s, when);
+    if (sweep <= s->bare.padding || share < SHORTEST_SHARE) return add_overlap(s, when);
     bool at_middle = overlaps_at(s, middle);
     return find_overlaps(s, (span){when.low, middle}, at_first, at_middle) &&
            find_overlaps(s, (span){middle, when.high}, at_middle, at_last);

@@ -18,9 +18,8 @@ typedef struct {
 typedef ARRAY(zone_overlap) overlap_list;
 
 /* Replaces *found with the parts of the step in which the footprint, without its clearance,
- * overlaps a speed zone: zone by zone, and each zone's in order. They never fall short. Their ends
- * are right to the depth of a touch, but a gap shorter than half the robot's width may be closed.
- */
+ * overlaps a speed zone: zone by zone, and each zone's in order. They never fall short. They may
+ * reach a hundred-thousandth of its radius too far, and close a gap of half its width. */
 rvg_status speed_zone_overlaps(const rvg_zones *zones, const rvg_robot *robot, const step *motion,
                                overlap_list *found);
 
