@@ -1,44 +1,59 @@
-/* The nearest free pose to one in collision: it lies on an open part of some slide. */
+/* At one heading, the free point nearest to a blocked one lies on the boundary of free space, and
+ * so on a part of some contact edge that no other wall blocks. */
+#include "core/collision/free_pose.h"
+
 #include <float.h>
 
 #include "core/base/status.h"
 #include "core/collision/contacts.h"
+#include "core/collision/headings.h"
 #include "core/collision/motion.h"
-#include "core/geometry/ring.h"
 
+/* A pose of any heading is tried every 5 degrees, and flush with each wall near it. */
 #define EVEN_HEADINGS 72
-#define MAX_FLUSH_HEADINGS 128
+/* A clearance's arcs are as fine as in a graph of this resolution: 11 degrees a side. */
+#define ARC_RESOLUTION 576
+/* The found pose keeps off the walls by this many touch depths, or roundings of a coordinate. */
+#define MARGIN_TOUCHES 0.125
+#define MARGIN_ROUNDINGS 16
+/* Each look at the walls reaches this many times as far as the one before. */
+#define WIDENING 4
 
 typedef struct {
+    const pose_search *search;
     const rvg_scene *scene;
-    rvg_cancel cancel;
     vec wanted;
     double limit; /* the tolerance, and then the best distance so far */
-    double margin;
     bool found;
     rvg_pose best;
-    solid touching, blocking;
-    slide_list slides;
+    solid touching, blocking; /* the footprint with the margin, and with half of it */
+    contact_list contacts;
     span_list open;
-    ARRAY(double) headings;
+    heading_list headings;
 } finder;
 
-static rvg_status try_slide(finder *f, const slide *s, double theta) {
-    if (norm(from_segment(f->wanted, s->from, s->to)) > f->limit) return RVG_OK;
+static rvg_status try_pose(finder *f, rvg_pose pose) {
+    double away = distance(position(pose), f->wanted);
+    if (away > f->limit || pose_status(f->scene, pose, FOR_POSES) != RVG_OK) return RVG_OK;
+    rvg_status status = f->search->filter ? f->search->filter(f->search->context, pose) : RVG_OK;
+    if (status != RVG_OK) return status == RVG_IN_COLLISION ? RVG_OK : status;
+    f->found = true;
+    f->limit = away;
+    f->best = pose;
+    return RVG_OK;
+}
+
+static rvg_status try_edge(finder *f, const contact_edge *edge, double theta) {
+    if (norm(from_segment(f->wanted, edge->from, edge->to)) > f->limit) return RVG_OK;
+    TRY(cancel_status(f->search->cancel));
     f->open.count = 0;
     TRY_MEMORY(PUSH(f->open, (span){0, 1}));
-    TRY(solid_clip(&f->blocking, &f->scene->map->index, s->from, s->to, 0, &f->open));
-    if (f->scene->extra)
-        TRY(solid_clip(&f->blocking, &f->scene->extra->index, s->from, s->to, 0, &f->open));
-    double ideal = nearest_fraction(f->wanted, s->from, s->to);
+    for (int k = 0; k < wall_set_count(f->scene); k++)
+        TRY(solid_clip(&f->blocking, wall_set(f->scene, k), edge->from, edge->to, 0, &f->open));
+    double ideal = nearest_fraction(f->wanted, edge->from, edge->to);
     for (size_t i = 0; i < f->open.count; i++) {
-        vec p = between(s->from, s->to, clamp(ideal, f->open.at[i].low, f->open.at[i].high));
-        double away = distance(p, f->wanted);
-        if (away > f->limit || pose_status(f->scene, pose_at(p, theta), FOR_POSES) != RVG_OK)
-            continue;
-        f->found = true;
-        f->limit = away;
-        f->best = pose_at(p, theta);
+        double t = clamp(ideal, f->open.at[i].low, f->open.at[i].high);
+        TRY(try_pose(f, pose_at(between(edge->from, edge->to, t), theta)));
     }
     return RVG_OK;
 }
@@ -47,65 +62,78 @@ static rvg_status try_cells(finder *f, const wall_index *index, double theta, do
     box area =
         box_grown((box){f->wanted, f->wanted}, within + f->touching.extent + index->overhang);
     for (int row = row_of(index, area.low.y); row <= row_of(index, area.high.y); row++) {
+        TRY(cancel_status(f->search->cancel));
         for (int k = column_of(index, area.low.x); k <= column_of(index, area.high.x); k++) {
-            TRY(cancel_status(f->cancel));
-            f->slides.count = 0;
-            TRY(slides_in_cell(index, row * index->columns + k, &f->touching, &f->slides));
-            for (size_t i = 0; i < f->slides.count; i++) TRY(try_slide(f, &f->slides.at[i], theta));
+            f->contacts.count = 0;
+            TRY(contacts_in_cell(index, row * index->columns + k, &f->touching, &f->contacts));
+            for (size_t i = 0; i < f->contacts.count; i++)
+                TRY(try_edge(f, &f->contacts.at[i], theta));
         }
     }
     return RVG_OK;
 }
 
 /* Looks ever further, so that a large tolerance costs only what the answer's distance does. */
-static rvg_status try_heading(finder *f, double theta) {
+static rvg_status try_shifts(finder *f, double theta) {
     const rvg_robot *robot = f->scene->robot;
-    TRY(solid_make(&f->touching, &robot->shape, robot_growth(robot, f->margin, 576), theta, 0));
-    TRY(solid_make(&f->blocking, &robot->shape, robot_growth(robot, f->margin / 2, 576), theta, 0));
+    double margin =
+        greater(MARGIN_TOUCHES * robot->touch, MARGIN_ROUNDINGS * DBL_EPSILON * norm(f->wanted));
+    TRY(solid_make(&f->touching, &robot->shape, robot_growth(robot, margin, ARC_RESOLUTION), theta,
+                   0));
+    TRY(solid_make(&f->blocking, &robot->shape, robot_growth(robot, margin / 2, ARC_RESOLUTION),
+                   theta, 0));
     box bounds = f->scene->map->bounds;
-    double all = distance(bounds.low, bounds.high) + distance(bounds.low, f->wanted);
-    for (double within = robot->radius;; within *= 4) {
-        TRY(try_cells(f, &f->scene->map->index, theta, lesser(within, f->limit)));
-        if (f->scene->extra)
-            TRY(try_cells(f, &f->scene->extra->index, theta, lesser(within, f->limit)));
-        if (within >= f->limit || within >= all) return RVG_OK;
+    double whole_map = distance(bounds.low, bounds.high) + distance(bounds.low, f->wanted);
+    for (double within = robot->radius;; within *= WIDENING) {
+        for (int k = 0; k < wall_set_count(f->scene); k++)
+            TRY(try_cells(f, wall_set(f->scene, k), theta, lesser(within, f->limit)));
+        if (within >= f->limit || within >= whole_map) return RVG_OK;
     }
 }
 
-/* A tight bay admits only headings that lay a side of the robot along one of its walls. */
-static rvg_status add_flush_headings(finder *f, const wall_index *index) {
-    const rvg_robot *robot = f->scene->robot;
-    double reach = robot->radius + lesser(f->limit, robot->radius);
-    strip near = strip_along(index, f->wanted, f->wanted, reach);
-    for (const wall *w; (w = strip_next_wall(&near));) {
-        vec away = from_segment(f->wanted, w->a, w->b);
-        if (norm(away) > reach) continue;
-        vec along = dot(away, w->normal) > 0 ? right_of(w->normal) : left_of(w->normal);
-        for (size_t i = 0; i < robot->hull.count; i++) {
-            vec own = minus(ring_next(&robot->hull, i), robot->hull.at[i]);
-            double theta = wrap_angle(atan2(cross(own, along), dot(own, along)));
-            bool known = f->headings.count >= EVEN_HEADINGS + MAX_FLUSH_HEADINGS;
-            for (size_t k = 0; !known && k < f->headings.count; k++)
-                known = fabs(f->headings.at[k] - theta) < 1e-9;
-            if (!known) TRY_MEMORY(PUSH(f->headings, theta));
-        }
+static rvg_status list_headings(finder *f) {
+    if (!f->search->any_heading) {
+        TRY_MEMORY(PUSH(f->headings, wrap_angle(f->search->wanted.theta)));
+        return RVG_OK;
     }
+    for (int i = 0; i < EVEN_HEADINGS; i++)
+        TRY_MEMORY(PUSH(f->headings, wrap_angle(i * TAU / EVEN_HEADINGS)));
+    return add_flush_headings(f->scene, f->wanted, f->limit, &f->headings);
+}
+
+static rvg_status try_narrow_ranges(finder *f) {
+    heading_ranges ranges;
+    TRY(free_heading_ranges(f->scene, f->wanted, f->search->cancel, &ranges));
+    for (int i = 0; i < ranges.count && !f->found; i++)
+        TRY(try_pose(f, pose_at(f->wanted, range_middle(ranges.at[i]))));
     return RVG_OK;
 }
 
-static rvg_status find(finder *f, double theta, bool any_heading) {
-    for (int i = 0; i < (any_heading ? EVEN_HEADINGS : 1); i++)
-        TRY_MEMORY(PUSH(f->headings, wrap_angle(theta + i * TAU / EVEN_HEADINGS)));
-    if (any_heading) TRY(add_flush_headings(f, &f->scene->map->index));
-    if (any_heading && f->scene->extra) TRY(add_flush_headings(f, &f->scene->extra->index));
-    for (size_t i = 0; i < f->headings.count; i++) {
-        f->best = pose_at(f->wanted, f->headings.at[i]);
-        f->found = pose_status(f->scene, f->best, FOR_POSES) == RVG_OK;
-        if (f->found) return RVG_OK;
+static rvg_status find(finder *f) {
+    TRY(list_headings(f));
+    for (size_t i = 0; i < f->headings.count && !f->found; i++) {
+        TRY(cancel_status(f->search->cancel));
+        TRY(try_pose(f, pose_at(f->wanted, f->headings.at[i])));
     }
+    if (!f->found && f->search->any_heading) TRY(try_narrow_ranges(f));
     for (size_t i = 0; f->limit > 0 && i < f->headings.count; i++)
-        TRY(try_heading(f, f->headings.at[i]));
-    return RVG_OK;
+        TRY(try_shifts(f, f->headings.at[i]));
+    return f->found ? RVG_OK : RVG_IN_COLLISION;
+}
+
+rvg_status nearest_free_pose(const pose_search *search, rvg_pose *found) {
+    finder f = {.search = search,
+                .scene = search->scene,
+                .wanted = position(search->wanted),
+                .limit = search->tolerance};
+    rvg_status status = find(&f);
+    solid_free(&f.touching);
+    solid_free(&f.blocking);
+    free(f.contacts.at);
+    free(f.open.at);
+    free(f.headings.at);
+    if (status == RVG_OK) *found = f.best;
+    return status;
 }
 
 rvg_status rvg_find_free_pose(const rvg_scene *scene, rvg_pose pose, bool any_heading,
@@ -118,15 +146,7 @@ rvg_status rvg_find_free_pose(const rvg_scene *scene, rvg_pose pose, bool any_he
         *found = pose;
         return RVG_OK;
     }
-    finder f = {.scene = scene, .cancel = cancel, .wanted = position(pose), .limit = tolerance};
-    f.margin = greater(scene->robot->touch / 8, 16 * DBL_EPSILON * norm(f.wanted));
-    rvg_status status = find(&f, pose.theta, any_heading);
-    solid_free(&f.touching);
-    solid_free(&f.blocking);
-    free(f.slides.at);
-    free(f.open.at);
-    free(f.headings.at);
-    if (status != RVG_OK) return status;
-    if (f.found) *found = f.best;
-    return f.found ? RVG_OK : verdict;
+    pose_search search = {scene, pose, any_heading, tolerance, cancel, NULL, NULL};
+    rvg_status status = nearest_free_pose(&search, found);
+    return status == RVG_IN_COLLISION ? verdict : status;
 }

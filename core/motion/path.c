@@ -1,12 +1,17 @@
 #include "core/motion/path.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/base/status.h"
 #include "core/geometry/robot.h"
 
-/* Headings this close differ only by rounding. */
+/* In radians. Headings this close differ only by rounding. */
 #define SAME_HEADING 1e-11
+/* Added to a quotient that counts parts, so that rounding takes no part over its limit. */
+#define PART_ROUNDING 1e-9
+/* More poses than any memory holds, yet a double counts them exactly. */
+#define COUNTABLE_POSES 1e15
 
 rvg_travel rvg_measure(const rvg_pose *poses, size_t count) {
     rvg_travel travel = {0, 0};
@@ -29,6 +34,7 @@ rvg_travel route_travel(const route *way) {
 }
 
 void route_tidy(route *way) {
+    assert(way->count >= 2);
     rvg_pose *at = way->at;
     size_t kept = 1;
     for (size_t i = 1; i < way->count; i++) {
@@ -66,6 +72,8 @@ static bool add_parts(route *out, rvg_drive_type drive, rvg_pose from, rvg_pose 
     return true;
 }
 
+/* Makes headings equal that differ only by rounding, but for the two ends', and then drops repeated
+ * poses. Otherwise a straight step would seem to turn. */
 static void drop_rounding(route *out) {
     rvg_pose *at = out->at;
     for (size_t i = 1; i + 1 < out->count; i++)
@@ -86,8 +94,7 @@ rvg_status route_finish(const route *way, rvg_drive_type drive, rvg_pose start, 
     bool whole = PUSH(out, start);
     for (size_t i = 1; whole && i < way->count; i++) {
         double turn = fabs(way->at[i].theta - way->at[i - 1].theta);
-        /* Only a turn of just pi/2 is left whole: rounding could carry a part over it. */
-        size_t parts = turn <= PI / 2 ? 1 : (size_t)(turn / (PI / 2) + 1e-9) + 1;
+        size_t parts = turn <= PI / 2 ? 1 : (size_t)(turn / (PI / 2) + PART_ROUNDING) + 1;
         whole = add_parts(&out, drive, way->at[i - 1], way->at[i], parts);
     }
     if (!whole) {
@@ -111,33 +118,51 @@ rvg_status rvg_path_append(rvg_path *path, const rvg_path *leg) {
     return RVG_OK;
 }
 
-static double parts_needed(const rvg_pose *ends, double radius, double max_step) {
-    double furthest = distance(position(ends[0]), position(ends[1])) +
-                      radius * fabs(turn_between(ends[0], ends[1]));
-    return floor(furthest / max_step * (1 + 1e-9)) + 1;
+static double parts_needed(rvg_drive_type drive, const rvg_pose *ends, double radius,
+                           double max_step) {
+    rvg_step taken = rvg_step_between(drive, ends[0], ends[1]);
+    double furthest = taken.length + radius * fabs(taken.turn);
+    return floor(furthest / max_step * (1 + PART_ROUNDING)) + 1;
 }
 
-rvg_status rvg_path_subdivide(rvg_path *path, const rvg_robot *robot, double max_step,
-                              size_t max_poses) {
+rvg_status subdivide_path(marked_path *way, rvg_drive_type drive, const rvg_robot *robot,
+                          double max_step, size_t max_poses) {
+    rvg_path *path = &way->path;
     if (!(max_step > 0)) return RVG_BAD_ARGUMENT;
     if (path->count == 0) return RVG_OK;
-    double radius = footprint_radius(&robot->shape), total = 1;
+    double radius = rvg_robot_radius(robot), total = 1;
     for (size_t i = 0; i + 1 < path->count; i++)
-        total += parts_needed(&path->poses[i], radius, max_step);
-    if (!(total <= (double)max_poses && total < 1e15)) return RVG_OVER_BUDGET;
+        total += parts_needed(drive, &path->poses[i], radius, max_step);
+    if (!(total <= (double)max_poses && total < COUNTABLE_POSES)) return RVG_OVER_BUDGET;
     route out = {0};
     bool whole = RESERVE(out, (size_t)total) && PUSH(out, path->poses[0]);
+    size_t mark = move_marks(way, 0, 0, 0);
     for (size_t i = 0; whole && i + 1 < path->count; i++) {
         const rvg_pose *ends = &path->poses[i];
         rvg_pose to = pose_at(position(ends[1]), ends[0].theta + turn_between(ends[0], ends[1]));
-        whole = add_parts(&out, RVG_HOLONOMIC, ends[0], to,
-                          (size_t)parts_needed(ends, radius, max_step));
+        whole = add_parts(&out, drive, ends[0], to,
+                          (size_t)parts_needed(drive, ends, radius, max_step));
         LAST(out) = ends[1];
+        mark = move_marks(way, mark, i + 1, out.count - 1);
     }
     free(whole ? path->poses : out.at);
     TRY_MEMORY(whole);
     *path = (rvg_path){out.at, out.count};
     return RVG_OK;
+}
+
+rvg_status rvg_path_subdivide(rvg_path *path, const rvg_robot *robot, double max_step,
+                              size_t max_poses) {
+    marked_path way = {.path = *path};
+    rvg_status status = subdivide_path(&way, RVG_HOLONOMIC, robot, max_step, max_poses);
+    *path = way.path;
+    return status;
+}
+
+void marked_path_free(marked_path *way) {
+    free(way->path.poses);
+    free(way->marks.at);
+    *way = (marked_path){0};
 }
 
 void rvg_path_free(rvg_path *path) {

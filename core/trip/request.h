@@ -1,0 +1,55 @@
+/* A trip or a matrix, checked and put in the planners' terms. It does not change once it is made,
+ * so threads share it. */
+#ifndef CORE_TRIP_REQUEST_H
+#define CORE_TRIP_REQUEST_H
+
+#include "core/trip/stop.h"
+
+typedef ARRAY(trip_stop) stop_list;
+
+typedef struct {
+    planning_problem problem;
+    rvg_scene unzoned; /* as given, without the blocked zones that the problem's has gained */
+    rvg_map *joined;   /* the extra obstacles with those zones, or NULL */
+    stop_list starts, via, goals;
+    double max_step;
+    size_t max_poses;
+    int resolution, max_resolution;
+    bool anytime;
+} trip_request;
+
+/* Takes all but the stops and the resolutions. Free *request even on failure. */
+rvg_status request_init(trip_request *request, const rvg_trip *trip);
+
+/* Takes the rest, and looks for each stop's first pose. A stop without one is no failure here. */
+rvg_status request_add_stops(trip_request *request, const rvg_trip *trip, const rvg_stop *starts,
+                             size_t start_count);
+
+void request_free(trip_request *request);
+
+/* The stop's status. If it has no pose, *report says which stop that is, and which zone is why. */
+rvg_status report_stop(const trip_request *request, rvg_stop_role role, size_t index,
+                       rvg_report *report);
+
+const stop_list *request_stops(const trip_request *request, rvg_stop_role role);
+
+#define EMPTY_REPORT ((rvg_report){.leg = -1, .zone = -1})
+
+/* ---- The climb through resolutions ---- */
+
+/* Whether a search's status is an answer about one graph, rather than a reason to give up. */
+bool is_verdict(rvg_status status);
+
+/* Whether a finer graph may give a path after this failure. */
+bool finer_may_help(rvg_status verdict);
+
+/* Whether a finer graph is worth a search, after any verdict. */
+bool wants_finer(const trip_request *request, rvg_status verdict);
+
+/* Whether a caller's graph is the one that was asked for. */
+bool graph_suits(const rvg_graph *graph, int resolution);
+
+/* 0 after the last. */
+int next_resolution(const trip_request *request, int resolution);
+
+#endif
