@@ -48,8 +48,8 @@ static bool has_plain_legs(const trip_request *request) {
 static rvg_status prepare(rvg_matrix *m, const rvg_trip *trip, const rvg_stop *starts, size_t rows,
                           rvg_report *report) {
     trip_request *request = &m->request;
-    TRY(request_init(request, trip));
-    TRY(request_add_stops(request, trip, starts, rows));
+    TRY(trip_request_init(request, trip));
+    TRY(trip_request_add_stops(request, trip, starts, rows));
     for (size_t i = 0; i < request->via.count; i++) TRY(report_stop(request, RVG_VIA, i, report));
     size_t columns = request->goals.count;
     TRY_MEMORY(m->cells = allocate(rows, columns * sizeof *m->cells));
@@ -78,13 +78,13 @@ rvg_status rvg_matrix_create(const rvg_trip *trip, const rvg_stop *starts, size_
 
 void rvg_matrix_free(rvg_matrix *matrix) {
     if (!matrix) return;
-    request_free(&matrix->request);
+    trip_request_free(&matrix->request);
     free(matrix->cells);
     free(matrix);
 }
 
 rvg_status rvg_matrix_stop_status(const rvg_matrix *matrix, rvg_stop_role role, size_t index) {
-    const stop_list *stops = request_stops(&matrix->request, role);
+    const stop_list *stops = trip_request_stops(&matrix->request, role);
     return index < stops->count ? stops->at[index].status : RVG_BAD_ARGUMENT;
 }
 

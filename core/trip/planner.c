@@ -56,8 +56,8 @@ static void begin_goal(rvg_planner *p, size_t present) {
 
 static rvg_status prepare(rvg_planner *p, const rvg_trip *trip) {
     trip_request *request = &p->request;
-    TRY(request_init(request, trip));
-    TRY(request_add_stops(request, trip, &trip->start, 1));
+    TRY(trip_request_init(request, trip));
+    TRY(trip_request_add_stops(request, trip, &trip->start, 1));
     TRY(report_stop(request, RVG_START, 0, &p->report));
     TRY(rank_goals(p));
     if (p->goals.count == 0) return report_stop(request, RVG_GOAL, 0, &p->report);
@@ -86,7 +86,7 @@ rvg_status rvg_planner_create(const rvg_trip *trip, rvg_planner **planner, rvg_r
 void rvg_planner_free(rvg_planner *planner) {
     if (!planner) return;
     stages_free(&planner->search);
-    request_free(&planner->request);
+    trip_request_free(&planner->request);
     marked_path_free(&planner->best.way);
     free(planner->goals.at);
     free(planner);

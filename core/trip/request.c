@@ -39,7 +39,7 @@ static bool costs_are_usable(const rvg_costs *costs, const rvg_limits *limits) {
            (!costs->minimize_time || limits->speed > 0);
 }
 
-rvg_status request_init(trip_request *request, const rvg_trip *trip) {
+rvg_status trip_request_init(trip_request *request, const rvg_trip *trip) {
     *request = (trip_request){
         .problem = {.scene = trip->scene,
                     .rules = trip->rules,
@@ -74,8 +74,8 @@ static rvg_status add_stops(const planning_problem *problem, stop_list *list, rv
     return RVG_OK;
 }
 
-rvg_status request_add_stops(trip_request *request, const rvg_trip *trip, const rvg_stop *starts,
-                             size_t start_count) {
+rvg_status trip_request_add_stops(trip_request *request, const rvg_trip *trip,
+                                  const rvg_stop *starts, size_t start_count) {
     request->resolution = trip->resolution;
     request->max_resolution = trip->max_resolution ? trip->max_resolution : trip->resolution;
     request->anytime = trip->anytime;
@@ -89,20 +89,20 @@ rvg_status request_add_stops(trip_request *request, const rvg_trip *trip, const 
     return add_stops(problem, &request->via, RVG_VIA, trip->via, trip->via_count);
 }
 
-void request_free(trip_request *request) {
+void trip_request_free(trip_request *request) {
     rvg_map_release(request->joined);
     free(request->starts.at);
     free(request->via.at);
     free(request->goals.at);
 }
 
-const stop_list *request_stops(const trip_request *request, rvg_stop_role role) {
+const stop_list *trip_request_stops(const trip_request *request, rvg_stop_role role) {
     return role == RVG_START ? &request->starts : role == RVG_VIA ? &request->via : &request->goals;
 }
 
 rvg_status report_stop(const trip_request *request, rvg_stop_role role, size_t index,
                        rvg_report *report) {
-    const trip_stop *stop = &request_stops(request, role)->at[index];
+    const trip_stop *stop = &trip_request_stops(request, role)->at[index];
     if (stop->status == RVG_OK) return RVG_OK;
     const planning_problem *problem = &request->problem;
     step still = path_step(RVG_HOLONOMIC, stop->asked.pose, stop->asked.pose);

@@ -19,19 +19,19 @@ typedef struct {
 } trip_request;
 
 /* Takes all but the stops and the resolutions. Free *request even on failure. */
-rvg_status request_init(trip_request *request, const rvg_trip *trip);
+rvg_status trip_request_init(trip_request *request, const rvg_trip *trip);
 
 /* Takes the rest, and looks for each stop's first pose. A stop without one is no failure here. */
-rvg_status request_add_stops(trip_request *request, const rvg_trip *trip, const rvg_stop *starts,
-                             size_t start_count);
+rvg_status trip_request_add_stops(trip_request *request, const rvg_trip *trip,
+                                  const rvg_stop *starts, size_t start_count);
 
-void request_free(trip_request *request);
+void trip_request_free(trip_request *request);
 
 /* The stop's status. If it has no pose, *report says which stop that is, and which zone is why. */
 rvg_status report_stop(const trip_request *request, rvg_stop_role role, size_t index,
                        rvg_report *report);
 
-const stop_list *request_stops(const trip_request *request, rvg_stop_role role);
+const stop_list *trip_request_stops(const trip_request *request, rvg_stop_role role);
 
 #define EMPTY_REPORT ((rvg_report){.leg = -1, .zone = -1})
 

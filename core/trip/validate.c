@@ -131,9 +131,9 @@ rvg_status rvg_validate(const rvg_trip *trip, const rvg_pose *poses, size_t coun
     for (size_t i = 0; i < count; i++)
         if (!pose_in_range(poses[i])) return RVG_BAD_ARGUMENT;
     trip_request request;
-    rvg_status status = request_init(&request, trip);
+    rvg_status status = trip_request_init(&request, trip);
     if (status == RVG_OK) status = validate(&request.problem, poses, count, tolerance, verdict);
-    request_free(&request);
+    trip_request_free(&request);
     return status;
 }
 
