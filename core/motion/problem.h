@@ -2,7 +2,7 @@
 #ifndef CORE_MOTION_PROBLEM_H
 #define CORE_MOTION_PROBLEM_H
 
-#include "core/rvg.h"
+#include "core/motion/step.h"
 
 typedef struct {
     rvg_scene scene;
@@ -12,8 +12,5 @@ typedef struct {
     bool turn_on_spot; /* no step both moves and turns; never for a steered robot */
     rvg_cancel cancel;
 } planning_problem;
-
-/* Which way a robot that cannot slide drives. */
-typedef enum { REVERSE_GEAR = -1, NO_GEAR = 0, FORWARD_GEAR = 1 } gear;
 
 #endif

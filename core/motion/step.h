@@ -57,6 +57,13 @@ static inline vec step_travel(const step *s) {
     return rotate_back(s->velocity, rotation(s->from.theta));
 }
 
+/* Which way a robot that cannot slide drives. A turn on the spot has no gear. */
+typedef enum { REVERSE_GEAR = -1, NO_GEAR = 0, FORWARD_GEAR = 1 } gear;
+
+static inline gear gear_of_step(const step *s) {
+    return s->length == 0 ? NO_GEAR : step_travel(s).x < 0 ? REVERSE_GEAR : FORWARD_GEAR;
+}
+
 /* The pose at the fraction t of a linear step. */
 static inline rvg_pose pose_between(rvg_pose from, rvg_pose to, double t) {
     step line = linear_step(from, to);

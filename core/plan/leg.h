@@ -8,6 +8,7 @@
 typedef struct {
     rvg_goal from, to;
     gear before; /* in which the robot came to `from`: leaving in the other is a cusp */
+    gear after;  /* in which it will leave `to` */
 } leg;
 
 /* The cheapest path between two free poses, which has passed the exact check. The caller frees

@@ -1,0 +1,246 @@
+#include "core/drive/hybrid.h"
+
+#include "core/base/status.h"
+#include "core/collision/barrier.h"
+#include "core/collision/motion.h"
+#include "core/drive/expand.h"
+
+/* The estimate's weight until there is a route, and then while cheaper ones are looked for. */
+#define FIRST_GREED 1.25
+#define LATER_GREED 1.05
+/* After the first route the search goes on for this many expansions, and this share of those so
+ * far. */
+#define STEERED_PATIENCE 600
+#define DIFFERENTIAL_PATIENCE 100
+#define PATIENCE_SHARE 0.5
+/* Another manoeuvre may cost this much more than the cheapest, and still refine to less. */
+#define RIVAL_MARGIN 1.1
+/* The bound on the two trees together: about 60 MB, and a second or two. */
+#define MAX_NODES_SEARCHED 500000
+/* A tree that has run out of poses after so many refinements, or with so many nodes, is trapped. */
+#define MAX_REFINEMENT 7
+#define TRAPPED_NODES 4000
+/* In radii and turning radii together. Nearer to the other end, every pose tries a curve to it. */
+#define SHOT_RANGE 3
+/* Further off, one does in so many, if the guide's way is at most this much longer than straight.
+ */
+#define SHOT_INTERVAL 8
+#define IN_SIGHT 1.02
+/* An open end starts at so many even headings, and along at most so many walls. */
+#define EVEN_ROOTS 16
+#define MAX_ROOTS 48
+#define POPS_PER_POLL 64
+
+typedef struct {
+    hybrid_search *search;
+    const objective *aim;
+    curve_ends ends;
+    size_t expansions, last_expansion;
+} run;
+
+static rvg_status add_root_if_free(tree *t, double heading, gear driving) {
+    for (size_t i = 0; i < t->nodes.count; i++)
+        if (fabs(short_way(t->nodes.at[i].pose.theta - heading)) < TOUCH_DEPTH) return RVG_OK;
+    rvg_pose pose = pose_at(position(t->root.pose), heading);
+    if (t->nodes.count >= MAX_ROOTS ||
+        pose_status(&t->aim->problem->scene, pose, FOR_POSES) != RVG_OK)
+        return RVG_OK;
+    return tree_add_root(t, heading, driving);
+}
+
+static rvg_status add_roots(tree *t, gear driving, surroundings *near) {
+    double theta = t->root.pose.theta;
+    TRY(tree_add_root(t, theta, driving));
+    if (!t->root.any_heading) return RVG_OK;
+    for (int i = 0; i < EVEN_ROOTS; i++)
+        TRY(add_root_if_free(t, t->nodes.at[0].bearing + i * TAU / EVEN_ROOTS, driving));
+    TRY(add_root_if_free(t, theta + PI, driving));
+    TRY(surroundings_gather(near, &t->aim->problem->scene, t->root.pose, 0));
+    for (size_t i = 0; i < 2 * near->walls.count; i++) {
+        vec along = times(left_of(near->walls.at[i / 2].normal), i % 2 ? 1 : -1);
+        TRY(add_root_if_free(t, theta + atan2(along.y, along.x), driving));
+    }
+    return RVG_OK;
+}
+
+/* The start's branch, the join, and the goal's branch. A join may choose an open end's heading. */
+static rvg_status assemble(hybrid_search *s, uint32_t from, uint32_t to) {
+    route *way = &s->whole;
+    const tree_node *out = s->trees[0].nodes.at, *in = s->trees[1].nodes.at;
+    size_t count = 0;
+    for (uint32_t i = from; i != NO_ID; i = out[i].parent) count++;
+    TRY_MEMORY(RESIZE(*way, count));
+    for (uint32_t i = from; i != NO_ID; i = out[i].parent) way->at[--count] = out[i].pose;
+    way->count--;
+    for (size_t i = 0; i < s->join.count; i++) TRY_MEMORY(PUSH(*way, s->join.at[i]));
+    double turns = TAU * round((LAST(*way).theta - in[to].pose.theta) / TAU);
+    for (uint32_t i = in[to].parent; i != NO_ID; i = in[i].parent)
+        TRY_MEMORY(PUSH(*way, pose_at(position(in[i].pose), in[i].pose.theta + turns)));
+    return RVG_OK;
+}
+
+static uint64_t kind_of_route(const route *way) {
+    uint64_t kind = cell_key(1, lround((LAST(*way).theta - way->at[0].theta) / PI));
+    gear driving = NO_GEAR;
+    for (size_t i = 1; i < way->count; i++) {
+        step motion = step_between(RVG_STEERED, way->at[i - 1], way->at[i]);
+        if (gear_of_step(&motion) == NO_GEAR || gear_of_step(&motion) == driving) continue;
+        driving = gear_of_step(&motion);
+        kind = cell_key(kind, driving);
+    }
+    return kind;
+}
+
+/* Puts s->whole in its place among the manoeuvres. */
+static void keep_manoeuvre(hybrid_search *s, double cost) {
+    uint64_t kind = kind_of_route(&s->whole);
+    int place = 0;
+    while (place < s->found_count && s->found[place].kind != kind) place++;
+    if (place == MAX_MANOEUVRES) place--;
+    if (place < s->found_count && s->found[place].cost <= cost) return;
+    if (place == s->found_count) s->found_count++;
+    route spare = s->found[place].way;
+    for (; place > 0 && s->found[place - 1].cost > cost; place--)
+        s->found[place] = s->found[place - 1];
+    s->found[place] = (manoeuvre){kind, cost, s->whole};
+    s->whole = spare;
+    s->trees[0].limit = s->trees[1].limit = s->found[0].cost * RIVAL_MARGIN;
+}
+
+static curve_ends ends_of_join(const run *r, uint32_t from, uint32_t to) {
+    const tree_node *a = &r->search->trees[0].nodes.at[from],
+                    *b = &r->search->trees[1].nodes.at[to];
+    return (curve_ends){{a->pose, a->parent == NO_ID && r->ends.from.any_heading},
+                        {b->pose, b->parent == NO_ID && r->ends.to.any_heading},
+                        a->gear,
+                        b->gear};
+}
+
+static rvg_status try_join(run *r, uint32_t from, uint32_t to) {
+    hybrid_search *s = r->search;
+    double branches = s->trees[0].nodes.at[from].cost + s->trees[1].nodes.at[to].cost;
+    double cost = s->trees[0].limit - branches;
+    TRY(connect_poses(r->aim, ends_of_join(r, from, to), 2, &cost, &s->join));
+    if (s->join.count == 0) return RVG_OK;
+    TRY(assemble(s, from, to));
+    bool is_first = s->found_count == 0;
+    keep_manoeuvre(s, branches + cost);
+    if (!is_first) return RVG_OK;
+    bool is_steered = r->aim->problem->rules.drive.type == RVG_STEERED;
+    r->last_expansion = (size_t)(r->expansions * (1 + PATIENCE_SHARE) +
+                                 (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE));
+    TRY(tree_set_greed(&s->trees[0], LATER_GREED));
+    return tree_set_greed(&s->trees[1], LATER_GREED);
+}
+
+static rvg_status join_nodes(run *r, int half, uint32_t own, uint32_t other) {
+    return half == 0 ? try_join(r, own, other) : try_join(r, other, own);
+}
+
+/* The cheapest curve on open floor is a bound that knows the other end's heading. It is too dear
+ * to compute for every node, so only one that is about to be expanded gets it. */
+static double curve_bound(const run *r, int half, uint32_t id) {
+    curve_list curves = curves_between(
+        r->aim, half == 0 ? ends_of_join(r, id, 0) : ends_of_join(r, 0, id), INFINITY);
+    return curves.count ? curves.at[0].cost * r->aim->least : 0;
+}
+
+static rvg_status visit(run *r, int half, uint32_t id) {
+    hybrid_search *s = r->search;
+    tree *t = &s->trees[half];
+    const planning_problem *problem = r->aim->problem;
+    tree_node n = t->nodes.at[id];
+    double straight = distance(position(n.pose), position(t->target.pose));
+    double range =
+        SHOT_RANGE * (problem->scene.robot->radius + problem->rules.drive.turning_radius);
+    bool is_near =
+        n.estimate < range + PI * problem->rules.drive.turning_radius && straight < range;
+    double bound = is_near ? curve_bound(r, half, id) : 0;
+    if (bound > n.estimate + t->moves.stride / 4) return tree_put_back(t, id, bound);
+
+    if (is_near ? n.estimate < bound * 1.1 + t->moves.stride
+                : t->expansions % SHOT_INTERVAL == 0 &&
+                      n.estimate * r->aim->least < IN_SIGHT * straight + range / SHOT_RANGE)
+        TRY(join_nodes(r, half, id, 0));
+    double promise = t->limit;
+    uint32_t partner = tree_partner(&s->trees[!half], &n, &promise);
+    if (partner != NO_ID) TRY(join_nodes(r, half, id, partner));
+    TRY(tree_publish(t, id));
+
+    bool met_wall;
+    TRY(expand_node(t, id, &s->near, &met_wall));
+    if (met_wall) TRY(gates_discover(&s->gates[half], t, id, &s->near));
+    r->expansions++;
+    return gates_try(&s->gates[half], t, id);
+}
+
+static bool is_trapped(const tree *t) {
+    bool cannot_shunt = t->aim->problem->rules.drive.forward_only;
+    return t->refinement >= MAX_REFINEMENT ||
+           (cannot_shunt && t->refinement >= 2 && t->nodes.count > TRAPPED_NODES);
+}
+
+static bool is_over_budget(const hybrid_search *s) {
+    return s->trees[0].nodes.count + s->trees[1].nodes.count > MAX_NODES_SEARCHED ||
+           (s->most_bytes > 0 && hybrid_bytes(s) > s->most_bytes / 2);
+}
+
+static rvg_status grow(run *r) {
+    hybrid_search *s = r->search;
+    tree *trees = s->trees;
+    for (size_t pops = 1; r->expansions < r->last_expansion; pops++) {
+        int half = trees[1].open.count < trees[0].open.count;
+        if (s->found_count > 0) {
+            half = trees[1].expansions < trees[0].expansions;
+            half = pops % 2;
+            if (trees[half].open.count == 0) half = !half;
+            if (trees[half].open.count == 0) break;
+        }
+        uint32_t id = tree_pop(&trees[half]);
+        if (id != NO_ID) {
+            TRY(visit(r, half, id));
+        } else if (s->found_count == 0) {
+            if (is_trapped(&trees[half])) return RVG_TRAPPED;
+            TRY(tree_refine(&trees[half]));
+        }
+        if (pops % POPS_PER_POLL != 0) continue;
+        TRY(cancel_status(r->aim->problem->cancel));
+        if (is_over_budget(s)) break;
+    }
+    return s->found_count > 0 ? RVG_OK : RVG_GAVE_UP;
+}
+
+rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends) {
+    run r = {s, aim, ends, 0, SIZE_MAX};
+    s->found_count = 0;
+    for (int half = 0; half < 2; half++) {
+        tree *t = &s->trees[half];
+        TRY(tree_plant(t, aim, half ? -1 : 1, half ? ends.to : ends.from,
+                       half ? ends.from : ends.to));
+        if (half == 0 && !t->is_guided)
+            TRY(find_barrier(&aim->problem->scene, ends.from.pose, ends.to, aim->problem->cancel));
+        TRY(tree_set_greed(t, FIRST_GREED));
+        TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
+        gates_clear(&s->gates[half]);
+    }
+    return grow(&r);
+}
+
+size_t hybrid_bytes(const hybrid_search *s) {
+    size_t bytes = ARRAY_BYTES(s->near.walls) + ARRAY_BYTES(s->near.corners);
+    for (int half = 0; half < 2; half++)
+        bytes += tree_bytes(&s->trees[half]) + gates_bytes(&s->gates[half]);
+    for (int i = 0; i < MAX_MANOEUVRES; i++) bytes += ARRAY_BYTES(s->found[i].way);
+    return bytes + ARRAY_BYTES(s->join) + ARRAY_BYTES(s->whole);
+}
+
+void hybrid_free(hybrid_search *s) {
+    for (int half = 0; half < 2; half++) {
+        tree_free(&s->trees[half]);
+        gates_free(&s->gates[half]);
+    }
+    for (int i = 0; i < MAX_MANOEUVRES; i++) free(s->found[i].way.at);
+    surroundings_free(&s->near);
+    free(s->join.at);
+    free(s->whole.at);
+}

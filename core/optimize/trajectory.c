@@ -1,0 +1,92 @@
+#include "core/optimize/trajectory.h"
+
+/* In radii. Where turning is free it still costs this much per radian, so that no path wobbles. */
+#define LEAST_TURN_WEIGHT 0.004
+/* In radii. A holonomic step's length is rounded off below this, since it has a kink at 0. */
+#define LENGTH_SMOOTHING 0.01
+
+static const gradient of_turn = {{0, 0, -1, 0, 0, 1}}, of_heading = {{0, 0, 0.5, 0, 0, 0.5}};
+
+/* Of the chord's part along a fixed direction. */
+static gradient chord_gradient(vec direction) {
+    return (gradient){{-direction.x, -direction.y, 0, direction.x, direction.y, 0}};
+}
+
+gradient point_gradient(const trajectory *track, const step *motion, double t, vec arm,
+                        vec normal) {
+    double lever = cross(arm, normal) / track->radius, bulge = 0;
+    vec late = times(normal, t);
+    if (track->drive.type != RVG_HOLONOMIC && t > 0) {
+        /* The offset at t is the chord, turned and scaled by amounts that depend on the turn. */
+        double half = motion->turn / 2;
+        late = rotate(times(late, sinc(t * half) / sinc(half)), rotation((1 - t) * half));
+        bulge = (cross(motion->move, late) * (t - 1) / 2 +
+                 dot(motion->move, late) * half * (1 - t * t) / 6) /
+                track->radius;
+    }
+    return (gradient){{normal.x - late.x, normal.y - late.y, (1 - t) * lever - bulge, late.x,
+                       late.y, t * lever + bulge}};
+}
+
+static void add_line(qp *model, const trajectory *track, uint32_t i, const step *motion) {
+    vec move = times(motion->move, 1 / track->radius);
+    if (track->knots.at[i].shape == SPIN) {
+        qp_add_row(model, equal_to_zero(i, move.x, chord_gradient((vec){1, 0})));
+        qp_add_row(model, equal_to_zero(i, move.y, chord_gradient((vec){0, 1})));
+        return;
+    }
+    double length = hypot(norm(move), LENGTH_SMOOTHING), share = norm(move) / length;
+    vec ahead = motion->length > 0 ? unit(move) : (vec){1, 0};
+    gradient along = chord_gradient(ahead), across = chord_gradient(left_of(ahead));
+    qp_add_linear(model, i, &along, track->scale * share);
+    qp_add_square(model, i, &across, track->scale / length);
+    qp_add_square(model, i, &along, track->scale * (1 - share * share) / length);
+    if (share > 0.5) qp_add_row(model, at_least_zero(i, norm(move), along));
+}
+
+/* An arc's chord lies along its middle heading, and its length is the chord's, stretched. */
+static void add_arc(qp *model, const trajectory *track, uint32_t i, const step *motion) {
+    const knot *from = &track->knots.at[i];
+    double turn = motion->turn, stretch = 1 / sinc(turn / 2);
+    vec ahead = rotation(motion->from.theta + turn / 2);
+    vec chord = times(rotate_back(motion->move, ahead), 1 / track->radius);
+    gradient along = chord_gradient(ahead), across = chord_gradient(left_of(ahead));
+    gradient sideways = gradient_sum(1, &across, -chord.x, &of_heading);
+    qp_add_row(model, equal_to_zero(i, chord.y, sideways));
+
+    double length = from->gear * chord.x * stretch;
+    along = gradient_sum(1, &along, chord.y, &of_heading);
+    gradient longer = gradient_sum(from->gear * stretch, &along, length * turn / 12, &of_turn);
+    if (from->shape == SPIN) {
+        qp_add_row(model, equal_to_zero(i, length, longer));
+        return;
+    }
+    double rate = track->scale * (from->gear == REVERSE_GEAR ? track->aim->reverse : 1);
+    qp_add_linear(model, i, &longer, rate);
+    /* A track is like a taut string: it lengthens with the square of each change in direction. */
+    qp_add_square(model, i, &of_heading, rate * fabs(length));
+    qp_add_square(model, i, &of_turn, rate * fabs(length) / 12);
+
+    double least = track->drive.turning_radius / track->radius;
+    if (least == 0 || from->shape == LINE) {
+        qp_add_row(model, at_least_zero(i, length, longer));
+        return;
+    }
+    for (int way = -1; way <= 1; way += 2)
+        qp_add_row(model, at_least_zero(i, length + way * least * turn,
+                                        gradient_sum(1, &longer, way * least, &of_turn)));
+}
+
+void add_motion_rows(qp *model, const trajectory *track) {
+    double turn_weight =
+        track->scale * greater(track->aim->turn / track->radius, LEAST_TURN_WEIGHT);
+    for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
+        step motion = trajectory_step(track, i);
+        double weight = track->knots.at[i].shape == LINE ? CONSTRAINT_PRICE : turn_weight;
+        qp_add_row(model, absolute_value(i, motion.turn, of_turn, weight));
+        if (track->drive.type == RVG_HOLONOMIC)
+            add_line(model, track, i, &motion);
+        else
+            add_arc(model, track, i, &motion);
+    }
+}
