@@ -13,8 +13,6 @@
 #define GRID_SHIFT ((vec){0.381966, 0.276393})
 /* In cells. A preferred clearance beyond this would have each tile read much of the map. */
 #define LONGEST_RANGE 24
-/* In cells. Even beside a wall a line has this much play, for rounding and for curved walls. */
-#define LEAST_SPARE 0.05f
 
 static double disc_radius(const rvg_robot *robot) {
     return robot->inner_radius + robot->clearance;
@@ -62,36 +60,18 @@ grid_tile *grid_make_tile(node_grid *grid, int tile_column, int tile_row) {
     return grid->directory.at[tile_row * grid->tile_columns + tile_column] = tile;
 }
 
-void grid_place_node(const node_grid *grid, node_ref n) {
-    grid_node *node = &n.tile->nodes[n.index];
-    n.tile->flags[n.index] |= NODE_PLACED;
-    node->at = (grid_vec){(float)node_column(n), (float)node_row(n)};
-    node->rate = node_factor(n);
-    node->spare = LINE_SLACK;
-    node->outward = (grid_vec){0, 0};
-    float x = n.tile->from_wall_x[n.index], y = n.tile->from_wall_y[n.index];
-    if (x >= grid->range || (x == 0 && y == 0)) return;
-    float apart = sqrtf(x * x + y * y), gap = apart - grid->radius;
-    node->outward = (grid_vec){x / apart, y / apart};
-    node->spare = gap < LEAST_SPARE ? LEAST_SPARE : gap < LINE_SLACK ? gap : LINE_SLACK;
-    if (gap < 0) {
-        node->at.x -= gap * node->outward.x;
-        node->at.y -= gap * node->outward.y;
-        gap = 0;
-    }
-    node->rate *= (float)tightness_factor(grid->aim, gap * grid->cell);
-}
-
 size_t grid_bytes(const node_grid *grid) {
     size_t bytes = (grid->directory.room + grid->tiles.room) * sizeof(void *);
     for (size_t i = 0; i < grid->tiles.count; i++)
-        bytes += sizeof(grid_tile) + ARRAY_BYTES(grid->tiles.at[i]->barriers);
+        bytes += sizeof(grid_tile) + ARRAY_BYTES(grid->tiles.at[i]->barriers) +
+                 grid->tiles.at[i]->zones.room * sizeof(void *);
     return bytes;
 }
 
 void grid_free(node_grid *grid) {
     for (size_t i = 0; i < grid->tiles.count; i++) {
         free(grid->tiles.at[i]->barriers.at);
+        free(grid->tiles.at[i]->zones.at);
         free(grid->tiles.at[i]);
     }
     free(grid->tiles.at);

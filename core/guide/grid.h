@@ -16,6 +16,9 @@
 /* A straight line may pass this far from the nodes that it stands for. A staircase needs 0.71. */
 #define LINE_SLACK 0.9f
 
+/* A zone thinner than this may lie between two nodes. */
+#define THIN_ZONE 1.5
+
 /* Single precision halves a tile, and is ample for an estimate. */
 typedef struct {
     float x, y;
@@ -41,18 +44,18 @@ typedef struct {
     grid_vec a, b;
 } grid_barrier;
 
-/* What the zones say of each node. */
+/* What the zones say of a node. */
 typedef struct {
-    float factor[TILE_NODES];
-    const zone *one_way[TILE_NODES]; /* one of those that hold it, or NULL */
-    uint8_t banned[TILE_NODES];      /* moves of the robot that go mostly against any of them */
-    uint8_t crossing[TILE_NODES];    /* moves that may cross a zone's edge */
-} tile_zones;
+    const zone *one_way; /* one of those that hold it, or NULL */
+    float factor;
+    uint8_t banned; /* moves of the robot that go mostly against any of them */
+} node_rules;
 
 typedef struct {
     int column, row; /* of its first node */
     uint32_t number;
-    bool has_zones; /* otherwise `zones` is not filled in */
+    ARRAY(const zone *) zones; /* those in and round it */
+    bool has_thin_zone;        /* one that may lie between two nodes */
     size_t wall_count;
     ARRAY(grid_barrier) barriers; /* the walls in and round it, then the fences; from that node */
     uint8_t open[TILE_NODES];     /* the moves that cross none */
@@ -60,7 +63,7 @@ typedef struct {
     bool near_door[TILE_NODES]; /* by a gap that the disc passes, but a coarse grid may not */
     float from_wall_x[TILE_NODES], from_wall_y[TILE_NODES];
     grid_node nodes[TILE_NODES];
-    tile_zones zones;
+    node_rules rules[TILE_NODES]; /* only in a tile with zones */
 } grid_tile;
 
 /* Starts zeroed, and may be begun again. */
@@ -111,11 +114,8 @@ static inline int node_column(node_ref n) {
 static inline int node_row(node_ref n) {
     return n.tile->row + (int)(n.index / TILE_SIDE);
 }
-static inline float node_factor(node_ref n) {
-    return n.tile->has_zones ? n.tile->zones.factor[n.index] : 1;
-}
-static inline const zone *node_one_way(node_ref n) {
-    return n.tile->has_zones ? n.tile->zones.one_way[n.index] : NULL;
+static inline node_rules rules_at(node_ref n) {
+    return n.tile->zones.count ? n.tile->rules[n.index] : (node_rules){.factor = 1};
 }
 
 static inline int move_x(int move) {
@@ -125,9 +125,6 @@ static inline int move_x(int move) {
 static inline int move_y(int move) {
     return move_x((move + 6) % MOVES);
 }
-
-/* Fills in where the node is and what a length counts there. */
-void grid_place_node(const node_grid *grid, node_ref n);
 
 static inline vec to_cells(const node_grid *grid, vec p) {
     return times(minus(p, grid->origin), 1 / grid->cell);

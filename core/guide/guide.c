@@ -1,5 +1,7 @@
 #include "core/guide/guide.h"
 
+#include <assert.h>
+
 #include "core/base/status.h"
 #include "core/geometry/scene.h"
 
@@ -103,7 +105,7 @@ static uint8_t *flags_of(node_ref n) {
     return &n.tile->flags[n.index];
 }
 
-static void set_flag(const node_list *nodes, uint8_t flag, bool on) {
+static void set_flag(const node_refs *nodes, uint8_t flag, bool on) {
     for (size_t i = 0; i < nodes->count; i++)
         *flags_of(nodes->at[i]) = (uint8_t)((*flags_of(nodes->at[i]) & ~flag) | (on ? flag : 0));
 }
@@ -238,6 +240,22 @@ rvg_status guide_cost(guide *g, vec p, double *cost, vec *downhill) {
     *cost = greater(0, found.cost * grid->cell);
     if (downhill) *downhill = found.downhill;
     return status == RVG_NO_PATH ? RVG_OK : status;
+}
+
+guide_run guide_last_run(const guide *g) {
+    const grid_node *best = NULL;
+    float least = INFINITY;
+    for (size_t i = 0; i < g->near.count; i++) {
+        node_ref n = g->near.at[i];
+        const grid_node *node = &n.tile->nodes[n.index];
+        if (!(*flags_of(n) & NODE_REACHED) || rules_at(n).factor > least) continue;
+        if (best && rules_at(n).factor == least && node->cost >= best->cost) continue;
+        best = node;
+        least = rules_at(n).factor;
+    }
+    assert(best);
+    return (guide_run){best->rate, from_cells(&g->front.grid, widened(best->at)),
+                       from_cells(&g->front.grid, widened(best->anchor))};
 }
 
 size_t guide_bytes(const guide *g) {

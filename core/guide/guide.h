@@ -6,7 +6,7 @@
 
 #include "core/guide/wavefront.h"
 
-typedef ARRAY(node_ref) node_list;
+typedef ARRAY(node_ref) node_refs;
 
 /* Starts zeroed, and may be begun again. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     bool toward_source;
     double overhang;    /* how far the robot's origin can be from where the grid's disc can */
     bool origin_is_out; /* of the footprint, so that it can pass over walls */
-    node_list near, pocket;
+    node_refs near, pocket;
 } guide;
 
 /* The robot travels toward the source, or else from it. Points near the way between source and
@@ -27,6 +27,16 @@ rvg_status guide_begin(guide *g, const objective *aim, vec source, vec focus, bo
  * zero where there is none. Equal series of calls get equal answers. After a failure, begin again.
  */
 rvg_status guide_cost(guide *g, vec p, double *cost, vec *downhill);
+
+/* The way from a point, for a search that must keep to the right side of a zone's edge. */
+typedef struct {
+    double rate; /* what a length counts at its start */
+    vec start;   /* a point close by, in the cheapest zone there */
+    vec bend;    /* the end of the straight run from that */
+} guide_run;
+
+/* Of the point for which guide_cost has just given a finite cost. */
+guide_run guide_last_run(const guide *g);
 
 size_t guide_bytes(const guide *g);
 void guide_free(guide *g);

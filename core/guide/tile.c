@@ -12,11 +12,6 @@
 #define SURE_GAP 2
 /* The sine by which a fence may miss its corner's normals; walls are often exactly parallel. */
 #define NORMAL_SLACK 1e-6
-/* A move goes mostly against a direction below this cosine. A line square across any direction can
- * be drawn without such moves. */
-#define MOSTLY_AGAINST (-0.72)
-/* Costs in single precision cannot add up factors further from 1 than this. */
-#define WIDEST_FACTOR 1e4
 
 /* The links between neighbouring nodes that some line cuts, in the tile and one node round it. Each
  * is filed under its lower or left node, whose column and row count from -1. */
@@ -53,18 +48,18 @@ static void cut_links(link_cuts *cuts, vec a, vec b) {
     cut_rows((uint8_t *)cuts->upward, 1, CUT_SIDE, (vec){a.y, a.x}, (vec){b.y, b.x});
 }
 
-/* Writes each node's cut moves. A diagonal counts as cut if any side of its cell is. */
-static void list_cut_moves(const link_cuts *cuts, uint8_t *restrict moves) {
+/* Writes each node's open moves. A diagonal counts as cut if any side of its cell is. */
+static void list_open_moves(const link_cuts *cuts, uint8_t *restrict moves) {
     for (int row = 1; row <= TILE_SIDE; row++) {
         const uint8_t *level = cuts->rightward[row], *up = cuts->upward[row];
         const uint8_t *above = cuts->rightward[row + 1], *below = cuts->rightward[row - 1];
         const uint8_t *down = cuts->upward[row - 1];
         for (int i = 0; i < TILE_SIDE; i++) {
             uint8_t east = level[i + 1], north = up[i + 1], west = level[i], south = down[i + 1];
-            *moves++ = (uint8_t)(east | (east | north | above[i + 1] | up[i + 2]) << 1 |
-                                 north << 2 | (north | west | above[i] | up[i]) << 3 | west << 4 |
-                                 (west | south | below[i] | down[i]) << 5 | south << 6 |
-                                 (south | east | below[i + 1] | down[i + 2]) << 7);
+            *moves++ = (uint8_t) ~(east | (east | north | above[i + 1] | up[i + 2]) << 1 |
+                                   north << 2 | (north | west | above[i] | up[i]) << 3 | west << 4 |
+                                   (west | south | below[i] | down[i]) << 5 | south << 6 |
+                                   (south | east | below[i + 1] | down[i + 2]) << 7);
         }
     }
 }
@@ -204,73 +199,20 @@ static bool add_fences(tile_draft *draft, const wall_index *index) {
 
 /* ---- Zones ---- */
 
-static uint8_t moves_against(vec direction) {
-    uint8_t moves = 0;
-    for (int move = 0; move < MOVES; move++)
-        if (dot(unit((vec){move_x(move), move_y(move)}), direction) < MOSTLY_AGAINST)
-            moves |= (uint8_t)(1 << move);
-    return moves;
-}
-
-static void raise_factor(tile_zones *zones, int i, double factor) {
-    factor = clamp(factor, 1 / WIDEST_FACTOR, WIDEST_FACTOR);
-    zones->factor[i] = (float)greater(zones->factor[i], factor);
-}
-
-/* A limit holds as soon as the footprint is in, for which the disc stands. */
-static void slow_near_edge(tile_draft *draft, const zone *z, vec a, vec b) {
-    node_window nodes = nodes_in(box_grown(box_of(a, b), draft->grid->radius));
-    for (int row = nodes.bottom; row <= nodes.top; row++)
-        for (int column = nodes.left; column <= nodes.right; column++)
-            if (norm(from_segment((vec){column, row}, a, b)) < draft->grid->radius)
-                raise_factor(&draft->tile->zones, row * TILE_SIDE + column,
-                             slowness_factor(draft->grid->aim, z->speed));
-}
-
-static void add_zone(tile_draft *draft, const zone *z, link_cuts *all_cuts) {
-    unsigned rules = z->rules & draft->grid->aim->rules;
-    link_cuts cuts = {0};
-    strip edges = strip_round_tile(draft, zone_edges(z), 1);
-    for (const wall *edge; (edge = strip_next_wall(&edges));) {
-        vec a = in_tile(draft, edge->a), b = in_tile(draft, edge->b);
-        cut_links(&cuts, a, b);
-        if (rules & (RULE_COST | RULE_ONE_WAY)) cut_links(all_cuts, a, b);
-        if (rules & RULE_SPEED) slow_near_edge(draft, z, a, b);
+static bool list_zones(tile_draft *draft) {
+    const node_grid *grid = draft->grid;
+    grid_tile *tile = draft->tile;
+    box bounds = {on_map(draft, -APRON, -APRON),
+                  on_map(draft, TILE_SIDE + APRON, TILE_SIDE + APRON)};
+    zone_search near = zones_near(grid->aim->problem->rules.zones, bounds, grid->aim->rules);
+    tile->zones.count = 0;
+    tile->has_thin_zone = false;
+    for (const zone *z; (z = next_zone(&near));) {
+        if (!PUSH(tile->zones, z)) return false;
+        bool by_origin = z->rules & grid->aim->rules & (RULE_COST | RULE_ONE_WAY);
+        tile->has_thin_zone |= by_origin && z->thickness < THIN_ZONE * grid->cell;
     }
-    double factor =
-        rules & RULE_SPEED ? slowness_factor(draft->grid->aim, z->speed) : z->cost_factor;
-    uint8_t against = rules & RULE_ONE_WAY ? moves_against(z->direction) : 0;
-    tile_zones *zones = &draft->tile->zones;
-    node_window nodes =
-        nodes_in((box){in_tile(draft, z->area->bounds.low), in_tile(draft, z->area->bounds.high)});
-    for (int row = nodes.bottom; row <= nodes.top; row++) {
-        bool inside = false;
-        for (int column = nodes.left; column <= nodes.right; column++) {
-            if (column == nodes.left || cuts.rightward[row + 1][column])
-                inside = zone_holds(z, on_map(draft, column, row));
-            if (!inside) continue;
-            int i = row * TILE_SIDE + column;
-            if (rules & (RULE_COST | RULE_SPEED)) raise_factor(zones, i, factor);
-            if (rules & RULE_ONE_WAY) zones->one_way[i] = z;
-            zones->banned[i] |= against;
-        }
-    }
-}
-
-static void add_zones(tile_draft *draft) {
-    const objective *aim = draft->grid->aim;
-    box bounds = {on_map(draft, -1, -1), on_map(draft, TILE_SIDE, TILE_SIDE)};
-    zone_search near = zones_near(aim->problem->rules.zones, bounds, aim->rules);
-    const zone *z = next_zone(&near);
-    draft->tile->has_zones = z != NULL;
-    if (!z) return;
-    tile_zones *zones = &draft->tile->zones;
-    *zones = (tile_zones){0};
-    link_cuts cuts = {0};
-    for (; z; z = next_zone(&near)) add_zone(draft, z, &cuts);
-    list_cut_moves(&cuts, zones->crossing);
-    for (int i = 0; i < TILE_NODES; i++)
-        if (zones->factor[i] == 0) zones->factor[i] = 1;
+    return true;
 }
 
 bool tile_fill(grid_tile *tile, const node_grid *grid) {
@@ -289,8 +231,6 @@ bool tile_fill(grid_tile *tile, const node_grid *grid) {
     tile->wall_count = tile->barriers.count;
     for (int k = 0; k < wall_set_count(scene); k++)
         if (!add_fences(&draft, wall_set(scene, k))) return false;
-    list_cut_moves(&draft.cuts, tile->open);
-    for (int i = 0; i < TILE_NODES; i++) tile->open[i] = (uint8_t)~tile->open[i];
-    add_zones(&draft);
-    return true;
+    list_open_moves(&draft.cuts, tile->open);
+    return list_zones(&draft);
 }

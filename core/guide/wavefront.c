@@ -4,6 +4,7 @@
 #include "core/guide/wavefront.h"
 
 #include "core/base/status.h"
+#include "core/guide/node.h"
 #include "core/zones/track.h"
 
 /* In cells. Ways whose costs differ by less than this are the same but for rounding. */
@@ -12,8 +13,6 @@
  * many cells in all, and pays this many times for it so as not to do so without need. */
 #define MOST_DEBT 1.0f
 #define DEBT_RATE 8.0f
-/* In cells. A zone thinner than this along its direction could be crossed on that debt. */
-#define THIN_ZONE 1.5
 /* In cells, added to the distance between the ends: the price of a wall on a coarse grid. */
 #define WALL_COST 100
 /* Of nodes whose estimates are equal but for the grid's error, the nearer to the focus go first. */
@@ -47,7 +46,7 @@ static bool enqueue(wavefront *front, node_ref n) {
 }
 
 bool wavefront_seed(wavefront *front, node_ref n) {
-    grid_place_node(&front->grid, n);
+    place_node(&front->grid, n);
     grid_node *node = &n.tile->nodes[n.index];
     node->anchor = front->source;
     node->run = length_of(node->at.x - front->source.x, node->at.y - front->source.y);
@@ -99,13 +98,14 @@ static float debt_at(const wavefront *front, const zone *z, float debt, grid_vec
 /* What a move costs extra in or beside a one-way zone; infinite if it is forbidden. */
 static float one_way_cost(const wavefront *front, node_ref from, node_ref to, int move,
                           arrival *way) {
-    const zone *z = node_one_way(to) ? node_one_way(to) : node_one_way(from);
+    node_rules inside = rules_at(rules_at(to).one_way ? to : from);
+    const zone *z = inside.one_way;
     if (!z) return 0;
     int driven = front->sense > 0 ? move : (move + MOVES / 2) % MOVES;
-    node_ref inside = node_one_way(to) ? to : from;
-    if (inside.tile->zones.banned[inside.index] >> driven & 1) return INFINITY;
+    if (inside.banned >> driven & 1) return INFINITY;
     const grid_node *last = &from.tile->nodes[from.index];
-    float before = node_one_way(from) ? debt_at(front, z, last->debt, last->anchor, last->at) : 0;
+    float before =
+        rules_at(from).one_way ? debt_at(front, z, last->debt, last->anchor, last->at) : 0;
     if (isinf(way->left)) way->debt = before; /* a new run */
     float after = debt_at(front, z, way->debt, way->anchor, to.tile->nodes[to.index].at);
     return after > MOST_DEBT ? INFINITY : DEBT_RATE * greater_float(0, after - before);
@@ -116,23 +116,23 @@ static bool is_thin_at(const zone *z, vec p, double cell) {
     return !zone_holds(z, plus(p, along)) && !zone_holds(z, minus(p, along));
 }
 
-/* What a move over a zone's edge costs extra for zones that are too thin to hold a node. */
+/* What a move costs extra for zones that are too thin to hold a node. */
 static float thin_zone_cost(const wavefront *front, node_ref from, node_ref to) {
     const node_grid *grid = &front->grid;
     const rvg_zones *zones = grid->aim->problem->rules.zones;
-    rvg_pose ends[] = {pose_at(from_cells(grid, (vec){node_column(from), node_row(from)}), 0),
-                       pose_at(from_cells(grid, (vec){node_column(to), node_row(to)}), 0)};
+    rvg_pose ends[] = {pose_at(from_cells(grid, widened(from.tile->nodes[from.index].at)), 0),
+                       pose_at(from_cells(grid, widened(to.tile->nodes[to.index].at)), 0)};
     step motion = linear_step(ends[front->sense < 0], ends[front->sense > 0]);
-    if ((grid->aim->rules & RULE_ONE_WAY) && !(node_one_way(from) && node_one_way(to))) {
+    if ((grid->aim->rules & RULE_ONE_WAY) && !(rules_at(from).one_way && rules_at(to).one_way)) {
         double t;
         const zone *z = one_way_broken(zones, &motion, 0, &t);
         if (z && is_thin_at(z, position(step_pose(&motion, t + SAME_COST)), grid->cell))
             return INFINITY;
     }
-    if (!(grid->aim->rules & RULE_COST) || node_factor(from) != node_factor(to) ||
-        node_one_way(from) != node_one_way(to))
+    if (!(grid->aim->rules & RULE_COST) || rules_at(from).factor != rules_at(to).factor ||
+        rules_at(from).one_way != rules_at(to).one_way)
         return 0;
-    double extra = weighted_length(zones, &motion) - node_factor(from) * motion.length;
+    double extra = weighted_length(zones, &motion) - rules_at(from).factor * motion.length;
     return (float)greater(0, extra / grid->cell);
 }
 
@@ -142,23 +142,21 @@ static inline bool is_better(node_ref to, const arrival *way) {
 }
 
 static bool relax(wavefront *front, node_ref from, node_ref to, int move) {
-    if (!(to.tile->flags[to.index] & NODE_PLACED)) grid_place_node(&front->grid, to);
+    if (!(to.tile->flags[to.index] & NODE_PLACED)) place_node(&front->grid, to);
     const grid_node *last = &from.tile->nodes[from.index];
     grid_node *node = &to.tile->nodes[to.index];
     bool is_open = from.tile->open[from.index] >> move & 1;
-    bool has_zones = from.tile->has_zones || to.tile->has_zones;
+    bool has_zones = from.tile->zones.count || to.tile->zones.count;
     /* A way bends where the rules change. */
-    bool same_rules = !has_zones || (node_factor(from) == node_factor(to) &&
-                                     node_one_way(from) == node_one_way(to));
+    bool same_rules = !has_zones || (rules_at(from).factor == rules_at(to).factor &&
+                                     rules_at(from).one_way == rules_at(to).one_way);
     arrival way = arrive(last, node->at, is_open && same_rules);
     way.cost = last->cost + way.gain * (last->rate + node->rate) / 2;
     if (!is_open) way.cost += from.tile->near_door[from.index] ? 1 : front->wall_cost;
     if (!is_better(to, &way)) return true;
     if (has_zones) {
         float extra = one_way_cost(front, from, to, move, &way);
-        if (!isinf(extra) && from.tile->has_zones &&
-            from.tile->zones.crossing[from.index] >> move & 1)
-            extra += thin_zone_cost(front, from, to);
+        if (!isinf(extra) && from.tile->has_thin_zone) extra += thin_zone_cost(front, from, to);
         way.cost += isinf(extra) && front->grid.is_coarse ? front->wall_cost : extra;
         if (isinf(way.cost) || !is_better(to, &way)) return true;
     }

@@ -1,6 +1,7 @@
 #include "core/zones/zones.h"
 
 #include "core/base/status.h"
+#include "core/geometry/ring.h"
 
 /* Nodes are stored parent first, so a search needs no stack: it goes to the next or skips ahead. */
 typedef struct {
@@ -62,6 +63,18 @@ static unsigned rules_of(const rvg_zone *given) {
            (given->blocked && !given->in_map ? RULE_UNMAPPED : 0);
 }
 
+static double thickness_of(const rvg_polygon *polygon, const rvg_map *area) {
+    double enclosed = 0, perimeter = 0;
+    for (size_t k = 0; k <= polygon->hole_count; k++) {
+        rvg_ring ring = k ? polygon->holes[k - 1] : polygon->outer;
+        vec_list points = {(vec *)ring.points, ring.count, 0};
+        enclosed += (k ? -1 : 1) * fabs(ring_area(&points));
+    }
+    for (size_t i = 0; i < area->lines.walls.count; i++)
+        perimeter += distance(area->lines.walls.at[i].a, area->lines.walls.at[i].b);
+    return greater(0, 2 * enclosed / perimeter);
+}
+
 static rvg_status add_zones(rvg_zones *zones, const rvg_zone *given, size_t count,
                             rvg_fault *fault) {
     TRY_MEMORY(RESERVE(zones->own, count) && RESERVE(zones->tree, 2 * count));
@@ -75,6 +88,7 @@ static rvg_status add_zones(rvg_zones *zones, const rvg_zone *given, size_t coun
         rvg_status status = rvg_map_create(NULL, &given[i].area, 1, &z.area, fault);
         if (status == RVG_BAD_GEOMETRY && fault) fault->obstacle = (ptrdiff_t)i;
         TRY(status);
+        z.thickness = thickness_of(&given[i].area, z.area);
         zones->own.at[zones->own.count++] = z;
         zones->rules |= z.rules;
         if (z.rules & RULE_COST) zones->least_factor = lesser(zones->least_factor, z.cost_factor);

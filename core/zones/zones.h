@@ -18,7 +18,8 @@ typedef struct {
     size_t number; /* as rvg_zones_create counts them */
     unsigned rules;
     double speed, cost_factor;
-    vec direction; /* of unit length */
+    vec direction;    /* of unit length */
+    double thickness; /* twice its area over its perimeter: the width of a long strip */
 } zone;
 
 /* Here and in all of this folder, zones may be NULL. These are the rules that any of them has. */
