@@ -22,7 +22,7 @@ double grid_finest_cell(const rvg_robot *robot) {
     return FINEST_CELL * disc_radius(robot);
 }
 
-rvg_status grid_begin(node_grid *grid, const objective *aim, double cell) {
+rvg_status node_grid_begin(node_grid *grid, const objective *aim, double cell) {
     for (; grid->used > 0; grid->used--) {
         const grid_tile *tile = grid->tiles.at[grid->used - 1];
         grid->directory.at[(tile->row * grid->tile_columns + tile->column) / TILE_SIDE] = NULL;
@@ -60,7 +60,7 @@ grid_tile *grid_make_tile(node_grid *grid, int tile_column, int tile_row) {
     return grid->directory.at[tile_row * grid->tile_columns + tile_column] = tile;
 }
 
-size_t grid_bytes(const node_grid *grid) {
+size_t node_grid_bytes(const node_grid *grid) {
     size_t bytes = (grid->directory.room + grid->tiles.room) * sizeof(void *);
     for (size_t i = 0; i < grid->tiles.count; i++)
         bytes += sizeof(grid_tile) + ARRAY_BYTES(grid->tiles.at[i]->barriers) +
@@ -68,7 +68,7 @@ size_t grid_bytes(const node_grid *grid) {
     return bytes;
 }
 
-void grid_free(node_grid *grid) {
+void node_grid_free(node_grid *grid) {
     for (size_t i = 0; i < grid->tiles.count; i++) {
         free(grid->tiles.at[i]->barriers.at);
         free(grid->tiles.at[i]->zones.at);

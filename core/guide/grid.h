@@ -84,9 +84,9 @@ typedef struct {
 double grid_finest_cell(const rvg_robot *robot);
 
 /* Its cells are at least that large. */
-rvg_status grid_begin(node_grid *grid, const objective *aim, double cell);
-void grid_free(node_grid *grid);
-size_t grid_bytes(const node_grid *grid);
+rvg_status node_grid_begin(node_grid *grid, const objective *aim, double cell);
+void node_grid_free(node_grid *grid);
+size_t node_grid_bytes(const node_grid *grid);
 
 /* The tile at a place in the directory. NULL when memory runs out. */
 grid_tile *grid_make_tile(node_grid *grid, int tile_column, int tile_row);

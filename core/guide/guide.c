@@ -78,7 +78,7 @@ static bool is_on_grid(const node_grid *grid, vec p) {
 
 static rvg_status begin_with_cell(guide *g, const objective *aim, double cell) {
     node_grid *grid = &g->front.grid;
-    TRY(grid_begin(grid, aim, cell));
+    TRY(node_grid_begin(grid, aim, cell));
     vec source = to_cells(grid, g->source);
     wavefront_begin(&g->front, source, to_cells(grid, g->focus), g->toward_source);
     if (!is_on_grid(grid, source)) return RVG_OK;
@@ -259,13 +259,13 @@ guide_run guide_last_run(const guide *g) {
 }
 
 size_t guide_bytes(const guide *g) {
-    size_t bytes = grid_bytes(&g->front.grid) + ARRAY_BYTES(g->near) + ARRAY_BYTES(g->pocket);
+    size_t bytes = node_grid_bytes(&g->front.grid) + ARRAY_BYTES(g->near) + ARRAY_BYTES(g->pocket);
     for (size_t i = 0; i < QUEUE_BUCKETS; i++) bytes += ARRAY_BYTES(g->front.queue.buckets[i]);
     return bytes;
 }
 
 void guide_free(guide *g) {
-    grid_free(&g->front.grid);
+    node_grid_free(&g->front.grid);
     queue_free(&g->front.queue);
     free(g->near.at);
     free(g->pocket.at);
