@@ -882,6 +882,8 @@ components:
         robots:
           description: The robots that it applies to; all by default
           type: [array, "null"]
+          minItems: 1
+          maxItems: 1024
           items: {type: string}
         blocked: {type: [boolean, "null"], description: An obstacle}
         speed:
@@ -1025,8 +1027,8 @@ components:
       maximum: 1.0e+12
     Minimize:
       description: With time, which needs the robot's limits, the cost is the duration
-      type: string
-      enum: [cost, time]
+      type: [string, "null"]
+      enum: [cost, time, null]
     Resolution:
       description: Orientation layers, at most `--max-resolution`; 36 by default
       type: [integer, "null"]
@@ -1109,7 +1111,7 @@ components:
           type: [integer, "null"]
           format: int64
           minimum: 0
-          maximum: 4294967294
+          maximum: 2147483646
           multipleOf: 2
         baseLength:
           description: What follows the first node at or beyond this length is not released
@@ -1346,6 +1348,8 @@ components:
         rotation: {type: number, minimum: 0}
         cost: {type: number, minimum: 0}
         duration: {type: number, minimum: 0, description: With limits}
+        via_moved: {type: number, description: Only if via_tolerance shifted its via}
+        via_turned: {type: number, description: Only if it turned that via; in radians}
     Timing:
       type: object
       required: [queue_ms, graph_ms, search_ms, refine_ms]

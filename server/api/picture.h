@@ -7,7 +7,7 @@
 /* Whether the Accept header ranks SVG above JSON. */
 bool picture_is_wanted(const api_call *call);
 
-/* Draws the call's environment, and its robot along path if that has poses. */
-call_outcome picture_answer(api_call *call, rvg_path path);
+/* Draws the call's environment, and its robot along the trajectory unless that is NULL. */
+call_outcome picture_answer(api_call *call, const rvg_trajectory *trajectory);
 
 #endif

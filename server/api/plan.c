@@ -1,140 +1,79 @@
 /* POST /plan */
-#include <stdlib.h>
-
+#include "server/api/failure.h"
 #include "server/api/handlers.h"
-#include "server/api/journey.h"
 #include "server/api/picture.h"
-#include "server/api/print.h"
+#include "server/api/plan_answer.h"
 #include "server/api/scene.h"
+#include "server/api/trip.h"
 
-typedef struct {
-    free_stop start, goal;
-    const free_stop *via;
-    int resolution; /* to try next; 0 when there is none */
-    int searched;   /* the finest so far */
-    rvg_status verdict;
-    rvg_path best;
-    rvg_timing timing;
-} plan;
+/* With `anytime` the search may use all of the timeout, so its answer gets this much longer. */
+#define ANYTIME_GRACE_MS 250.0
 
-static void free_plan(void *state) {
-    rvg_path_free(&((plan *)state)->best);
+static void free_planner(void *planner) {
+    rvg_planner_free(planner);
 }
 
-static call_outcome refuse_no_path(api_call *call, const plan *work) {
-    if (work->verdict == RVG_CHECK_FAILED) return call_fail(call, work->verdict);
-    (void)refuse(&call->why, PROBLEM_NO_PATH, "there is no path at resolution %d%s", work->searched,
-                 work->verdict == RVG_UNREACHABLE
-                     ? ", nor at any other: the way is closed to this robot"
-                     : "; a higher max_resolution may find one through a tight spot");
-    call->why.resolution = work->searched;
-    return CALL_REFUSED;
+static call_outcome answer(api_call *call) {
+    if (call->asked.options.anytime && rvg_planner_has_path(call->state))
+        call->deadline_ms += ANYTIME_GRACE_MS;
+    rvg_trajectory trajectory = {0};
+    rvg_report report;
+    rvg_status status = rvg_planner_finish(call->state, &trajectory, &report);
+    failure_log_check(call, &report);
+    if (status != RVG_OK) return failure_of_trip(call, status, &report);
+
+    rvg_rules rules = trip_describe(call).rules;
+    call_outcome outcome = picture_is_wanted(call)
+                               ? picture_answer(call, &trajectory)
+                               : plan_answer(call, &rules, &trajectory, &report);
+    rvg_trajectory_free(&trajectory);
+    return outcome;
 }
 
-static rvg_status print_order(buffer *out, vda5050_options *options, const rvg_path *path) {
-    clock_gettime(CLOCK_REALTIME, &options->time);
-    json_t *order;
-    rvg_status status = vda5050_order(options, path, &order);
-    if (status != RVG_OK) return status;
-    char *text = json_dumps(order, JSON_COMPACT);
-    json_decref(order);
-    if (!text) return RVG_NO_MEMORY;
-    write_verbatim(out, "order", text);
-    free(text);
-    return RVG_OK;
-}
-
-static call_outcome print_plan(api_call *call, const plan *work) {
-    static const char *const origins[] = {
-        [GRAPH_FROM_MEMORY] = "memory", [GRAPH_FROM_STORE] = "store", [GRAPH_BUILT] = "built"};
-    const rvg_path *path = &work->best;
-    rvg_travel travel = rvg_measure(path->poses, path->count);
-    buffer *out = call_begin_json(call, 200);
-    write_array(out, "path");
-    for (size_t i = 0; i < path->count; i++) print_pose(out, NULL, path->poses[i]);
-    write_array_end(out);
-    print_travel(out, travel);
-    write_number(out, "cost", journey_cost(&call->asked.options, travel));
-    if (work->start.moved > 0) write_number(out, "start_moved", work->start.moved);
-    if (work->goal.moved > 0) write_number(out, "goal_moved", work->goal.moved);
-    write_number(out, "resolution", work->searched);
-    write_text(out, "revision", call->env->revision.text);
-    write_text(out, "graph", origins[call->origin]);
-    write_object(out, "timing");
-    write_ms(out, "queue_ms", call->queue_ms);
-    write_ms(out, "graph_ms", call->graph_ms);
-    write_ms(out, "search_ms", work->timing.search_ms);
-    write_ms(out, "refine_ms", work->timing.refine_ms);
-    write_object_end(out);
-    rvg_status status = call->asked.order ? print_order(out, call->asked.order, path) : RVG_OK;
-    return status == RVG_OK ? call_end_json(call) : call_fail(call, status);
-}
-
-static call_outcome answer(api_call *call, plan *work) {
-    double max_step = call->asked.options.max_step;
-    rvg_status status = max_step > 0 ? rvg_path_subdivide(&work->best, call->model, max_step,
-                                                          call->api->allowed->max_path_poses)
-                                     : RVG_OK;
-    if (status != RVG_OK) return journey_fail(call, status);
-    return picture_is_wanted(call) ? picture_answer(call, work->best) : print_plan(call, work);
-}
-
-/* Plans the whole way on the call's graph, and keeps the path if it is the best so far. */
-static rvg_status search(api_call *call, plan *work) {
-    rvg_query query = journey_query(call, work->start.at.pose);
-    rvg_path path = {0};
-    rvg_status status = journey_plan_legs(call, call->workspace, &query, work->via,
-                                          call->asked.via.count, &path, &work->timing);
-    if (status == RVG_OK)
-        status =
-            journey_plan_legs(call, call->workspace, &query, &work->goal, 1, &path, &work->timing);
-    rvg_path *best = &work->best;
-    if (status == RVG_OK &&
-        (!best->count ||
-         journey_is_cheaper(&call->asked.options, rvg_measure(path.poses, path.count),
-                            rvg_measure(best->poses, best->count)))) {
-        rvg_path_free(best);
-        *best = path;
-    } else {
-        rvg_path_free(&path);
-    }
-    return status;
-}
-
-/* Climbs the resolutions. Once there is a path, it is the answer whatever stops the climb. */
-static call_outcome climb(api_call *call) {
-    plan *work = call->state;
-    const plan_options *options = &call->asked.options;
-    while (work->resolution) {
+/* Gives the planner each graph that it asks for. Once it has a path, that is the answer even if a
+ * finer graph is refused. */
+static call_outcome run_planner(api_call *call) {
+    rvg_planner *planner = call->state;
+    for (int resolution; (resolution = rvg_planner_resolution(planner));) {
         call_outcome outcome;
-        if (!scene_await_graph(call, work->resolution, &outcome))
-            return outcome == CALL_REFUSED && work->best.count ? answer(call, work) : outcome;
-        work->verdict = search(call, work);
+        if (!scene_await_graph(call, resolution, &outcome))
+            return outcome == CALL_REFUSED && rvg_planner_has_path(planner) ? answer(call)
+                                                                            : outcome;
+        while (rvg_planner_resolution(planner) == resolution)
+            rvg_planner_step(planner, call->ticket.graph, call->workspace);
         cache_return(call->api->graphs, &call->ticket);
-        if (!journey_is_verdict(call, work->verdict)) {
-            if (work->best.count) break;
-            return journey_fail(call, work->verdict);
-        }
-        work->searched = work->resolution;
-        if (!journey_wants_finer(options, work->verdict)) break;
-        work->resolution = journey_next_resolution(options, work->resolution);
     }
-    return work->best.count ? answer(call, work) : refuse_no_path(call, work);
+    return answer(call);
+}
+
+static void warn_of_goals(api_call *call, const rvg_planner *planner) {
+    request *asked = &call->asked;
+    for (size_t i = 0; i < asked->goals.count; i++) {
+        rvg_status status = rvg_planner_goal_status(planner, i);
+        if (status != RVG_OK)
+            warnings_add(&asked->warnings, &asked->memory, "goal[%zu] is left out: %s", i,
+                         rvg_status_text(status));
+    }
 }
 
 call_outcome handle_plan(api_call *call) {
     if (!scene_read(call, REQUEST_PLAN)) return CALL_REFUSED;
-    const request *asked = &call->asked;
-    plan *work = call_allocate(call, 1, sizeof *work);
-    if (!work || !journey_settle(call, STOP_START, asked->starts.items, -1, &work->start) ||
-        !journey_settle(call, STOP_GOAL, asked->goals.items, -1, &work->goal))
+    rvg_trip trip = trip_describe(call);
+    const rvg_stop *start = scene_stops(call, RVG_START);
+    if (!start || !(trip.goals = scene_stops(call, RVG_GOAL)) ||
+        !(trip.via = scene_stops(call, RVG_VIA)))
         return CALL_REFUSED;
-    work->via = journey_settle_via(call);
-    if (!work->via) return CALL_REFUSED;
+    trip.start = *start;
+    trip.goal_count = call->asked.goals.count;
+    trip.via_count = call->asked.via.count;
 
-    work->resolution = asked->options.resolution;
-    call->state = work;
-    call->free_state = free_plan;
-    call->step = climb;
-    return climb(call);
+    rvg_planner *planner;
+    rvg_report report;
+    rvg_status status = rvg_planner_create(&trip, &planner, &report);
+    if (status != RVG_OK) return failure_of_trip(call, status, &report);
+    warn_of_goals(call, planner);
+    call->state = planner;
+    call->free_state = free_planner;
+    call->step = run_planner;
+    return run_planner(call);
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "server/input/document.h"
+#include "server/input/order.h"
 #include "server/input/pose.h"
 #include "server/input/shapes.h"
 
@@ -31,42 +32,11 @@ static bool read_stops(const field *at, bool needs_theta, size_t most, const cha
     return stops->items != NULL;
 }
 
-static bool read_order_text(const field *order, const char *key, const char **text) {
-    field member = field_member(order, key);
-    return read_text(&member, text);
-}
-
-static bool read_order_count(const field *order, const char *key, json_int_t *count) {
-    field member = field_member(order, key);
-    double number = 0;
-    if (member.value && !read_whole(&member, 0, UINT32_MAX, &number)) return false;
-    *count = (json_int_t)number;
-    return true;
-}
-
-static bool read_order(const field *at, request *asked) {
-    static const char *const known[] = {"version", "manufacturer", "serialNumber",  "orderId",
-                                        "mapId",   "headerId",     "orderUpdateId", NULL};
-    vda5050_options *order = asked->order = field_allocate(at, 1, sizeof *order);
-    field version = field_member(at, "version");
-    if (!order || !read_object(at, known, NULL) || !read_text(&version, &order->version))
-        return false;
-    if (!vda5050_supports(order->version))
-        return field_refuse(&version, "\"%.40s\" is not supported; rvgd writes " VDA5050_VERSIONS,
-                            order->version);
-    return read_order_text(at, "manufacturer", &order->manufacturer) &&
-           read_order_text(at, "serialNumber", &order->serial_number) &&
-           read_order_text(at, "orderId", &order->order_id) &&
-           read_order_text(at, "mapId", &order->map_id) &&
-           read_order_count(at, "headerId", &order->header_id) &&
-           read_order_count(at, "orderUpdateId", &order->order_update_id);
-}
-
 static bool read_scene(const field *root, request *asked) {
     field environment = field_member(root, "environment");
-    field obstacles = field_member(root, "obstacles");
+    field obstacles = field_member(root, "obstacles"), zones = field_member(root, "zones");
     if (!read_text(&environment, &asked->environment) ||
-        !read_obstacles(&obstacles, &asked->obstacles))
+        !read_obstacles(&obstacles, &asked->obstacles) || !read_zones(&zones, &asked->zones))
         return false;
     if (asked->obstacles.count == 0) return true;
     rvg_fault fault;
@@ -76,26 +46,40 @@ static bool read_scene(const field *root, request *asked) {
 }
 
 /* What a plan and a matrix share. */
-static bool read_journey(const field *root, request *asked) {
+static bool read_trip(const field *root, request *asked) {
     field via = field_member(root, "via"), order = field_member(root, "vda5050");
     size_t most = root->source->allowed->max_path_poses;
-    return read_scene(root, asked) &&
-           (!via.value || read_stops(&via, false, most, "--max-path-poses", &asked->via)) &&
-           (!order.value || read_order(&order, asked));
+    if (!read_scene(root, asked) ||
+        (via.value && !read_stops(&via, false, most, "--max-path-poses", &asked->via)))
+        return false;
+    if (!order.value) return true;
+    asked->order = field_allocate(&order, 1, sizeof *asked->order);
+    return asked->order && read_order(&order, asked->order);
+}
+
+/* A list of goals is the work of a matrix's row, so it has the same limit. */
+static bool read_goal(const field *at, request *asked) {
+    asked->has_goal_list = json_is_array(at->value);
+    if (!asked->has_goal_list) return read_one_stop(at, false, &asked->goals);
+    if (json_is_number(json_array_get(at->value, 0)))
+        return field_refuse(at, "must be a pose, {\"x\", \"y\", \"theta\"}, a place's name or a "
+                                "list of those, not an array of numbers");
+    return read_stops(at, false, at->source->allowed->max_matrix_cells, "--max-matrix-cells",
+                      &asked->goals) &&
+           (asked->goals.count > 0 || field_refuse(at, "needs at least one goal"));
 }
 
 static bool read_plan(const field *root, request *asked) {
-    static const char *const known[] = {"environment", "robot",     "start",   "goal",
-                                        "via",         "obstacles", "vda5050", NULL};
+    static const char *const known[] = {"environment", "robot", "start",   "goal", "via",
+                                        "obstacles",   "zones", "vda5050", NULL};
     field start = field_member(root, "start"), goal = field_member(root, "goal");
-    return read_object(root, known, option_names) && read_journey(root, asked) &&
-           read_one_stop(&start, true, &asked->starts) &&
-           read_one_stop(&goal, false, &asked->goals);
+    return read_object(root, known, option_names) && read_trip(root, asked) &&
+           read_one_stop(&start, true, &asked->starts) && read_goal(&goal, asked);
 }
 
 static bool read_matrix(const field *root, request *asked) {
-    static const char *const known[] = {"environment", "robot",     "starts",  "goals",
-                                        "via",         "obstacles", "vda5050", NULL};
+    static const char *const known[] = {"environment", "robot", "starts",  "goals", "via",
+                                        "obstacles",   "zones", "vda5050", NULL};
     if (!read_object(root, known, option_names)) return false;
     field starts = field_member(root, "starts"), goals = field_member(root, "goals");
     size_t most = root->source->allowed->max_matrix_cells;
@@ -105,16 +89,19 @@ static bool read_matrix(const field *root, request *asked) {
             root->source->why, "--max-matrix-cells", "",
             "%zu starts by %zu goals are %zu cells, but --max-matrix-cells allows %zu", rows,
             columns, rows * columns, most);
-    return read_journey(root, asked) &&
+    return read_trip(root, asked) &&
            read_stops(&starts, true, most, "--max-matrix-cells", &asked->starts) &&
            read_stops(&goals, false, most, "--max-matrix-cells", &asked->goals);
 }
 
 static bool read_validate(const field *root, request *asked) {
-    static const char *const known[] = {"environment", "robot",      "path", "clearance",
-                                        "obstacles",   "timeout_ms", NULL};
+    static const char *const known[] = {"environment", "robot",      "path",
+                                        "clearance",   "tolerance",  "obstacles",
+                                        "zones",       "timeout_ms", NULL};
     if (!read_object(root, known, NULL) || !read_scene(root, asked)) return false;
-    field path = field_member(root, "path");
+    field path = field_member(root, "path"), tolerance = field_member(root, "tolerance");
+    if (tolerance.value && !read_number(&tolerance, 0, RVG_MAX_COORDINATE, &asked->tolerance))
+        return false;
     asked->path = read_array(&path, root->source->allowed->max_path_poses, "--max-path-poses",
                              sizeof *asked->path, &asked->path_count);
     if (!asked->path) return false;
@@ -178,6 +165,7 @@ bool request_parse(request_kind kind, const void *bytes, size_t size, const limi
 
 void request_free(request *asked) {
     rvg_map_release(asked->extra);
+    rvg_zones_release(asked->all_zones);
     arena_free(&asked->memory);
     *asked = (request){0};
 }

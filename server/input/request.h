@@ -4,6 +4,7 @@
 
 #include "server/base/geometry.h"
 #include "server/input/options.h"
+#include "server/input/zones.h"
 #include "server/vda5050/order.h"
 
 typedef enum {
@@ -28,12 +29,19 @@ typedef struct {
     plan_options options;
     obstacle_list obstacles;
     rvg_map *extra; /* of the obstacles, or NULL */
+    zone_list zones;
 
-    stop_list starts, via, goals; /* a plan has one start and one goal */
+    /* These wait until the robot is known. */
+    zone_selection own_zones; /* those of the request that apply to it */
+    rvg_zones *all_zones;     /* the robot's in its environment, and then those; or NULL */
+
+    stop_list starts, via, goals; /* a plan has one start */
+    bool has_goal_list;           /* a plan's goal was an array */
     vda5050_options *order;       /* or NULL */
 
     rvg_pose *path; /* to validate */
     size_t path_count;
+    double tolerance;
 
     double theta;        /* of the layer */
     rvg_point low, high; /* of the window on it */
@@ -45,6 +53,11 @@ bool request_parse(request_kind kind, const void *bytes, size_t size, const limi
 bool request_read(request_kind kind, json_t *root, const limits *allowed, request *asked,
                   problem *why);
 void request_free(request *asked);
+
+static inline const stop_list *request_stops(const request *asked, rvg_stop_role role) {
+    if (role == RVG_START) return &asked->starts;
+    return role == RVG_VIA ? &asked->via : &asked->goals;
+}
 
 /* Finds timeout_ms without parsing, for a request stuck in a queue. 0 if it is not plain. */
 double request_peek_timeout(const char *bytes, size_t size);

@@ -10,9 +10,13 @@ bool read_coordinate(const field *at, double *coordinate) {
     return read_number(at, -RVG_MAX_COORDINATE, RVG_MAX_COORDINATE, coordinate);
 }
 
+bool looks_like_degrees(double angle) {
+    return fabs(angle) > LARGEST_USUAL_ANGLE;
+}
+
 bool read_angle(const field *at, double *angle) {
     if (!read_coordinate(at, angle)) return false;
-    if (fabs(*angle) > LARGEST_USUAL_ANGLE)
+    if (looks_like_degrees(*angle))
         field_warn(
             at, "is %.10g, which looks like degrees but is read as radians; %.10g degrees are %.6g",
             *angle, *angle, *angle * M_PI / 180);

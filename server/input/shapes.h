@@ -7,6 +7,8 @@
 
 bool read_coordinate(const field *at, double *coordinate);
 
+bool looks_like_degrees(double angle);
+
 /* Radians. Warns of what looks like degrees. */
 bool read_angle(const field *at, double *angle);
 

@@ -2,11 +2,14 @@
 
 #include <math.h>
 
+#include "server/svg/zones.h"
+
 #define LARGEST_FONT 14.0    /* pixels */
 #define CHARACTER_WIDTH 0.58 /* of the font's size, on average */
 #define LEAST_SHRINK 0.7     /* a name shrinks this far to fit inside its obstacle */
-#define AREA_PER_LABEL 60.0  /* in squares of the font's size */
-#define PLACE_OFFSET 11.0    /* pixels from a place to the top of its name */
+#define SMALL_TEXT 0.85     /* of the font's size: for a zone, or a name that does not fit inside */
+#define AREA_PER_LABEL 60.0 /* in squares of the font's size */
+#define PLACE_OFFSET 11.0   /* pixels from a place to the top of its name */
 
 typedef struct {
     const char *text;
@@ -14,6 +17,7 @@ typedef struct {
     double size;
     bool upright; /* reads from bottom to top */
     bool halo;
+    const char *colour; /* or NULL */
 } label;
 
 typedef struct {
@@ -39,6 +43,7 @@ static void write_label(svg_sheet *sheet, label name) {
     buffer_format(sheet->out, "<text x=\"%.6g\" y=\"%.6g\" dy=\".35em\" font-size=\"%.3g\"", x, y,
                   name.size);
     if (name.upright) buffer_format(sheet->out, " transform=\"rotate(-90 %.6g %.6g)\"", x, y);
+    if (name.colour) buffer_format(sheet->out, " fill=\"%s\"", name.colour);
     if (name.halo)
         buffer_format(sheet->out, " stroke=\"" SHEET_PAPER "\" stroke-width=\"%.3g\"",
                       name.size / 4);
@@ -71,7 +76,7 @@ static span first_span(const rvg_polygon *polygon, bool vertical, double level) 
     return isfinite(first.to) ? first : (span){level, level};
 }
 
-/* Along the arm of the obstacle that a line through middle meets first, as large as fits there. */
+/* Along the arm of the polygon that a line through middle meets first, as large as fits there. */
 static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg_point middle,
                          label name) {
     span across = first_span(polygon, !name.upright, name.upright ? middle.y : middle.x);
@@ -86,9 +91,9 @@ static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg
     return name;
 }
 
-/* Inside the obstacle, lying or upright, where the name fits; otherwise just above it. */
-static label obstacle_label(const svg_sheet *sheet, const rvg_polygon *polygon, const char *text,
-                            double size) {
+/* Inside the polygon, lying or upright, where the name fits; otherwise just above it. */
+static label polygon_label(const svg_sheet *sheet, const rvg_polygon *polygon, const char *text,
+                           double size) {
     sheet_box box = sheet_bounds(polygon->outer);
     rvg_point middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
     label lying = inner_label(sheet, polygon, middle, (label){text, .size = size});
@@ -99,7 +104,7 @@ static label obstacle_label(const svg_sheet *sheet, const rvg_polygon *polygon, 
 
     rvg_point above = sheet_pixel(sheet, middle.x, box.high.y);
     above.y -= size * 0.7;
-    return (label){text, above, size * 0.85, .halo = true};
+    return (label){text, above, size * SMALL_TEXT, .halo = true};
 }
 
 static size_t count_names(const obstacle_list *obstacles) {
@@ -109,24 +114,43 @@ static size_t count_names(const obstacle_list *obstacles) {
 }
 
 static void name_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, double size) {
-    for (size_t i = 0; i < obstacles->count; i++) {
+    for (size_t i = 0; i < obstacles->count && sheet_goes_on(sheet); i++) {
         const char *text = obstacles->names[i];
-        if (text) write_label(sheet, obstacle_label(sheet, &obstacles->polygons[i], text, size));
+        if (text) write_label(sheet, polygon_label(sheet, &obstacles->polygons[i], text, size));
     }
+}
+
+static void name_zone(svg_sheet *sheet, const site_zone *zone, double size) {
+    buffer text = {0};
+    buffer_format(&text, "%s", zone->name ? zone->name : "");
+    zones_describe(&text, zone);
+    if (text.failed) {
+        sheet->out->failed = true;
+    } else {
+        label name = polygon_label(sheet, &zone->rules.area, text.data, size);
+        name.colour = zones_colour(zone);
+        name.halo = true;
+        write_label(sheet, name);
+    }
+    buffer_free(&text);
 }
 
 void labels_draw(svg_sheet *sheet, const svg_picture *picture) {
     size_t count = count_names(&picture->floor->obstacles) + count_names(&picture->extra) +
-                   picture->floor->place_count;
+                   picture->floor->place_count + zones_count(picture);
     if (!count) return;
     double share = sheet->width * sheet->height / (double)count;
     double size = fmin(LARGEST_FONT, sqrt(share / AREA_PER_LABEL));
 
     buffer_format(sheet->out, "<g id=\"names\" text-anchor=\"middle\" fill=\"" SHEET_INK
                               "\" paint-order=\"stroke\" stroke-opacity=\".85\">\n");
+    for (size_t i = 0; i < zones_count(picture) && sheet_goes_on(sheet); i++) {
+        const site_zone *zone = zones_shown(picture, i);
+        if (zone) name_zone(sheet, zone, size * SMALL_TEXT);
+    }
     name_obstacles(sheet, &picture->floor->obstacles, size);
     name_obstacles(sheet, &picture->extra, size);
-    for (size_t i = 0; i < picture->floor->place_count; i++) {
+    for (size_t i = 0; i < picture->floor->place_count && sheet_goes_on(sheet); i++) {
         const place *spot = &picture->floor->places[i];
         rvg_point below = sheet_pixel(sheet, spot->pose.x, spot->pose.y);
         below.y += PLACE_OFFSET + size / 2;

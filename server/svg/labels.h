@@ -1,4 +1,4 @@
-/* The names of obstacles and places. */
+/* The names of obstacles, zones and places, and the zones' rules. */
 #ifndef RVGD_SVG_LABELS_H
 #define RVGD_SVG_LABELS_H
 

@@ -3,8 +3,10 @@
 #define RVGD_SVG_MOTION_H
 
 #include "server/svg/sheet.h"
+#include "server/svg/svg.h"
 
-/* The path has at least one pose. */
-void motion_draw(svg_sheet *sheet, const rvg_path *path, rvg_ring footprint);
+#define MOTION_REVERSE_COLOUR "#ea580c"
+
+void motion_draw(svg_sheet *sheet, const rvg_trajectory *trajectory, const svg_robot *robot);
 
 #endif

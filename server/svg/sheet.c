@@ -8,6 +8,8 @@
 #define MOST_MAP_HEIGHT 900.0
 #define LEAST_SHEET_WIDTH 640.0
 
+enum { BYTES_PER_POLL = 1 << 16 }; /* about two milliseconds of drawing */
+
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
 
 sheet_box sheet_bounds(rvg_ring ring) {
@@ -31,12 +33,25 @@ svg_sheet sheet_fit(buffer *out, rvg_ring boundary) {
     return sheet;
 }
 
+bool sheet_goes_on(svg_sheet *sheet) {
+    if (!sheet->cancelled && sheet->out->size - sheet->polled_at >= BYTES_PER_POLL) {
+        sheet->polled_at = sheet->out->size;
+        sheet->cancelled =
+            sheet->cancel.requested && sheet->cancel.requested(sheet->cancel.context);
+    }
+    return !sheet->cancelled && !sheet->out->failed;
+}
+
 rvg_point sheet_pixel(const svg_sheet *sheet, double x, double y) {
     return (rvg_point){(x - sheet->corner.x) * sheet->scale, (sheet->corner.y - y) * sheet->scale};
 }
 
+double sheet_degrees(double theta) {
+    return remainder(-theta * 180 / M_PI, 360);
+}
+
 void sheet_text(svg_sheet *sheet, const char *text) {
-    for (const char *at = text; *at; at++) {
+    for (const char *at = text; *at && sheet_goes_on(sheet); at++) {
         if (strchr("<>&\"'\t\n\r", *at)) {
             buffer_format(sheet->out, "&#%d;", *at);
         } else if ((unsigned char)*at < ' ') {
@@ -51,16 +66,22 @@ void sheet_text(svg_sheet *sheet, const char *text) {
 }
 
 void sheet_ring(svg_sheet *sheet, rvg_ring ring) {
-    for (size_t i = 0; i < ring.count; i++) {
+    for (size_t i = 0; i < ring.count && sheet_goes_on(sheet); i++) {
         rvg_point pixel = sheet_pixel(sheet, ring.points[i].x, ring.points[i].y);
         buffer_format(sheet->out, "%c%.6g %.6g", i ? ' ' : 'M', pixel.x, pixel.y);
     }
     if (ring.count) buffer_format(sheet->out, "Z");
 }
 
+void sheet_polygon(svg_sheet *sheet, const rvg_polygon *polygon) {
+    buffer_format(sheet->out, " d=\"");
+    sheet_ring(sheet, polygon->outer);
+    for (size_t i = 0; i < polygon->hole_count; i++) sheet_ring(sheet, polygon->holes[i]);
+    buffer_format(sheet->out, "\"");
+}
+
 void sheet_transform(svg_sheet *sheet, rvg_pose pose) {
     rvg_point pixel = sheet_pixel(sheet, pose.x, pose.y);
-    double degrees = remainder(-pose.theta * 180 / M_PI, 360);
     buffer_format(sheet->out, " transform=\"translate(%.6g %.6g) rotate(%.2f)\"", pixel.x, pixel.y,
-                  degrees);
+                  sheet_degrees(pose.theta));
 }

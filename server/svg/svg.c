@@ -3,6 +3,7 @@
 #include "server/svg/labels.h"
 #include "server/svg/motion.h"
 #include "server/svg/sheet.h"
+#include "server/svg/zones.h"
 
 #include <math.h>
 
@@ -22,13 +23,10 @@ static void open_document(svg_sheet *sheet, const svg_picture *picture) {
 
 static void draw_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, const char *style) {
     buffer_format(sheet->out, "<g %s fill-rule=\"evenodd\" clip-path=\"url(#inside)\">\n", style);
-    for (size_t i = 0; i < obstacles->count; i++) {
-        const rvg_polygon *polygon = &obstacles->polygons[i];
-        buffer_format(sheet->out, "<path d=\"");
-        sheet_ring(sheet, polygon->outer);
-        for (size_t hole = 0; hole < polygon->hole_count; hole++)
-            sheet_ring(sheet, polygon->holes[hole]);
-        buffer_format(sheet->out, "\"/>\n");
+    for (size_t i = 0; i < obstacles->count && sheet_goes_on(sheet); i++) {
+        buffer_format(sheet->out, "<path");
+        sheet_polygon(sheet, &obstacles->polygons[i]);
+        buffer_format(sheet->out, "/>\n");
     }
     buffer_format(sheet->out, "</g>\n");
 }
@@ -39,6 +37,7 @@ static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
     buffer_format(sheet->out,
                   "\"/>\n<clipPath id=\"inside\"><use xlink:href=\"#boundary\"/></clipPath>"
                   "</defs>\n<use xlink:href=\"#boundary\" fill=\"" SHEET_PAPER "\"/>\n");
+    zones_draw(sheet, picture);
     draw_obstacles(sheet, &picture->floor->obstacles,
                    "id=\"obstacles\" fill=\"#cbd5e1\" stroke=\"#64748b\" stroke-width=\".6\"");
     draw_obstacles(sheet, &picture->extra, "id=\"extra\" fill=\"#fcd34d\" stroke=\"#b45309\"");
@@ -49,7 +48,7 @@ static void draw_map(svg_sheet *sheet, const svg_picture *picture) {
 static void draw_places(svg_sheet *sheet, const svg_picture *picture) {
     buffer_format(sheet->out, "<g id=\"places\" fill=\"" SHEET_PAPER "\" stroke=\"#7c3aed\" "
                               "stroke-width=\"1.5\">\n");
-    for (size_t i = 0; i < picture->floor->place_count; i++) {
+    for (size_t i = 0; i < picture->floor->place_count && sheet_goes_on(sheet); i++) {
         const place *spot = &picture->floor->places[i];
         buffer_format(sheet->out, "<path d=\"M4 0A4 4 0 0 0-4 0A4 4 0 0 0 4 0%s\"",
                       spot->has_theta ? "H10" : "");
@@ -66,6 +65,26 @@ static double round_length(double limit) {
     return 2 * power <= limit ? 2 * power : power;
 }
 
+/* Four digits, or a large number whole. */
+static void write_figure(svg_sheet *sheet, const char *before, double value, const char *after) {
+    bool is_large = value >= 1e4;
+    buffer_format(sheet->out, " · %s%.*g%s", before, is_large ? 9 : 4,
+                  is_large ? round(value) : value, after);
+}
+
+static void write_totals(svg_sheet *sheet, const svg_picture *picture) {
+    const rvg_totals *totals = &picture->trajectory->totals;
+    buffer_format(sheet->out, " · ");
+    sheet_text(sheet, picture->robot.name);
+    write_figure(sheet, "length ", totals->length, "");
+    write_figure(sheet, "rotation ", round(totals->rotation * 180 / M_PI), "°");
+    if (totals->duration > 0) write_figure(sheet, "", totals->duration, " s");
+    if (totals->reverse_length == 0) return;
+    buffer_format(sheet->out, "<tspan fill=\"" MOTION_REVERSE_COLOUR "\">");
+    write_figure(sheet, "", totals->reverse_length, " in reverse");
+    buffer_format(sheet->out, "</tspan>");
+}
+
 static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
     double baseline = sheet->height - SHEET_CAPTION * 0.7;
     buffer_format(sheet->out,
@@ -74,12 +93,7 @@ static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
                   SHEET_MARGIN, baseline);
     sheet_text(sheet, picture->title ? picture->title : "");
     buffer_format(sheet->out, "</tspan>");
-    if (picture->path.count) {
-        rvg_travel travel = rvg_measure(picture->path.poses, picture->path.count);
-        buffer_format(sheet->out, " · length %.*g · rotation %.0f°", travel.length < 1e4 ? 4 : 9,
-                      travel.length < 1e4 ? travel.length : round(travel.length),
-                      travel.rotation * 180 / M_PI);
-    }
+    if (picture->trajectory) write_totals(sheet, picture);
 
     double length = round_length(LONGEST_SCALE_BAR / sheet->scale);
     double right = sheet->width - SHEET_MARGIN, left = right - length * sheet->scale;
@@ -89,13 +103,15 @@ static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
                   left - 8, baseline, length, left, baseline - 8, right);
 }
 
-void svg_draw(buffer *out, const svg_picture *picture) {
+bool svg_draw(buffer *out, const svg_picture *picture) {
     svg_sheet sheet = sheet_fit(out, picture->floor->boundary);
+    sheet.cancel = picture->cancel;
     open_document(&sheet, picture);
     draw_map(&sheet, picture);
     draw_places(&sheet, picture);
-    if (picture->path.count) motion_draw(&sheet, &picture->path, picture->footprint);
+    if (picture->trajectory) motion_draw(&sheet, picture->trajectory, &picture->robot);
     labels_draw(&sheet, picture);
     draw_caption(&sheet, picture);
     buffer_format(out, "</svg>\n");
+    return !sheet.cancelled;
 }

@@ -1,139 +1,268 @@
 #include "server/vda5050/order.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* An order gives headings, not directions of turn, so a robot turns the short way. Staying well
- * under pi leaves no doubt which way that is, even with an error in its own heading. */
-#define MOST_TURN (0.75 * M_PI)
-#define SAME_HEADING 1e-9
+#include "server/base/writer.h"
+#include "server/vda5050/nodes.h"
 
-/* What the versions say differently. */
-typedef struct {
-    const char *version;
-    const char *fixed_heading_key; /* tells the robot to turn before an edge, and not on it */
-    bool fixed_heading_value;
-    bool edges_name_nodes;
-    bool deviation_is_ellipse;
-    int second_decimals;
-} dialect;
+/* Relative. The first node's deviation has this to spare, so that the robot's rounding cannot put
+ * it outside. */
+#define DEVIATION_MARGIN 1e-6
 
-static const dialect dialects[] = {
-    {"2.1.0", "rotationAllowed", false, true, false, 2},
-    {"3.0.0", "reachOrientationBeforeEntering", true, false, true, 3},
+enum {
+    NODES_PER_POLL = 256,   /* well under a millisecond of writing */
+    LEAST_NODE_BYTES = 250, /* of a node and its edge in any version, without the map's id */
+    ID_SIZE = 48
 };
 
 typedef struct {
-    const dialect *dialect;
-    const char *map_id;
-    json_t *nodes, *edges;
-} order_parts;
+    buffer *out;
+    const vda5050_order *order;
+    const vda5050_options *options;
+    rvg_drive_type drive;
+    node_list nodes;
+    size_t last_released;
+    size_t most_size; /* of out */
+} order_writer;
 
-static const dialect *find_dialect(const char *version) {
-    for (size_t i = 0; i < sizeof dialects / sizeof *dialects; i++)
-        if (strcmp(version, dialects[i].version) == 0) return &dialects[i];
-    return NULL;
+static bool follows_nurbs(const vda5050_options *options, rvg_drive_type drive) {
+    return options->has_trajectory ? options->trajectory : drive == RVG_STEERED;
 }
 
-bool vda5050_supports(const char *version) {
-    return find_dialect(version) != NULL;
+bool vda5050_has_arcs(const vda5050_options *options, rvg_drive_type drive) {
+    return drive != RVG_HOLONOMIC && follows_nurbs(options, drive);
 }
 
-static json_t *node_id(size_t index) {
-    return json_sprintf("n%zu", index);
+static bool is_global(const order_writer *writer) {
+    return writer->drive == RVG_HOLONOMIC && writer->options->version->has_orientation_type;
 }
 
-/* No deviation is allowed, since a cut corner is a motion that nobody checked. */
-static bool add_node(order_parts *order, rvg_pose pose) {
-    size_t index = json_array_size(order->nodes);
-    json_t *deviation = order->dialect->deviation_is_ellipse
-                            ? json_pack("{sfsfsf}", "a", 0.0, "b", 0.0, "theta", 0.0)
-                            : json_real(0);
-    json_t *node =
-        json_pack("{so sI sb s{sf sf sf so sf ss} s[]}", "nodeId", node_id(index), "sequenceId",
-                  (json_int_t)index * 2, "released", true, "nodePosition", "x", pose.x, "y", pose.y,
-                  "theta", pose.theta, "allowedDeviationXY", deviation, "allowedDeviationTheta",
-                  0.0, "mapId", order->map_id, "actions");
-    return json_array_append_new(order->nodes, node) == 0;
+/* With a decimal point, since some clients' typed messages refuse 3 where they expect 3.0. */
+static void write_real(buffer *out, const char *key, double value) {
+    write_number(out, key, value);
+    if (value == floor(value) && fabs(value) <= RVG_MAX_COORDINATE) buffer_text(out, ".0");
 }
 
-/* The edge that leaves the last node. */
-static bool add_edge(order_parts *order, double heading, double length) {
-    const dialect *speaks = order->dialect;
-    size_t index = json_array_size(order->edges);
-    json_t *edge =
-        json_pack("{so sI sb sf ss sb sf s[]}", "edgeId", json_sprintf("e%zu", index), "sequenceId",
-                  (json_int_t)index * 2 + 1, "released", true, "orientation", heading,
-                  "orientationType", "GLOBAL", speaks->fixed_heading_key,
-                  speaks->fixed_heading_value, "length", length, "actions");
-    if (json_array_append_new(order->edges, edge) != 0) return false;
-    return !speaks->edges_name_nodes ||
-           (json_object_set_new(edge, "startNodeId", node_id(index)) == 0 &&
-            json_object_set_new(edge, "endNodeId", node_id(index + 1)) == 0);
+static void write_no_actions(buffer *out) {
+    write_verbatim(out, "actions", "[]");
 }
 
-static double turn_between(rvg_pose from, rvg_pose to) {
-    return remainder(to.theta - from.theta, 2 * M_PI);
+/* An update's ids end in its number, since its nodes replace those of a horizon with the same
+ * sequence ids. kind is 'n' or 'e'. */
+static void write_id(const order_writer *writer, const char *key, char kind, size_t index) {
+    const vda5050_options *options = writer->options;
+    const char *first = options->first_node_id;
+    char id[ID_SIZE];
+    size_t number = options->first_sequence_id / 2 + index;
+    if (first)
+        snprintf(id, sizeof id, "%c%zu.%u", kind, number, options->order_update_id);
+    else
+        snprintf(id, sizeof id, "%c%zu", kind, number);
+    if (first && strcmp(id, first) == 0) id[0] = (char)toupper(kind);
+    write_text(writer->out, key, first && kind == 'n' && index == 0 ? first : id);
 }
 
-static double distance_between(rvg_pose from, rvg_pose to) {
-    return hypot(to.x - from.x, to.y - from.y);
+static rvg_pose place_of(const order_writer *writer, size_t node) {
+    return writer->order->trajectory->path.poses[writer->nodes.items[node].pose];
 }
 
-/* A node's theta is the heading with which the robot leaves it; only the first node has the start's
- * heading, and turns for its edge. A turn too long for one node, or one back from a via's heading,
- * goes on at a second node in the same place, over an edge of no length. */
-static rvg_status add_motion(order_parts *order, const rvg_pose *poses, size_t count) {
-    if (!add_node(order, poses[0])) return RVG_NO_MEMORY;
-    double turned = 0; /* since the last edge */
-    for (size_t i = 1; i < count; i++) {
-        rvg_pose from = poses[i - 1];
-        double turn = turn_between(from, poses[i]), length = distance_between(from, poses[i]);
-        if (fabs(turn) > (length > 0 ? SAME_HEADING : MOST_TURN)) return RVG_BAD_ARGUMENT;
-        bool turns_back = turned * turn < 0 && fmin(fabs(turned), fabs(turn)) > SAME_HEADING;
-        if (length == 0 && !turns_back && fabs(turned + turn) <= MOST_TURN) {
-            turned += turn;
-            continue;
-        }
-        bool on_first_node = json_array_size(order->edges) == 0;
-        if (!on_first_node && !add_node(order, from)) return RVG_NO_MEMORY;
-        if (!add_edge(order, from.theta, length)) return RVG_NO_MEMORY;
-        turned = turn;
+/* The step that the edge from a node describes. */
+static rvg_step edge_step(const order_writer *writer, size_t node) {
+    const order_node *from = &writer->nodes.items[node];
+    const rvg_pose *poses = writer->order->trajectory->path.poses;
+    if (from->stays) return (rvg_step){RVG_TURN, 0, 0};
+    return rvg_step_between(writer->drive, poses[from->pose], poses[from->pose + 1]);
+}
+
+static void write_deviations(const order_writer *writer, size_t index) {
+    const vda5050_options *options = writer->options;
+    double xy = options->deviation_xy, theta = options->deviation_theta;
+    if (index == 0) {
+        rvg_correction start = writer->order->trajectory->start;
+        xy = fmax(xy, start.moved * (1 + DEVIATION_MARGIN));
+        theta = fmax(theta, fmin(fabs(start.turned) * (1 + DEVIATION_MARGIN), M_PI));
     }
-    if (json_array_size(order->edges) == 0) {
-        if (turned == 0) return RVG_OK;
-        if (!add_edge(order, poses[0].theta, 0)) return RVG_NO_MEMORY;
+    buffer *out = writer->out;
+    if (options->version->deviation_is_ellipse) {
+        write_object(out, options->version->deviation_key);
+        write_real(out, "a", xy);
+        write_real(out, "b", xy);
+        write_real(out, "theta", 0);
+        write_object_end(out);
+    } else {
+        write_real(out, options->version->deviation_key, xy);
     }
-    return add_node(order, poses[count - 1]) ? RVG_OK : RVG_NO_MEMORY;
+    write_real(out, "allowedDeviationTheta", theta);
 }
 
-static json_t *timestamp(struct timespec time, int decimals) {
-    struct tm utc;
-    char seconds[40], fraction[24];
-    if (!gmtime_r(&time.tv_sec, &utc) || !strftime(seconds, sizeof seconds, "%FT%T", &utc))
-        return NULL;
+static void write_node(const order_writer *writer, size_t index) {
+    buffer *out = writer->out;
+    write_object(out, NULL);
+    write_id(writer, "nodeId", 'n', index);
+    write_number(out, "sequenceId", (double)(writer->options->first_sequence_id + 2 * index));
+    write_bool(out, "released", index <= writer->last_released);
+    write_object(out, "nodePosition");
+    write_real(out, "x", place_of(writer, index).x);
+    write_real(out, "y", place_of(writer, index).y);
+    write_real(out, "theta", writer->nodes.items[index].theta);
+    write_deviations(writer, index);
+    write_text(out, "mapId", writer->options->map_id);
+    write_object_end(out);
+    write_no_actions(out);
+    write_object_end(out);
+}
+
+/* The robot holds this orientation all along the edge, and turns to it before it enters. */
+static void write_orientation(const order_writer *writer, size_t index, rvg_step step) {
+    const vda5050_version *version = writer->options->version;
+    buffer *out = writer->out;
+    double heading = writer->nodes.items[index].edge_heading;
+    rvg_pose from = place_of(writer, index), to = place_of(writer, index + 1);
+    if (is_global(writer))
+        write_real(out, "orientation", heading);
+    else if (writer->drive != RVG_HOLONOMIC)
+        write_real(out, "orientation", step.motion == RVG_REVERSE ? M_PI : 0);
+    else if (step.motion != RVG_TURN)
+        write_real(out, "orientation",
+                   remainder(heading - atan2(to.y - from.y, to.x - from.x), 2 * M_PI));
+
+    if (version->has_orientation_type)
+        write_text(out, "orientationType", is_global(writer) ? "GLOBAL" : "TANGENTIAL");
+    if (version->has_rotation_allowed)
+        write_bool(out, "rotationAllowed", false);
+    else if (writer->drive == RVG_HOLONOMIC) /* it is for omnidirectional robots only */
+        write_bool(out, "reachOrientationBeforeEntering", true);
+}
+
+static void write_control_point(buffer *out, double x, double y, double weight) {
+    write_object(out, NULL);
+    write_real(out, "x", x);
+    write_real(out, "y", y);
+    write_real(out, "weight", weight);
+    write_object_end(out);
+}
+
+/* An arc is a NURBS of degree 2, whose middle control point is where the end tangents cross and
+ * weighs cos(turn / 2). That point lies tan(turn / 2) half chords to the right of the chord's
+ * middle, in either gear. A line is the same with no turn. */
+static void write_nurbs(const order_writer *writer, size_t index, rvg_step step) {
+    buffer *out = writer->out;
+    rvg_pose from = place_of(writer, index), to = place_of(writer, index + 1);
+    double half_x = (to.x - from.x) / 2, half_y = (to.y - from.y) / 2, bulge = tan(step.turn / 2);
+    write_object(out, "trajectory");
+    write_number(out, "degree", 2);
+    write_verbatim(out, "knotVector", "[0.0,0.0,0.0,1.0,1.0,1.0]");
+    write_array(out, "controlPoints");
+    write_control_point(out, from.x, from.y, 1);
+    write_control_point(out, from.x + half_x + bulge * half_y, from.y + half_y - bulge * half_x,
+                        cos(step.turn / 2));
+    write_control_point(out, to.x, to.y, 1);
+    write_array_end(out);
+    write_object_end(out);
+}
+
+static void write_speed_limits(const order_writer *writer, size_t index) {
+    const order_node *from = &writer->nodes.items[index];
+    /* An edge of no length is part of the turn that ends at its pose. */
+    double speed = writer->order->trajectory->waypoints[from->pose - from->stays].speed_limit;
+    double turn_rate = writer->order->rules->limits.turn_rate;
+    if (speed > 0) write_real(writer->out, writer->options->version->speed_key, speed);
+    if (turn_rate > 0) write_real(writer->out, "maxRotationSpeed", turn_rate);
+}
+
+static void write_edge(const order_writer *writer, size_t index) {
+    buffer *out = writer->out;
+    rvg_step step = edge_step(writer, index);
+    write_object(out, NULL);
+    write_id(writer, "edgeId", 'e', index);
+    write_number(out, "sequenceId", (double)(writer->options->first_sequence_id + 2 * index + 1));
+    write_bool(out, "released", index < writer->last_released);
+    if (writer->options->version->edges_name_nodes) {
+        write_id(writer, "startNodeId", 'n', index);
+        write_id(writer, "endNodeId", 'n', index + 1);
+    }
+    write_orientation(writer, index, step);
+    write_speed_limits(writer, index);
+    write_real(out, "length", step.length);
+    if (step.motion != RVG_TURN && follows_nurbs(writer->options, writer->drive))
+        write_nurbs(writer, index, step);
+    write_no_actions(out);
+    write_object_end(out);
+}
+
+static rvg_status write_list(const order_writer *writer, const char *key, size_t count,
+                             void (*write_item)(const order_writer *, size_t)) {
+    rvg_cancel cancel = writer->order->cancel;
+    write_array(writer->out, key);
+    for (size_t i = 0; i < count; i++) {
+        if ((i + 1) % NODES_PER_POLL == 0 && cancel.requested(cancel.context)) return RVG_CANCELLED;
+        write_item(writer, i);
+        if (writer->out->failed) return RVG_NO_MEMORY;
+        if (writer->out->size > writer->most_size) return RVG_OVER_BUDGET;
+    }
+    write_array_end(writer->out);
+    return RVG_OK;
+}
+
+static void write_timestamp(buffer *out, struct timespec time, int decimals) {
+    struct tm utc = {0};
+    char seconds[40] = "", fraction[24], text[72];
+    gmtime_r(&time.tv_sec, &utc);
+    strftime(seconds, sizeof seconds, "%FT%T", &utc);
     snprintf(fraction, sizeof fraction, "%09ld", time.tv_nsec);
-    return json_sprintf("%s.%.*sZ", seconds, decimals, fraction);
+    snprintf(text, sizeof text, "%s.%.*sZ", seconds, decimals, fraction);
+    write_text(out, "timestamp", text);
 }
 
-rvg_status vda5050_order(const vda5050_options *options, const rvg_path *path, json_t **order) {
-    *order = NULL;
-    const dialect *speaks = find_dialect(options->version);
-    if (!speaks || path->count == 0) return RVG_BAD_ARGUMENT;
-    order_parts parts = {speaks, options->map_id, json_array(), json_array()};
-    rvg_status status =
-        parts.nodes && parts.edges ? add_motion(&parts, path->poses, path->count) : RVG_NO_MEMORY;
-    if (status == RVG_OK) {
-        *order =
-            json_pack("{sI so ss ss ss ss sI sO sO}", "headerId", options->header_id, "timestamp",
-                      timestamp(options->time, speaks->second_decimals), "version", speaks->version,
-                      "manufacturer", options->manufacturer, "serialNumber", options->serial_number,
-                      "orderId", options->order_id, "orderUpdateId", options->order_update_id,
-                      "nodes", parts.nodes, "edges", parts.edges);
-        if (!*order) status = RVG_NO_MEMORY;
+static rvg_status write_order(const order_writer *writer, const char *key) {
+    const vda5050_options *options = writer->options;
+    buffer *out = writer->out;
+    write_object(out, key);
+    write_number(out, "headerId", options->header_id);
+    write_timestamp(out, writer->order->time, options->version->second_decimals);
+    write_text(out, "version", options->version->name);
+    write_text(out, "manufacturer", options->manufacturer);
+    write_text(out, "serialNumber", options->serial_number);
+    write_text(out, "orderId", options->order_id);
+    write_number(out, "orderUpdateId", options->order_update_id);
+    rvg_status status = write_list(writer, "nodes", writer->nodes.count, write_node);
+    if (status == RVG_OK) status = write_list(writer, "edges", writer->nodes.count - 1, write_edge);
+    write_object_end(out);
+    return status;
+}
+
+/* Finds where the base ends, and what can be refused before anything is written. */
+static rvg_status survey_edges(order_writer *writer, size_t *empty_edges) {
+    size_t least_bytes = writer->nodes.count * (LEAST_NODE_BYTES + strlen(writer->options->map_id));
+    if (least_bytes > writer->order->most_bytes) return RVG_OVER_BUDGET;
+    bool has_arcs = vda5050_has_arcs(writer->options, writer->drive);
+    double length = 0;
+    for (size_t i = 0; i + 1 < writer->nodes.count; i++) {
+        rvg_step step = edge_step(writer, i);
+        if (!has_arcs && fabs(step.turn) > SAME_HEADING) return RVG_UNDRIVABLE;
+        if (length < writer->options->base_length) writer->last_released = i + 1;
+        length += step.length;
+        *empty_edges += step.motion == RVG_TURN;
     }
-    json_decref(parts.nodes);
-    json_decref(parts.edges);
+    return RVG_OK;
+}
+
+rvg_status vda5050_write(buffer *out, const char *key, const vda5050_order *order,
+                         size_t *empty_edges) {
+    order_writer writer = {.out = out,
+                           .order = order,
+                           .options = order->options,
+                           .drive = order->rules->drive.type,
+                           .most_size = out->size + order->most_bytes};
+    *empty_edges = 0;
+    rvg_status status = nodes_lay_out(&order->trajectory->path, is_global(&writer), &writer.nodes)
+                            ? survey_edges(&writer, empty_edges)
+                            : RVG_NO_MEMORY;
+    if (status == RVG_OK) status = write_order(&writer, key);
+    free(writer.nodes.items);
     return status;
 }

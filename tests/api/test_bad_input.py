@@ -47,6 +47,18 @@ def rvgd(tmp_path_factory):
     ({"via": [pose(3, 3), None]}, "/via/1", "a pose"),
     ({"obstacles": [[[0, 0], [1, 1]]]}, "/obstacles/0", "at least 3 points"),
     ({"obstacles": box(0, 0, 1, 1)}, "/obstacles/0/0", "a point"),
+    ({"goal": {"x": 10, "y": 2, "z": 0}}, "/goal/z", "plans are flat"),
+    ({"goal": {"x": 10, "y": 2, "mapId": "m"}}, "/goal/mapId", '"environment" names the map'),
+    ({"goal": {"header": {}, "pose": {}}}, "/goal/pose", "the pose inside it"),
+    ({"goal": {"x": 10, "y": 2, "theta": 0, "yaw": 0}}, "/goal/yaw", "give one of them"),
+    ({"goal": {"x": 10, "y": 2, "w": 1}}, "/goal/w", "the fields are x, y, theta, yaw"),
+    ({"start": {"position": {"x": 2, "y": 2}}}, "/start/orientation", "required"),
+    ({"start": {"position": {"x": 2, "y": 2}, "orientation": {"w": 0}}}, "/start/orientation",
+     "all zeros"),
+    ({"reverse_factor": 0.5}, "/reverse_factor", "at least 1"),
+    ({"cusp_length": -1}, "/cusp_length", "at least 0"),
+    ({"minimize": "length"}, "/minimize", "the choices are cost, time"),
+    ({"minimize": "time"}, "/minimize", "has no limits"),
     ({"vda5050": {**ORDER, "version": "1.1.0"}}, "/vda5050/version", '"1.1.0" is not supported'),
     ({"vda5050": {**ORDER, "mapId": None}}, "/vda5050/mapId", "required"),
 ])
@@ -117,6 +129,41 @@ def test_bodies_as_windows_saves_them(rvgd, encoding):
     assert json.loads(rvgd.call("GET", "/environments/copy").body.decode()) == room()
 
 
+@pytest.mark.parametrize("zone, pointer, words", [
+    (AMR, "", "must be an object"),
+    ({"polygon": AMR}, "", "needs a rule"),
+    ({"speed": 1}, "/polygon", "required"),
+    ({"polygon": AMR, "speed": 0}, "/speed", "more than 0"),
+    ({"polygon": AMR, "cost_factor": 0}, "/cost_factor", "more than 0"),
+    ({"polygon": AMR, "cost_factor": 1e9}, "/cost_factor", "at most"),
+    ({"polygon": AMR, "direction": "north"}, "/direction", "a number"),
+    ({"polygon": AMR, "blocked": 1}, "/blocked", "true or false"),
+    ({"polygon": AMR, "max_speed": 1}, "/max_speed", 'did you mean "speed"'),
+    ({"polygon": AMR, "blocked": True, "robots": "amr"}, "/robots", "an array"),
+    ({"polygon": AMR, "blocked": True, "robots": []}, "/robots", "leave it out"),
+    ({"polygon": AMR, "blocked": True, "robots": ["arm"]}, "/robots", 'did you mean "amr"'),
+])
+def test_bad_zone_names_its_field(rvgd, zone, pointer, words):
+    zones = [{"polygon": AMR, "speed": 1}, zone]
+    for answer, code in (
+            (rvgd.call("PUT", "/environments/zoned", room(zones=zones)), "invalid_environment"),
+            (rvgd.call("POST", "/plan", {**PLAN, "zones": zones}), "invalid_request")):
+        assert (*answer.error, answer.json["pointer"]) == (400, code, "/zones/1" + pointer)
+        assert words in answer.json["detail"]
+
+
+@pytest.mark.parametrize("body", [{"type": "FeatureCollection", "features": []},
+                                  {"type": "Polygon", "coordinates": [AMR]}])
+def test_geojson_as_a_plain_put_is_told_how_to_be_imported(rvgd, body):
+    answer = rvgd.call("PUT", "/environments/plan", body)
+    assert answer.error == (400, "invalid_environment")
+    assert "GeoJSON" in answer.json["detail"] and "-F map=@FILE" in answer.json["detail"]
+
+
+def robot(**members):
+    return {"robots": {"a": {"footprint": AMR, **members}}}
+
+
 @pytest.mark.parametrize("members, pointer, words", [
     ({"boundary": None}, "/boundary", "required"),
     ({"boundary": BOW_TIE}, "/boundary", "crosses itself at (2, 2)"),
@@ -133,6 +180,20 @@ def test_bodies_as_windows_saves_them(rvgd, encoding):
      'did you mean "beta"'),
     ({"robots": {"a": {"footprint": AMR, "defaults": {"alpha": 0, "beta": 0}}}},
      "/robots/a/defaults/alpha", "beta is 0 too"),
+    (robot(drive="differential"), "/robots/a/drive", 'such as {"type": "differential"}'),
+    (robot(drive={"type": "ackermann"}), "/robots/a/drive/type", "holonomic, differential, steered"),
+    (robot(drive={"type": "Steered"}), "/robots/a/drive/type", 'did you mean "steered"'),
+    (robot(drive={"type": "steered"}), "/robots/a/drive/turning_radius", "required"),
+    (robot(drive={"type": "steered", "turning_radius": 0}), "/robots/a/drive/turning_radius",
+     "more than 0"),
+    (robot(drive={"type": "differential", "turning_radius": 1}), "/robots/a/drive/turning_radius",
+     "only for a steered drive"),
+    (robot(drive={"reverse": False}), "/robots/a/drive/reverse", "holonomic"),
+    (robot(limits={"speed": 1}), "/robots/a/limits/turn_rate", "required"),
+    (robot(limits={"speed": 0, "turn_rate": 1}), "/robots/a/limits/speed", "more than 0"),
+    (robot(limits={"speed": 1, "turn_rate": 1, "reverse_speed": -0.5}),
+     "/robots/a/limits/reverse_speed", "more than 0"),
+    (robot(defaults={"minimize": "time"}), "/robots/a/defaults/minimize", "without limits"),
     ({"places": {"dock": {"x": 1}}}, "/places/dock/y", "required"),
     ({"places": [pose(1, 1)]}, "/places", "an object"),
 ])

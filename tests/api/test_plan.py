@@ -216,6 +216,11 @@ def test_order_comes_with_a_path_that_turns_on_the_spot(rvgd, version):
     ("*/*", "application/json"),
     ("application/json, image/svg+xml;q=0.9", "application/json"),
     ("image/svg+xml;q=0, */*", "application/json"),
+    ("image/svg+xml;q=0.1, */*", "application/json"),
+    ("image/svg+xml, */*", "image/svg+xml"),
+    ("image/*, application/* ; Q=0.5", "image/svg+xml"),
+    ("image/*, image/svg+xml;q=0.2, application/json;q=0.3", "application/json"),
+    ("text/html", "application/json"),
 ])
 def test_accept_chooses_the_picture(rvgd, accept, kind):
     answer = rvgd.call("POST", "/plan", {"environment": "room", **ACROSS}, {"Accept": accept})

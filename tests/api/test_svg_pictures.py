@@ -95,6 +95,68 @@ def test_a_plan_that_goes_nowhere_is_drawn(daemon):
     assert numbers(part(picture, "path").get("points"))[:2] == pytest.approx(pixel(picture, 3, 2))
 
 
+def driven_room():
+    environment = room()
+    environment["robots"]["cart"].update(drive={"type": "steered", "turning_radius": 2},
+                                         limits={"speed": 1, "turn_rate": 1})
+    return environment
+
+
+def points(line):
+    values = numbers(line.get("points"))
+    return list(zip(values[::2], values[1::2]))
+
+
+def test_an_arc_is_drawn_round_with_the_robot_along_it(daemon):
+    daemon.put("room", driven_room())
+    picture = draw_plan(daemon, goal={"x": 5, "y": 4, "theta": math.pi / 2})
+    centre = pixel(picture, 3, 4)
+    radius = math.dist(centre, pixel(picture, 3, 2))
+    track = points(part(picture, "path"))
+    middles = [((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for a, b in zip(track, track[1:])]
+    assert all(abs(math.dist(point, centre) - radius) < 0.1 for point in track + middles)
+    outlines = [numbers(use.get("transform")) for use in part(picture, "outlines")]
+    assert len(outlines) > 3 and part(picture, "heading") in part(picture, "robot")
+    for x, y, degrees in outlines:
+        assert (x - centre[0], y - centre[1]) == pytest.approx(
+            (-radius * math.sin(math.radians(degrees)), radius * math.cos(math.radians(degrees))),
+            abs=0.1)
+    assert len(part(picture, "reverse")) == 0
+
+
+def test_reversing_stands_out(daemon):
+    daemon.put("room", driven_room())
+    picture = draw_plan(daemon, via=[{"x": 7, "y": 2, "theta": 0}],
+                        goal={"x": 5, "y": 2, "theta": 0})
+    [backward] = part(picture, "reverse")
+    assert [*points(backward)[0], *points(backward)[-1]] == pytest.approx(
+        pixel(picture, 7, 2) + pixel(picture, 5, 2), abs=0.01)
+    colours = [use.get("stroke") for use in part(picture, "outlines")]
+    assert (colours[0], colours[-1]) == (None, part(picture, "reverse").get("stroke"))
+    assert len(part(picture, "vias")) == 1
+    assert "· 6 s · 2 in reverse" in "".join(part(picture, "caption").itertext())
+
+
+def test_zones_are_drawn_with_their_rules(daemon):
+    environment = room()
+    environment["robots"]["other"] = environment["robots"]["cart"]
+    environment["zones"] = [
+        {"name": "<aisle>", "polygon": block(5, 8, 4, 2), "direction": math.pi / 2, "speed": 0.3},
+        {"polygon": block(15, 4, 4, 2), "holes": [block(15, 4, 1, 1)], "blocked": True,
+         "robots": ["other"]}]
+    picture = draw_map(daemon, environment)
+    aisle, closed = part(picture, "zones")
+    assert {"<aisle> · speed 0.3 · one way", "blocked · for other"} <= set(names(picture))
+    assert numbers(aisle.find(f"{SVG}pattern").get("patternTransform"))[-1] == -90
+    assert closed[-1].get("fill") == "url(#hatching)" and closed[-1].get("d").count("M") == 2
+
+    # A plan's picture has the zones that bind its robot, and those of the request.
+    picture = draw_plan(daemon, robot="cart",
+                        zones=[{"polygon": block(15, 4, 4, 2), "cost_factor": 2}])
+    assert len(part(picture, "zones")) == 2
+    assert "cost × 2" in names(picture) and "blocked · for other" not in names(picture)
+
+
 def test_names_stay_text_whatever_they_contain(daemon):
     kept = ["</text><g id='x'/>", "R&D &amp; \"QA\"", "]]> <!--", "%s%n", "倉庫 🚚", "a\tb\r\nc",
             "long " * 500]
