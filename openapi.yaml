@@ -1202,6 +1202,10 @@ components:
           type: [object, "null"]
           propertyNames: {minLength: 1}
           additionalProperties: {$ref: "#/components/schemas/Place"}
+        unit:
+          description: Of length, such as m. Pictures and the viewer show it; nothing is converted
+          type: [string, "null"]
+          maxLength: 16
         projection:
           description: How an import turned degrees into these coordinates; kept, and not used
           type: [object, "null"]

@@ -29,6 +29,7 @@ typedef struct {
 } zone_list;
 
 typedef struct {
+    const char *unit; /* of length, only to be shown; or NULL */
     rvg_ring boundary;
     obstacle_list obstacles;
     zone_list zones;

@@ -11,7 +11,7 @@
 #include "server/input/shapes.h"
 #include "server/input/spelling.h"
 
-enum { MOST_PREBUILDS = 32 };
+enum { MOST_PREBUILDS = 32, MOST_UNIT_BYTES = 16 };
 
 #define IMPORT_ADVICE                                                                              \
     "must be imported: send it as a form, with curl -X PUT -F map=@FILE -F radius=0.3, or "        \
@@ -119,6 +119,15 @@ static bool check_notes(const field *root) {
            (!schema.value || field_expect(&schema, json_is_string(schema.value), "a string"));
 }
 
+static bool read_unit(const field *root, floor_plan *floor) {
+    field unit = field_member(root, "unit");
+    if (!unit.value) return true;
+    return read_text(&unit, &floor->unit) &&
+           (strlen(floor->unit) <= MOST_UNIT_BYTES ||
+            field_refuse(&unit, "must be a short name such as \"m\", of at most %d bytes",
+                         MOST_UNIT_BYTES));
+}
+
 static bool is_geojson(const field *root) {
     return json_is_string(field_member(root, "type").value) &&
            (field_member(root, "features").value || field_member(root, "geometry").value ||
@@ -126,14 +135,15 @@ static bool is_geojson(const field *root) {
 }
 
 static bool read_environment(const field *root, environment *env) {
-    static const char *const known[] = {"boundary",   "obstacles",   "zones",   "robots", "places",
-                                        "projection", "description", "$schema", NULL};
+    static const char *const known[] = {"boundary", "obstacles", "zones",      "robots",
+                                        "places",   "unit",      "projection", "description",
+                                        "$schema",  NULL};
     if (is_geojson(root)) return field_refuse(root, "is GeoJSON, which " IMPORT_ADVICE);
     field boundary = field_member(root, "boundary"), obstacles = field_member(root, "obstacles");
     field robots = field_member(root, "robots"), places = field_member(root, "places");
     field zones = field_member(root, "zones");
     floor_plan *floor = &env->floor;
-    return read_object(root, known, NULL) && check_notes(root) &&
+    return read_object(root, known, NULL) && check_notes(root) && read_unit(root, floor) &&
            read_ring(&boundary, &floor->boundary) &&
            read_obstacles(&obstacles, &floor->obstacles) && read_zones(&zones, &floor->zones) &&
            read_robots(&robots, env) && read_places(&places, floor) &&

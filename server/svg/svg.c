@@ -65,6 +65,12 @@ static double round_length(double limit) {
     return 2 * power <= limit ? 2 * power : power;
 }
 
+static void write_unit(svg_sheet *sheet, const svg_picture *picture) {
+    if (!picture->floor->unit) return;
+    buffer_format(sheet->out, " ");
+    sheet_text(sheet, picture->floor->unit);
+}
+
 /* Four digits, or a large number whole. */
 static void write_figure(svg_sheet *sheet, const char *before, double value, const char *after) {
     bool is_large = value >= 1e4;
@@ -77,12 +83,14 @@ static void write_totals(svg_sheet *sheet, const svg_picture *picture) {
     buffer_format(sheet->out, " · ");
     sheet_text(sheet, picture->robot.name);
     write_figure(sheet, "length ", totals->length, "");
+    write_unit(sheet, picture);
     write_figure(sheet, "rotation ", round(totals->rotation * 180 / M_PI), "°");
     if (totals->duration > 0) write_figure(sheet, "", totals->duration, " s");
     if (totals->reverse_length == 0) return;
     buffer_format(sheet->out, "<tspan fill=\"" MOTION_REVERSE_COLOUR "\">");
-    write_figure(sheet, "", totals->reverse_length, " in reverse");
-    buffer_format(sheet->out, "</tspan>");
+    write_figure(sheet, "", totals->reverse_length, "");
+    write_unit(sheet, picture);
+    buffer_format(sheet->out, " in reverse</tspan>");
 }
 
 static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
@@ -97,10 +105,13 @@ static void draw_caption(svg_sheet *sheet, const svg_picture *picture) {
 
     double length = round_length(LONGEST_SCALE_BAR / sheet->scale);
     double right = sheet->width - SHEET_MARGIN, left = right - length * sheet->scale;
+    buffer_format(sheet->out, "</text>\n<text x=\"%.6g\" y=\"%g\" text-anchor=\"end\">%.9g",
+                  left - 8, baseline, length);
+    write_unit(sheet, picture);
     buffer_format(sheet->out,
-                  "</text>\n<text x=\"%.6g\" y=\"%g\" text-anchor=\"end\">%.9g</text>\n"
-                  "<path d=\"M%.6g %gv6H%gv-6\" fill=\"none\" stroke=\"" SHEET_INK "\"/>\n</g>\n",
-                  left - 8, baseline, length, left, baseline - 8, right);
+                  "</text>\n<path d=\"M%.6g %gv6H%gv-6\" fill=\"none\" stroke=\"" SHEET_INK
+                  "\"/>\n</g>\n",
+                  left, baseline - 8, right);
 }
 
 bool svg_draw(buffer *out, const svg_picture *picture) {

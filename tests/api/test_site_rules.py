@@ -26,7 +26,7 @@ def test_a_zone_binds_only_the_robots_that_it_names(daemon, in_request):
         assert daemon.plan("site", robot=robot, **ACROSS, **extra).status == status
         assert daemon.plan("site", robot=robot, **NORTH, **extra).json["cost"] == \
             pytest.approx(cost, rel=5e-3)
-    assert daemon.metric("rvgd_cache_entries") == (1 if in_request else 2)
+    assert daemon.metric("rvgd_builds_total") == (1 if in_request else 2)
 
 
 def test_only_a_blocked_zone_rebuilds_and_only_for_its_robots(daemon):
@@ -121,8 +121,9 @@ def test_zones_count_toward_the_vertices(start_daemon):
     daemon = start_daemon("--max-vertices", 28)
     zone = {"polygon": BAND, "speed": 1}  # the site itself has 20
     daemon.put("site", site(zone, {**zone, "robots": ["amr", "twin"]}))
+    assert daemon.call("PUT", "/environments/site", site(*[zone] * 3)).status == 413
     for answer, pointer in (
-            (daemon.call("PUT", "/environments/site", site(*[zone] * 3)), "/zones/2/polygon"),
+            (daemon.call("PUT", "/environments/site", site(*[zone] * 6)), "/zones/5/polygon"),
             (daemon.plan("site", robot="amr", **NORTH, zones=[zone] * 8), "/zones/7/polygon")):
         assert answer.error == (413, "limit_exceeded")
         assert (answer.json["limit"], answer.json["pointer"]) == ("--max-vertices", pointer)

@@ -177,3 +177,9 @@ def test_offsets_and_units_change_only_the_scale_bar(daemon, x, y, unit, scale_b
     for ours, theirs in zip(part(plain, "obstacles"), part(other, "obstacles"), strict=True):
         assert numbers(theirs.get("d")) == pytest.approx(numbers(ours.get("d")), abs=0.02)
     assert part(other, "caption").findall(f"{SVG}text")[-1].text == scale_bar
+
+
+def test_the_scale_bar_shows_the_unit_as_text(daemon):
+    picture = draw_map(daemon, {**room(), "unit": "<m>"})
+    assert part(picture, "caption").findall(f"{SVG}text")[-1].text == "2 <m>"
+    assert daemon.call("PUT", "/environments/room", {**room(), "unit": "m" * 17}).status == 400
