@@ -1,4 +1,12 @@
-// Small helpers for the page's elements.
+// Small helpers for the page's elements and events.
+
+/** Wheel travel that doubles the scale. A touchpad's pinch comes as a slow wheel with Ctrl. */
+const WHEEL_PIXELS = 300;
+const PINCH_PIXELS = 70;
+const LINE_PIXELS = 30;
+
+/** A press that travels less than this many pixels is a click. */
+const CLICK_PIXELS = 4;
 
 /**
  * @template {Element} T
@@ -21,6 +29,55 @@ export const input = (id) => find(`#${id}`, HTMLInputElement);
 
 /** @param {string} id */
 export const select = (id) => find(`#${id}`, HTMLSelectElement);
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {...(Node | string)} children a string stays text
+ */
+export function create(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** @param {string} id of a template that holds one element */
+export const copyTemplate = (id) =>
+  find("*", HTMLElement, document.importNode(find(`#${id}`, HTMLTemplateElement).content, true));
+
+/**
+ * Adds or removes children until there are so many. Those that stay keep the focus and the pointer.
+ * @param {HTMLElement} parent
+ * @param {number} count
+ * @param {(index: number) => HTMLElement} make
+ */
+export function keepChildren(parent, count, make) {
+  for (const child of [...parent.children].slice(count)) child.remove();
+  while (parent.children.length < count) parent.append(make(parent.children.length));
+  return /** @type {HTMLElement[]} */ ([...parent.children]);
+}
+
+/** @param {string} id @param {() => unknown} action */
+export const onClick = (id, action) => element(id).addEventListener("click", () => action());
+
+/** @param {HTMLInputElement} field @param {number | undefined} value */
+export function showNumber(field, value) {
+  field.value = value === undefined ? "" : String(value);
+}
+
+/** @param {HTMLInputElement} field */
+export const readNumber = (field) => field.value ? field.valueAsNumber : undefined;
+
+/**
+ * Fills a list, or hides it if there are no lines.
+ * @param {HTMLElement} list
+ * @param {string[]} lines
+ */
+export function showList(list, lines) {
+  list.replaceChildren(...lines.map((line) => create("li", {}, line)));
+  list.hidden = lines.length === 0;
+}
 
 /**
  * Shows text in the element, or hides the element if there is none.
@@ -62,6 +119,21 @@ export function drag(target, down, move, end) {
       if (end) end(event);
     });
   }
+}
+
+/** @param {PointerEvent} down @param {PointerEvent} up */
+export const isClick = (down, up) =>
+  Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < CLICK_PIXELS;
+
+/**
+ * Keeps the page from scrolling.
+ * @param {WheelEvent} event
+ * @returns {number} the factor to zoom by
+ */
+export function wheelZoom(event) {
+  event.preventDefault();
+  const pixels = event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : LINE_PIXELS;
+  return 2 ** (-event.deltaY * pixels / (event.ctrlKey ? PINCH_PIXELS : WHEEL_PIXELS));
 }
 
 /**

@@ -1,34 +1,54 @@
-// The viewer. Imports point one way: panel/ and stage/ (what is seen), to service/ (calls to the
-// daemon), to model/ (the state and its geometry).
+// The viewer. Imports point one way: import/, panel/ and stage/ (what is seen), to service/ (calls
+// to the daemon), to model/ (the state and its geometry).
 
+import {startImporter} from "./import/dialog.js";
 import {keepAddress, readAddress} from "./model/address.js";
-import {startImporter} from "./panel/importer.js";
+import {startChanges} from "./panel/changes.js";
+import {startEnvironmentFields} from "./panel/environment.js";
+import {startInspector} from "./panel/inspector.js";
+import {startItemLists} from "./panel/item_list.js";
 import {startLayerFields} from "./panel/layer.js";
+import {startOptionFields} from "./panel/options.js";
 import {startPlayer} from "./panel/player.js";
-import {startRequestFields} from "./panel/request.js";
 import {startResult} from "./panel/result.js";
+import {startRobotForm} from "./panel/robot_form.js";
 import {startTokenDialog} from "./panel/token.js";
+import {startWaypointFields} from "./panel/waypoints.js";
 import {openEnvironment} from "./service/environments.js";
 import {startLayers} from "./service/layers.js";
 import {startPlanner} from "./service/planner.js";
 import {startBackdrop} from "./stage/backdrop.js";
-import {startForeground} from "./stage/foreground.js";
 import {startGestures} from "./stage/gestures.js";
-import {startHandles} from "./stage/handles.js";
+import {startItemHandles} from "./stage/item_handles.js";
+import {startLabels} from "./stage/labels.js";
+import {startPlanPainting} from "./stage/plan.js";
 import {startProblems} from "./stage/problems.js";
+import {startSelectionPainting} from "./stage/selection.js";
+import {startTools} from "./stage/tools.js";
 import {startView} from "./stage/view.js";
+import {startWaypointHandles} from "./stage/waypoint_handles.js";
 
 startView();
 startBackdrop();
-startForeground();
+startPlanPainting();
+startSelectionPainting();
+startLabels();
 startGestures();
-startHandles();
+startTools();
+startWaypointHandles();
+startItemHandles();
 startProblems();
 
-startRequestFields();
+startEnvironmentFields();
+startWaypointFields();
+startOptionFields();
 startLayerFields();
 startResult();
 startPlayer();
+startInspector();
+startRobotForm();
+startItemLists();
+startChanges();
 startImporter();
 startTokenDialog();
 

@@ -26,5 +26,12 @@ def room(daemon, page):
     """The page, showing ROOM and the plan from "in" to "out"."""
     daemon.put("room", ROOM)
     page.open(daemon.url)
-    assert page.settle()
+    assert page.plan()
     return page
+
+
+@pytest.fixture
+def editor(room):
+    """The page, editing ROOM."""
+    room["#tab-edit"].click()
+    return room

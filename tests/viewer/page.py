@@ -17,6 +17,9 @@ from selenium.webdriver.support.select import Select
 
 from support.process import wait_until
 
+# The modifiers of a mouse event.
+ALT, SHIFT = 1, 8
+
 
 def start_chromium():
     options = webdriver.ChromeOptions()
@@ -72,6 +75,12 @@ class Page:
     def __getitem__(self, selector):
         return self.driver.find_element(By.CSS_SELECTOR, selector)
 
+    def texts(self, selector):
+        return [found.text for found in self.driver.find_elements(By.CSS_SELECTOR, selector)]
+
+    def button(self, text):
+        return self.driver.find_element(By.XPATH, f"//button[normalize-space(.//text())='{text}']")
+
     def shown(self, selector):
         """Waits for the element to appear."""
         wait_until(lambda: self[selector].is_displayed())
@@ -80,7 +89,7 @@ class Page:
     def value(self, selector):
         return self[selector].get_property("value")
 
-    def settle(self):
+    def plan(self):
         """Waits until the request's answer is drawn, and returns the plan, if there is one."""
         wait_until(lambda: self.evaluate("!state.planning && Boolean(state.plan || state.problem)"))
         self.next_frame()
@@ -97,9 +106,12 @@ class Page:
         corner = self["#map"].rect
         return round(corner["x"] + left), round(corner["y"] + top)
 
+    def box(self, selector):
+        return self.driver.execute_script("return arguments[0].getBoundingClientRect()",
+                                          self[selector])
+
     def middle(self, selector):
-        box = self.driver.execute_script("return arguments[0].getBoundingClientRect()",
-                                         self[selector])
+        box = self.box(selector)
         return round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2)
 
     def screenshot(self, name=None):
@@ -110,6 +122,23 @@ class Page:
             folder.mkdir(parents=True, exist_ok=True)
             image.save(folder / f"{name}.png")
         return image
+
+    def labels(self):
+        """Each line of text on the map, with its box in the stage's pixels."""
+        return self.evaluate("""(async () => {
+            const context = document.querySelector("#labels").getContext("2d"), labels = [];
+            context.fillText = (text, x, y) => {
+              const half = context.measureText(text).width / 2, transform = context.getTransform();
+              const [a, b] = [-1, 1].map((sign) =>
+                transform.transformPoint({x: x + sign * half, y: y + sign * 6}));
+              labels.push({text, box: [a.x, a.y, b.x, b.y]});
+              CanvasRenderingContext2D.prototype.fillText.call(context, text, x, y);
+            };
+            store.update({camera: {...state.camera}});
+            await new Promise(requestAnimationFrame);
+            delete context.fillText;
+            return labels;
+        })()""", store="model/state")
 
     def colour_at(self, x, y):
         return self.screenshot().getpixel(self.pixel(x, y))
@@ -126,11 +155,16 @@ class Page:
             "type": f"mouse{kind}", "x": pixel[0], "y": pixel[1], "button": "left",
             "clickCount": 1, **more})
 
-    def drag(self, start, end):
-        self.mouse("Pressed", start)
-        self.mouse("Moved", [(a + b) / 2 for a, b in zip(start, end)])
-        self.mouse("Moved", end)
-        self.mouse("Released", end)
+    def click(self, pixel, **more):
+        for kind in ("Pressed", "Released"):
+            self.mouse(kind, pixel, **more)
+        self.next_frame()
+
+    def drag(self, start, end, **more):
+        self.mouse("Pressed", start, **more)
+        self.mouse("Moved", [(a + b) / 2 for a, b in zip(start, end)], **more)
+        self.mouse("Moved", end, **more)
+        self.mouse("Released", end, **more)
         self.next_frame()
 
     def wheel(self, pixel, travel):
@@ -168,6 +202,18 @@ class Page:
               document.body.dispatchEvent(
                 new DragEvent(type, {dataTransfer, bubbles: true, cancelable: true}));
             }""", encoded)
+        self.previewed()
+
+    def save(self):
+        """Clicks Save, and returns what the editor then says of the changes."""
+        self["#save"].click()
+        wait_until(lambda: not self.evaluate("state.saving"))
+        return self["#save-status"].text
+
+    def previewed(self):
+        """Waits until the import's preview is drawn."""
+        wait_until(lambda: self["#import-dialog form"].get_attribute("aria-busy") == "false")
+        self.next_frame()
 
     def copied_request(self):
         """The body of the command that "Copy as curl" gives."""

@@ -1,7 +1,9 @@
 """What the map looks like: both colour schemes, any coordinates, any names, and ten halls."""
+import itertools
 import json
 
 import pytest
+from shapely.geometry import box
 
 from rooms import ROOM
 from support.process import wait_until
@@ -9,17 +11,18 @@ from support.service import ROOT
 from support.shapes import block
 from support.warehouse import warehouse
 
+EXAMPLE = ROOT / "examples/environments/warehouse.json"
+
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_example_follows_the_colour_scheme(daemon, page, scheme):
-    daemon.call("PUT", "/environments/warehouse",
-                (ROOT / "examples/environments/warehouse.json").read_bytes())
+    daemon.call("PUT", "/environments/warehouse", EXAMPLE.read_bytes())
     page.set_scheme("dark" if scheme == "light" else "light")
     page.open(daemon.url)
-    assert page.settle()
+    assert page.plan()
     page.set_scheme(scheme)
     wait_until(lambda: page.evaluate("state.dark") == (scheme == "dark"))
-    picture = page.screenshot(f"warehouse-{scheme}").crop((320, 0, 1440, 900))
+    picture = page.screenshot(f"warehouse-{scheme}").crop((330, 0, 1440, 900))
     counts = {colour: count for count, colour in picture.getcolors(1 << 24)}
     assert all(counts[page.colour(name)] > 20000 for name in ("floor", "obstacle", "outside"))
     assert (sum(page.colour("floor")) < 200) == (scheme == "dark")
@@ -33,7 +36,7 @@ def test_utm_offsets_and_millimetres_draw_to_the_pixel(daemon, page, x, y, unit)
                        "holes": [block(x, y, 2 * unit, 2 * unit)]}],
         "robots": {"cart": {"footprint": block(0, 0, 1.2 * unit, 0.8 * unit)}}})
     page.open(daemon.url)
-    assert page.settle()
+    assert page.plan()
     picture = page.screenshot()
     for height, name in ((0.94, "floor"), (1.06, "obstacle"), (1.94, "obstacle")):
         assert picture.getpixel(page.pixel(x + 0.5 * unit, y + height * unit)) == page.colour(name)
@@ -43,7 +46,7 @@ def test_names_stay_text(daemon, page):
     name = "<b>R&D</b> 'é\""
     daemon.put("room", {**ROOM, "obstacles": [{**ROOM["obstacles"][0], "name": name}]})
     page.open(daemon.url)
-    page.settle()
+    page.plan()
     page.mouse("Moved", page.pixel(10, 5), button="none")
     assert page.shown("#under-pointer").text.endswith(f" · {name}")
     assert page.evaluate("document.querySelector('b')") is None
@@ -70,7 +73,7 @@ def test_a_list_that_the_daemon_cut_short_is_not_drawn(room, grown, edges, kept)
 def test_ten_halls_pan_without_being_painted_and_zoom_about_the_pointer(daemon, page):
     daemon.put("halls", warehouse(halls=10, count=0)[0])
     page.open(daemon.url, "environment=halls&robot=amr&resolution=4&start=2,22,0&goal=498,82,0")
-    assert page.settle()
+    assert page.plan()
     page.screenshot("ten-halls")
 
     # Sixty frames of panning. Only a pause between two of them may bring a painting.
@@ -98,3 +101,34 @@ def test_ten_halls_pan_without_being_painted_and_zoom_about_the_pointer(daemon, 
     wait_until(lambda: page.colour_at(*rack) == page.colour("obstacle"))
     page.drag(pointer, (pointer[0] + 100, pointer[1] - 200))
     assert page.pixel(*rack) == pytest.approx((pointer[0] + 100, pointer[1] - 200), abs=9)
+
+
+@pytest.mark.parametrize("width, height", [(400, 800), (800, 600)])
+def test_labels_do_not_collide_in_a_small_window(daemon, page, width, height):
+    daemon.call("PUT", "/environments/warehouse", EXAMPLE.read_bytes())
+    page.resize(width, height)
+    page.open(daemon.url)
+    assert page.plan()
+    page.screenshot(f"warehouse-{width}")
+    boxes = [box(*label["box"]) for label in page.labels()]
+    assert len(boxes) >= 10
+    assert not any(a.intersection(b).area for a, b in itertools.combinations(boxes, 2))
+    assert all(box(0, 0, *map(page.box("#map").get, ("width", "height"))).covers(b) for b in boxes)
+    assert page["#panel"].get_property("scrollWidth") <= page.box("#panel")["width"]
+
+
+@pytest.mark.parametrize("width, zoom, goal", [
+    (1440, 0, "10,5,1.57"), (1440, -700, "10,6,1.57"), (1440, 0, "19.9,11.9,0"),
+    (400, -400, "10,6,0")])
+def test_an_errors_note_never_covers_the_robot(daemon, page, width, zoom, goal):
+    daemon.put("room", ROOM)
+    page.resize(width, 800)
+    page.open(daemon.url, f"robot=crate&start=in&goal={goal}")
+    assert page.plan() is None
+    if zoom:
+        page.wheel(page.pixel(10, 6), zoom)
+    page.screenshot(f"collision-{width}{zoom}")
+    x, y, _ = map(float, goal.split(","))
+    note = box(*map(page.box("#problem").get, ("left", "top", "right", "bottom")))
+    robot = box(*page.pixel(x - 1, y + 1), *page.pixel(x + 1, y - 1))
+    assert box(0, 0, width, 800).covers(note) and not note.intersects(robot)

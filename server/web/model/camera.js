@@ -2,7 +2,11 @@
 
 import {clamp, middleOf} from "./geometry.js";
 
+/** Pixels round a fitted map, which leave room for the player and the zoom buttons. */
 const FIT_MARGIN = 56;
+
+/** In a small window the margin gives way, so that the map has this part of it. */
+const LEAST_FIT = 0.9;
 
 /** How far the user may zoom, in multiples of the scale that fits the map. */
 const LEAST_ZOOM = 0.25;
@@ -54,11 +58,12 @@ export function roundLength(camera, pixels) {
 /**
  * @param {Camera} camera
  * @param {Box} box
+ * @param {number} margin in pixels
  * @returns {Camera}
  */
-export function fitted(camera, box) {
+export function fitted(camera, box, margin = FIT_MARGIN) {
   /** @param {number} pixels */
-  const room = (pixels) => Math.max(pixels - 2 * FIT_MARGIN, pixels * 0.85);
+  const room = (pixels) => Math.max(pixels - 2 * margin, pixels * LEAST_FIT);
   const [x, y] = middleOf(box);
   const scale = Math.min(room(camera.width) / (box.right - box.left),
     room(camera.height) / (box.top - box.bottom));

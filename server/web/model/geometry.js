@@ -37,6 +37,31 @@ export const middleOf = (box) => [(box.left + box.right) / 2, (box.bottom + box.
 export const overlap = (a, b) =>
   a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
 
+/** @param {Box} outer @param {Box} inner */
+export const encloses = (outer, inner) => outer.left <= inner.left && inner.right <= outer.right &&
+  outer.bottom <= inner.bottom && inner.top <= outer.top;
+
+/** @param {Point} middle @param {number} width @param {number} height @returns {Box} */
+export const boxAround = ([x, y], width, height = width) =>
+  ({left: x - width / 2, bottom: y - height / 2, right: x + width / 2, top: y + height / 2});
+
+/** @param {Box} box */
+export const cornersOf = (box) => rectangle([box.left, box.bottom], [box.right, box.top]);
+
+/** @param {Box} box */
+export const longestSide = (box) => Math.max(box.right - box.left, box.top - box.bottom);
+
+/** @param {Point} a @param {Point} b */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/**
+ * Fifteen digits drop a sum's binary noise, so that 0.1 moved by 0.2 is saved as 0.3.
+ * @param {Point} point
+ * @param {Point} offset
+ */
+export const shifted = (point, offset) =>
+  offset.map((by, axis) => Number((point[axis] + by).toPrecision(15)));
+
 /** @param {Point} corner @param {Point} opposite */
 export const rectangle = ([x0, y0], [x1, y1]) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
 
@@ -67,6 +92,25 @@ export function crossings(rings, axis, level) {
  */
 export const contains = (rings, [x, y]) =>
   crossings(rings, 0, y).filter((crossing) => crossing > x).length % 2 === 1;
+
+/**
+ * To the nearest point of a line through these points.
+ * @param {Point[]} line
+ * @param {Point} point
+ */
+export const distanceToLine = (line, [x, y]) => line.slice(1).reduce((least, [bx, by], i) => {
+  const [ax, ay] = line[i];
+  const dx = bx - ax, dy = by - ay;
+  const t = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+  return Math.min(least, Math.hypot(ax + t * dx - x, ay + t * dy - y));
+}, Infinity);
+
+/**
+ * Without a last corner that repeats the first.
+ * @param {Ring} ring
+ */
+export const openRing = (ring) =>
+  distance(ring[0], ring[ring.length - 1]) === 0 ? ring.slice(0, -1) : ring;
 
 /**
  * Twice the area, which is positive for a counter-clockwise ring.

@@ -1,49 +1,45 @@
 // The state as a /plan request.
 
+import {named} from "./items.js";
+import {OPTIONS, STANDARD_OPTIONS, appliesTo} from "./options.js";
 import {state} from "./state.js";
 
 /** @type {import("./state.js").Keys} */
-export const REQUEST_KEYS = ["environment", "robot", "start", "goal", "options", "obstacles"];
+export const REQUEST_KEYS = ["environment", "robot", "waypoints", "options", "obstacles"];
 
-/**
- * The daemon's defaults.
- * @type {Options}
- */
-const DEFAULTS = {resolution: 36, alpha: 1, beta: 0, clearance: 0, refine: true};
+/** @returns {Robot | null} */
+export function currentRobot() {
+  const item = state.environment && named(state.environment.robots, state.robot);
+  return item && item.body;
+}
 
-export const NUMERIC_OPTIONS = /** @type {const} */ (["resolution", "alpha", "beta", "clearance"]);
-
-export const currentRobot = () =>
-  state.environment && state.environment.robots.get(state.robot) || null;
+/** @returns {Options} those that the user set, and that mean something for this robot */
+export const givenOptions = () => Object.fromEntries(OPTIONS
+  .filter((option) => option.name in state.options && appliesTo(option, currentRobot()))
+  .map(({name}) => [name, state.options[name]]));
 
 /** @returns {Options} those in force */
 export function currentOptions() {
   const robot = currentRobot();
-  return {...DEFAULTS, ...(robot && robot.defaults), ...state.options};
+  return {...STANDARD_OPTIONS, ...(robot && robot.defaults), ...givenOptions()};
 }
 
-/**
- * Where an end lies. A goal that leaves the heading open has the one that the plan chose.
- * @param {End} end
- * @returns {Pose | null}
- */
-export function currentPose(end) {
-  const target = state[end];
-  const chosen = state.plan && end === "goal" ? state.plan.path[state.plan.path.length - 1] : null;
-  return target && {theta: chosen ? chosen.theta : 0, ...target};
-}
+/** @param {Role} role */
+export const waypointsOf = (role) => state.waypoints.filter((waypoint) => waypoint.role === role);
 
 /** The request's body, or null while something is missing. */
 export function planRequest() {
-  const {environment, robot, goal, options, obstacles} = state;
-  const start = currentPose("start");
-  if (!environment || !robot || !start || !goal) return null;
+  const {environment, robot, obstacles} = state;
+  const [[start], via, goals] = /** @type {Role[]} */ (["start", "via", "goal"])
+    .map((role) => waypointsOf(role).map(({x, y, theta}) => ({x, y, theta})));
+  if (!environment || !robot || !start || !goals.length) return null;
   return {
     environment: environment.name,
     robot,
-    start: {x: start.x, y: start.y, theta: start.theta},
-    goal,
-    ...options,
+    start: {...start, theta: start.theta || 0},
+    ...(via.length ? {via} : {}),
+    goal: goals.length === 1 ? goals[0] : goals,
+    ...givenOptions(),
     ...(obstacles.length ? {obstacles} : {}),
   };
 }

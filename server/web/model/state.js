@@ -5,9 +5,15 @@
 export const state = {
   listings: null,
   environment: null,
+  mapWarnings: [],
+  mode: "plan",
+  camera: {x: 0, y: 0, scale: 1, width: 1, height: 1},
+  dark: false,
+  tool: null,
+  sketch: null,
+
   robot: "",
-  start: null,
-  goal: null,
+  waypoints: [],
   options: {},
   obstacles: [],
   planning: false,
@@ -17,12 +23,19 @@ export const state = {
   position: 0,
   playing: false,
   layerTheta: null,
+  layerEdges: true,
   layer: null,
   layerProblem: null,
-  camera: {x: 0, y: 0, scale: 1, width: 1, height: 1},
-  drawing: false,
-  sketch: null,
-  dark: false,
+
+  changes: [],
+  draft: null,
+  conflicts: [],
+  undoable: [],
+  redoable: [],
+  selection: [],
+  dragged: null,
+  saving: false,
+  editProblem: "",
 };
 
 /** @typedef {(keyof State)[]} Keys */
@@ -68,12 +81,12 @@ export function watchFrames(keys, run) {
 }
 
 /**
- * As watch, but only once the keys have rested.
+ * As watch, but only once the keys have not changed for a while.
  * @param {Keys} keys
  * @param {number} milliseconds
  * @param {() => void} run
  */
-export function watchRested(keys, milliseconds, run) {
+export function watchDebounced(keys, milliseconds, run) {
   let timer = 0;
   watch(keys, () => {
     clearTimeout(timer);

@@ -1,9 +1,9 @@
-// The switch and the slider that choose a layer to show.
+// The switches and the slider that choose a layer to show.
 
 import {element, input, say} from "../dom.js";
 import {toDegrees, toRadians, wrap} from "../model/geometry.js";
-import {currentPose} from "../model/request.js";
 import {state, update, watch} from "../model/state.js";
+import {waypointPose} from "../model/waypoints.js";
 
 function describeLayer() {
   const {layer, layerProblem} = state;
@@ -16,10 +16,10 @@ function describeLayer() {
 
 export function startLayerFields() {
   const shown = input("show-layer"), heading = input("layer-heading");
-  shown.addEventListener("change", () => {
-    const start = currentPose("start");
-    update({layerTheta: shown.checked && start ? start.theta : null});
-  });
+  shown.addEventListener("change", () =>
+    update({layerTheta: shown.checked ? waypointPose(0).theta : null}));
+  const edges = input("layer-edges");
+  edges.addEventListener("change", () => update({layerEdges: edges.checked}));
   heading.addEventListener("input", () => update({layerTheta: toRadians(heading.valueAsNumber)}));
 
   watch(["layerTheta"], () => {

@@ -1,18 +1,26 @@
-// Plays and scrubs the robot along the path.
+// Plays and scrubs the robot along the path: in real time, if the plan has times.
 
-import {element, input} from "../dom.js";
-import {clamp, radiusOf, toDegrees} from "../model/geometry.js";
+import {element, input, select} from "../dom.js";
 import {rounded} from "../model/camera.js";
+import {durationText, speedText} from "../model/format.js";
+import {clamp, radiusOf, toDegrees} from "../model/geometry.js";
 import {poseAt} from "../model/motion.js";
 import {currentRobot} from "../model/request.js";
 import {state, update, watch} from "../model/state.js";
 
-/** The robot goes about this many of its radii a second, within these lengths of a whole run. */
+/** With no times, the robot goes about this many radii a second, in a run of these lengths. */
 const RADII_PER_SECOND = 8;
 const LEAST_SECONDS = 2;
 const MOST_SECONDS = 15;
 
 let frame = 0;
+
+/** @param {Plan} plan @param {Robot} robot */
+function playingSeconds(plan, robot) {
+  if (plan.duration) return plan.duration / Number(select("play-rate").value);
+  const radii = plan.length / radiusOf(robot.footprint) + plan.rotation;
+  return clamp(radii / RADII_PER_SECOND, LEAST_SECONDS, MOST_SECONDS);
+}
 
 /** @param {number | null} before the last frame's time */
 function advance(before) {
@@ -22,19 +30,20 @@ function advance(before) {
       update({playing: false});
       return;
     }
-    const radii = state.plan.length / radiusOf(robot.footprint) + state.plan.rotation;
-    const seconds = clamp(radii / RADII_PER_SECOND, LEAST_SECONDS, MOST_SECONDS);
-    const position = Math.min(1, state.position + (before ? now - before : 0) / 1000 / seconds);
+    const elapsed = (before ? now - before : 0) / 1000;
+    const position = Math.min(1, state.position + elapsed / playingSeconds(state.plan, robot));
     update({position, playing: position < 1});
     if (state.playing) advance(now);
   });
 }
 
-function describePose() {
-  const robot = currentRobot();
-  if (!robot || !state.plan) return "";
-  const {x, y, theta} = poseAt(state.plan.path, robot.footprint, state.position);
-  return `${rounded(state.camera, [x, y]).join(", ")}, ${Math.round(toDegrees(theta))}°`;
+/** @param {Plan} plan */
+function describeMoment(plan) {
+  const {x, y, theta, time = 0, speed = 0} = poseAt(plan, state.position);
+  return {
+    pose: `${rounded(state.camera, [x, y]).join(", ")}, ${Math.round(toDegrees(theta))}°`,
+    clock: plan.duration ? `${durationText(time)} · ${speedText(speed.toFixed(2))}` : "",
+  };
 }
 
 export function startPlayer() {
@@ -51,9 +60,11 @@ export function startPlayer() {
   });
   watch(["plan", "position"], () => {
     for (const control of [play, scrubber]) control.toggleAttribute("disabled", !state.plan);
-    const pose = describePose();
+    const {pose, clock} = state.plan ? describeMoment(state.plan) : {pose: "", clock: ""};
     scrubber.valueAsNumber = state.position * Number(scrubber.max);
-    scrubber.setAttribute("aria-valuetext", pose);
+    scrubber.setAttribute("aria-valuetext", clock || pose);
     element("pose").textContent = pose;
+    element("clock").textContent = clock;
+    element("play-rate").hidden = !clock;
   });
 }

@@ -1,35 +1,83 @@
-// The plan's figures, a build's progress, and the request as a curl command.
+// The plan's figures, legs and warnings, a build's progress, and the request as a curl command.
 
-import {element, find, say} from "../dom.js";
+import {create, element, find, onClick, say, showList} from "../dom.js";
+import {capitalised, counted, durationText, figure, lengthText} from "../model/format.js";
 import {toDegrees} from "../model/geometry.js";
 import {REQUEST_KEYS, planRequest} from "../model/request.js";
 import {state, watch} from "../model/state.js";
+import {firstIndexOf, waypointTitle} from "../model/waypoints.js";
 import {curlCommand} from "../service/client.js";
 
-const GRAPH_SOURCES = {memory: "in memory", store: "read from the store", built: "built"};
-
-/** @param {number} value */
-const figure = (value) => value >= 1000 ? value.toFixed(0) : value.toPrecision(4);
+const GRAPH_SOURCES = {memory: "", store: "reading the graph", built: "building the graph"};
 
 /** @param {number} ms */
-const duration = (ms) => ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` :
+const computingTime = (ms) => ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` :
   `${(ms / 1000).toFixed(1)} s`;
+
+/** @param {Plan} plan */
+function describeComputing({timing, graph, resolution}) {
+  const total = timing.queue_ms + timing.graph_ms + timing.search_ms + timing.refine_ms;
+  const source = GRAPH_SOURCES[graph];
+  const wait = source && ` (${computingTime(timing.graph_ms)} ${source})`;
+  return `Computed in ${computingTime(total)}${wait}, with ${resolution} headings`;
+}
+
+/** @param {string} end @param {number} moved @param {number} turned */
+function describeAdjustment(end, moved = 0, turned = 0) {
+  const changes = [
+    moved && `moved by ${lengthText(moved)}`,
+    turned && `turned by ${Math.abs(toDegrees(turned)).toFixed(1)}°`,
+  ].filter(Boolean);
+  return changes.length ? [`The ${end} was ${changes.join(" and ")}, so the robot fits.`] : [];
+}
+
+/**
+ * The title of the waypoint at which a leg ends.
+ * @param {Plan} plan
+ * @param {number} leg
+ */
+function legEnd({goal_index: chosen = 0}, leg) {
+  const index = leg + 1 < firstIndexOf("goal") ? leg + 1 : firstIndexOf("goal") + chosen;
+  return state.waypoints[index] ? waypointTitle(index) : "";
+}
+
+/** @param {Plan | null} plan */
+function showLegs(plan) {
+  const legs = plan && plan.legs || [];
+  element("legs").hidden = legs.length < 2;
+  if (!plan) return;
+  find("#legs tbody", HTMLElement).replaceChildren(...legs.map(({length, cost, duration}, leg) =>
+    create("tr", {}, ...[
+      legEnd(plan, leg), lengthText(length), duration === undefined ? "–" : durationText(duration),
+      figure(cost),
+    ].map((text) => create("td", {}, text)))));
+}
+
+/** @param {Plan | null} plan */
+function showFigures(plan) {
+  const duration = plan ? plan.duration : undefined;
+  say(element("length"), plan ? lengthText(plan.length) : "–");
+  say(element("duration"), duration === undefined ? "–" : durationText(duration));
+  element("duration").title = plan && duration === undefined ? "This robot has no limits" : "";
+  say(element("cost"), plan ? figure(plan.cost) : "–");
+  say(element("rotation"), plan ? `Turns by ${toDegrees(plan.rotation).toFixed(0)}° in all` : "");
+  say(element("reversing"), plan && plan.reverse_length ?
+    `${lengthText(plan.reverse_length)} in reverse, ${counted(plan.cusps || 0, "gear change")}` :
+    "");
+  say(element("computing"), plan ? describeComputing(plan) : "");
+}
 
 function showPlan() {
   const {plan} = state;
-  say(element("length"), plan ? figure(plan.length) : "–");
-  say(element("rotation"), plan ? `${toDegrees(plan.rotation).toFixed(0)}°` : "–");
-  if (!plan) {
-    say(element("time"), "–");
-    element("timing").textContent = "";
-    return;
-  }
-  const {queue_ms: queue, graph_ms: graph, search_ms: search, refine_ms: refine} = plan.timing;
-  say(element("time"), duration(queue + graph + search + refine));
-  element("timing").textContent =
-    `Cost ${figure(plan.cost)}, ${plan.path.length} poses, resolution ${plan.resolution}\n` +
-    `Search ${duration(search)}, refine ${duration(refine)}\n` +
-    `Graph ${GRAPH_SOURCES[plan.graph]}${plan.graph === "memory" ? "" : ` in ${duration(graph)}`}`;
+  showFigures(plan);
+  showLegs(plan);
+  say(element("chosen-goal"), plan && plan.goal_index !== undefined ?
+    `${legEnd(plan, Infinity)} is the cheapest to reach` : "");
+  showList(element("plan-warnings"), plan ? [
+    ...describeAdjustment("start", plan.start_moved, plan.start_turned),
+    ...describeAdjustment("goal", plan.goal_moved, plan.goal_turned),
+    ...(plan.warnings || []).map(capitalised),
+  ] : []);
 }
 
 function showBuild() {
@@ -38,7 +86,7 @@ function showBuild() {
   if (!build) return;
   find("#build progress", HTMLProgressElement).value = build.progress;
   say(element("build-text"),
-    `Building the graph at resolution ${build.resolution}: ${Math.floor(100 * build.progress)} %`);
+    `Building the graph for ${build.resolution} headings: ${Math.floor(100 * build.progress)} %`);
 }
 
 function startCopying() {
@@ -47,7 +95,7 @@ function startCopying() {
     command.hidden = true;
     say(element("copied"), "");
   });
-  element("copy").addEventListener("click", () => {
+  onClick("copy", () => {
     const request = planRequest();
     if (!request) return;
     command.value = curlCommand("plan", request);

@@ -56,6 +56,7 @@ export async function call(route, request = {}) {
   if (response.status === 401 && (token !== storedToken() || await renewToken())) {
     return call(route, request);
   }
+  if (response.status === 204) return {value: {}, problem: null};
   if (body && response.ok) return {value: body, problem: null};
   if (body && body.code) return {value: null, problem: body};
   return failure("unreachable", `The answer (HTTP ${response.status}) is not the daemon's.`);

@@ -2,11 +2,12 @@
 
 import {visibleBox} from "../model/camera.js";
 import {graphKey} from "../model/request.js";
-import {state, update, watch, watchRested} from "../model/state.js";
+import {state, update, watch, watchDebounced} from "../model/state.js";
 import {awaitingGraph} from "./builds.js";
 import {call, environmentRoute} from "./client.js";
 
-const REST_MS = 80;
+/** A layer is fetched once the view has been still for this long. */
+const DEBOUNCE_MS = 80;
 
 let running = new AbortController();
 
@@ -46,12 +47,14 @@ async function fetchLayer() {
 
 export function startLayers() {
   let shown = "";
-  watch(["environment", "robot", "options", "layerTheta"], () => {
+  /** @type {import("../model/state.js").Keys} */
+  const keys = ["environment", "robot", "options", "layerTheta"];
+  watch(keys, () => {
     const wanted = state.layerTheta === null ? "" : graphKey();
     if (wanted === shown) return;
     shown = wanted;
     running.abort();
     update({layer: null, layerProblem: null});
   });
-  watchRested(["environment", "robot", "options", "layerTheta", "camera"], REST_MS, fetchLayer);
+  watchDebounced([...keys, "camera"], DEBOUNCE_MS, fetchLayer);
 }

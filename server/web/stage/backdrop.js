@@ -1,15 +1,18 @@
 // Keeps the floor on screen as the camera moves. A floor that is slow to paint is not painted
-// during a gesture: its last picture slides over a picture of the whole map, until the view rests.
+// during a gesture: its last picture slides over a picture of the whole map, until the view stops.
 
 import {find} from "../dom.js";
 import {fitted, toMap, toPixel} from "../model/camera.js";
-import {state, watchFrames, watchRested} from "../model/state.js";
+import {SHOWN_KEYS, shownEnvironment} from "../model/draft.js";
+import {state, watchDebounced, watchFrames} from "../model/state.js";
 import {paintFloor} from "./floor.js";
 import {Painter} from "./painter.js";
 
 /** A picture of at most this many points is painted anew in every frame. */
 const QUICK_POINTS = 1500;
-const REST_MS = 120;
+
+/** A slower one is painted once the view has been still for this long. */
+const DEBOUNCE_MS = 120;
 
 class Picture {
   /** @param {string} selector */
@@ -22,7 +25,8 @@ class Picture {
   /** @param {Camera} camera @param {Layer | null} layer */
   paint(camera, layer) {
     const painter = new Painter(this.canvas, camera);
-    if (state.environment) paintFloor(painter, state.environment, layer);
+    const environment = shownEnvironment(), robot = state.mode === "plan" ? state.robot : "";
+    if (environment) paintFloor(painter, environment, {layer, robot});
     this.camera = camera;
     this.points = painter.points;
     Object.assign(this.canvas.style, {width: `${camera.width}px`, height: `${camera.height}px`});
@@ -38,19 +42,25 @@ class Picture {
   }
 }
 
+function shownLayer() {
+  const {layer, layerEdges, mode} = state;
+  if (!layer || mode === "edit") return null;
+  return layerEdges ? layer : {...layer, edges: [], vertices: []};
+}
+
 export function startBackdrop() {
   const overview = new Picture("#overview");
   const detail = new Picture("#detail");
 
   const paint = () => {
-    detail.paint(state.camera, state.layer);
+    detail.paint(state.camera, shownLayer());
     overview.canvas.hidden = true;
   };
-  watchFrames(["environment", "dark"], () => {
+  watchDebounced([...SHOWN_KEYS, "robot", "dark"], DEBOUNCE_MS, () => {
     const {camera, environment} = state;
     overview.paint(environment ? fitted(camera, environment.box) : camera, null);
   });
-  watchFrames(["environment", "layer", "dark"], paint);
+  watchFrames([...SHOWN_KEYS, "robot", "layer", "layerEdges", "dark"], paint);
   watchFrames(["camera"], () => {
     if (detail.camera === state.camera) return;
     if (detail.points <= QUICK_POINTS) {
@@ -61,7 +71,7 @@ export function startBackdrop() {
       detail.slide();
     }
   });
-  watchRested(["camera"], REST_MS, () => {
+  watchDebounced(["camera"], DEBOUNCE_MS, () => {
     if (detail.camera !== state.camera) paint();
   });
 }

@@ -1,11 +1,12 @@
-// Paints what the plan lies on: the floor, a layer, the obstacles and their names.
+// Paints what the plan lies on: the floor, the zones, a layer and the obstacles.
 
 import {roundLength, toPixel, visibleBox} from "../model/camera.js";
-import {crossings, middleOf, overlap} from "../model/geometry.js";
-import {FONT_PIXELS} from "./painter.js";
+import {longestSide, overlap} from "../model/geometry.js";
+import {paintZone} from "./zones.js";
 
 /** @typedef {import("./painter.js").Painter} Painter */
 
+/** The grid's lines are at most this far apart, as the scale bar is long. */
 const GRID_PIXELS = 120;
 
 /** Below this many pixels, an outline would hide the obstacle, and costs more than its fill. */
@@ -33,11 +34,10 @@ function paintGraph(painter, {edges, vertices}) {
   }
 }
 
-/** @param {Painter} painter @param {Obstacle[]} obstacles */
+/** @param {Painter} painter @param {Item[]} obstacles */
 function paintObstacles(painter, obstacles) {
-  /** @param {Obstacle} obstacle */
-  const isSmall = ({box}) =>
-    Math.max(box.right - box.left, box.top - box.bottom) * painter.camera.scale < LEAST_OUTLINED;
+  /** @param {Item} obstacle */
+  const isSmall = ({box}) => longestSide(box) * painter.camera.scale < LEAST_OUTLINED;
   painter.use({fill: "obstacle-far"});
   for (const {rings} of obstacles.filter(isSmall)) painter.trace(rings).fill("evenodd");
   painter.use({fill: "obstacle", stroke: "obstacle-line", width: 0.75});
@@ -45,44 +45,11 @@ function paintObstacles(painter, obstacles) {
 }
 
 /**
- * The first stretch inside the rings of a line through the point. The middle of an L is outside it.
- * @param {Ring[]} rings
- * @param {number} axis along which the line runs
- * @param {Point} point
- */
-function firstStretch(rings, axis, point) {
-  const [from = 0, to = 0] = crossings(rings, axis, point[1 - axis]);
-  return {middle: Object.assign([...point], {[axis]: (from + to) / 2}), length: to - from};
-}
-
-/**
- * Writes the name on the obstacle, lying or upright, if it fits.
- * @param {Painter} painter
- * @param {Obstacle} obstacle
- */
-function nameObstacle({camera, context}, {name, rings, box}) {
-  if (Math.min(box.right - box.left, box.top - box.bottom) * camera.scale < FONT_PIXELS) return;
-  const width = context.measureText(name).width + 4;
-  for (const axis of [0, 1]) {
-    const across = firstStretch(rings, 1 - axis, middleOf(box));
-    const along = firstStretch(rings, axis, across.middle);
-    if (along.length * camera.scale < width || across.length * camera.scale < FONT_PIXELS) continue;
-    const [x, y] = toPixel(camera, along.middle);
-    context.save();
-    context.translate(x, y);
-    context.rotate(-axis * Math.PI / 2);
-    context.fillText(name, 0, 0);
-    context.restore();
-    return;
-  }
-}
-
-/**
  * @param {Painter} painter
  * @param {Environment} environment
- * @param {Layer | null} layer
+ * @param {{layer?: Layer | null, robot?: string}} extras zones for other robots than this one fade
  */
-export function paintFloor(painter, environment, layer) {
+export function paintFloor(painter, environment, {layer = null, robot = ""} = {}) {
   const {camera, context} = painter;
   const view = visibleBox(camera);
   const obstacles = environment.obstacles.filter(({box}) => overlap(view, box));
@@ -95,6 +62,9 @@ export function paintFloor(painter, environment, layer) {
     painter.use({fill: "grown", stroke: "grown", width: 0.5});
     for (const ring of layer.grown) painter.shape([ring]);
   }
+  for (const zone of environment.zones) {
+    if (overlap(view, zone.box)) paintZone(painter, zone, robot);
+  }
   paintObstacles(painter, obstacles);
 
   // Covering the outside is much quicker than clipping every obstacle to the inside.
@@ -103,7 +73,4 @@ export function paintFloor(painter, environment, layer) {
   context.fill("evenodd");
   painter.trace([environment.boundary]).stroke();
   if (layer) paintGraph(painter, layer);
-
-  painter.use({fill: "obstacle-name"});
-  for (const obstacle of obstacles) if (obstacle.name) nameObstacle(painter, obstacle);
 }

@@ -1,21 +1,18 @@
 // What the pointer and the keys do on the map itself.
 
-import {arrows, drag, element, onKeys} from "../dom.js";
-import {panned, rounded} from "../model/camera.js";
-import {addObstacle, dropObstacle, moveEnd} from "../model/edits.js";
-import {rectangle} from "../model/geometry.js";
-import {state, update, watch} from "../model/state.js";
+import {arrows, drag, element, isClick, onKeys, wheelZoom} from "../dom.js";
+import {panned} from "../model/camera.js";
+import {changeSelection, placeAt} from "../model/editing.js";
+import {addObstacle} from "../model/request_obstacles.js";
+import {state, update} from "../model/state.js";
+import {firstIndexOf, moveWaypoint} from "../model/waypoints.js";
+import {NUDGE_PIXELS} from "./handles.js";
+import {clickMap, movedSelection, pressToEdit} from "./picking.js";
+import {finishTool, squareAt, useTool} from "./tools.js";
 import {ZOOM_STEP, fit, map, pixelOf, pointOf, zoom} from "./view.js";
 
+/** One press of an arrow key pans by this much. */
 const PAN_PIXELS = 40;
-
-/** A shorter drag, along either axis, is a click. */
-const LEAST_SIDE_PIXELS = 3;
-
-/** Wheel travel that doubles the scale. A touchpad's pinch comes as a slow wheel with Ctrl. */
-const WHEEL_PIXELS = 300;
-const PINCH_PIXELS = 70;
-const LINE_PIXELS = 30;
 
 /**
  * The pixel of each finger that is down.
@@ -42,68 +39,62 @@ function followFinger(event) {
 }
 
 /** @param {PointerEvent} down */
-function sketchObstacle(down) {
-  const corner = rounded(state.camera, pointOf(down));
-  /** @param {PointerEvent} event */
-  const sketch = (event) => rectangle(corner, rounded(state.camera, pointOf(event)));
-  drag(map, down, (event) => update({sketch: state.drawing ? sketch(event) : null}), (up) => {
-    const side = Math.min(Math.abs(up.clientX - down.clientX), Math.abs(up.clientY - down.clientY));
-    if (!state.drawing || up.type === "pointercancel") update({sketch: null});
-    else if (side < LEAST_SIDE_PIXELS) dropObstacle(pointOf(up));
-    else addObstacle(sketch(up));
-  });
-}
-
-/** @param {PointerEvent} event */
-function press(event) {
-  if (event.button > 1) return;
-  if (state.drawing && event.button === 0) {
-    sketchObstacle(event);
-  } else {
-    fingers.set(event.pointerId, pixelOf(event));
-    drag(map, event, followFinger, () => fingers.delete(event.pointerId));
+function press(down) {
+  if (down.button > 1) return;
+  const isMain = down.button === 0 && fingers.size === 0;
+  if (isMain && state.tool) {
+    useTool(down);
+  } else if (!isMain || state.mode === "plan" || !pressToEdit(down)) {
+    fingers.set(down.pointerId, pixelOf(down));
+    drag(map, down, followFinger, (up) => {
+      fingers.delete(down.pointerId);
+      if (isMain && up.type === "pointerup" && isClick(down, up)) clickMap(up);
+    });
   }
 }
 
-/** @param {WheelEvent} event */
-function wheel(event) {
-  event.preventDefault();
-  const pixels = event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : LINE_PIXELS;
-  const doubling = event.ctrlKey ? PINCH_PIXELS : WHEEL_PIXELS;
-  zoom(2 ** (-event.deltaY * pixels / doubling), pixelOf(event));
+/**
+ * The arrow keys move the selection, or the view if there is none.
+ * @param {number} right
+ * @param {number} down
+ */
+function nudge(right, down) {
+  if (state.selection.some(({kind}) => kind !== "robots")) {
+    const step = NUDGE_PIXELS / state.camera.scale;
+    const moved = movedSelection([right * step, -down * step]);
+    changeSelection((_, index) => moved[index]);
+  } else {
+    pan(right * PAN_PIXELS, down * PAN_PIXELS);
+  }
 }
+
+/** @param {() => void} action */
+const whilePlanning = (action) => {
+  if (state.mode === "plan" && state.waypoints.length) action();
+};
 
 export function startGestures() {
   const middle = () => [state.camera.x, state.camera.y];
   map.addEventListener("pointerdown", press);
-  element("stage").addEventListener("wheel", wheel, {passive: false});
-  map.addEventListener("dblclick", (event) => {
-    if (state.robot) moveEnd(event.shiftKey ? "start" : "goal", pointOf(event));
-  });
+  element("stage").addEventListener("wheel", (event) => zoom(wheelZoom(event), pixelOf(event)),
+    {passive: false});
+  map.addEventListener("dblclick", (event) => whilePlanning(() => {
+    const point = pointOf(event);
+    if (!placeAt(point)) moveWaypoint(event.shiftKey ? 0 : firstIndexOf("goal"), point);
+  }));
   onKeys(map, {
-    ...arrows(PAN_PIXELS, pan),
+    ...arrows(1, nudge),
     "+": () => zoom(ZOOM_STEP),
     "=": () => zoom(ZOOM_STEP),
     "-": () => zoom(1 / ZOOM_STEP),
     "0": fit,
-    "s": () => moveEnd("start", middle()),
-    "g": () => moveEnd("goal", middle()),
-    "o": () => dropObstacle(middle()),
-    "enter": () => state.drawing && dropObstacle(middle()),
+    "s": () => whilePlanning(() => moveWaypoint(0, middle())),
+    "g": () => whilePlanning(() => moveWaypoint(firstIndexOf("goal"), middle())),
+    "o": () => whilePlanning(() => addObstacle(squareAt(middle()))),
+    "enter": finishTool,
     " ": () => element("play").click(),
   });
-
-  const tool = element("draw");
-  tool.addEventListener("click", () => {
-    update({drawing: !state.drawing});
-    if (state.drawing) map.focus();
-  });
   document.addEventListener("keydown", ({key}) => {
-    if (key === "Escape") update({drawing: false, sketch: null});
-  });
-  watch(["drawing"], () => {
-    tool.setAttribute("aria-pressed", String(state.drawing));
-    map.classList.toggle("drawing", state.drawing);
-    element("draw-hint").hidden = !state.drawing;
+    if (key === "Escape") update({tool: null, sketch: null, selection: [], dragged: null});
   });
 }

@@ -2,8 +2,13 @@
 // own transform has single precision, which loses half a metre at a UTM offset.
 
 import {toPixel} from "../model/camera.js";
+import {footprintAt} from "../model/geometry.js";
 
 export const FONT_PIXELS = 12;
+
+/** Marks that point along a heading, in pixels. */
+export const ARROWHEAD = [[10, 0], [-6, 6], [-3, 0], [-6, -6]];
+export const CHEVRON = [[-3, 5], [3, 0], [-3, -5]];
 
 export class Painter {
   /**
@@ -36,12 +41,14 @@ export class Painter {
 
   /**
    * Sets what the next shapes are filled and stroked with.
-   * @param {{fill?: string, stroke?: string, width?: number}} style colours' names, and pixels
+   * @param {{fill?: string, stroke?: string, width?: number, dash?: number[]}} style colours'
+   *   names, and pixels
    */
-  use({fill, stroke, width = 1}) {
+  use({fill, stroke, width = 1, dash = []}) {
     if (fill) this.context.fillStyle = this.colour(fill);
     if (stroke) this.context.strokeStyle = this.colour(stroke);
     this.context.lineWidth = width;
+    this.context.setLineDash(dash);
   }
 
   /**
@@ -76,5 +83,38 @@ export class Painter {
   shape(rings) {
     this.trace(rings).fill("evenodd");
     this.context.stroke();
+  }
+
+  /**
+   * Tints a polygon with the fill, and outlines it.
+   * @param {Ring[]} rings
+   * @param {number} fillOpacity
+   * @param {number} lineOpacity
+   */
+  tint(rings, fillOpacity, lineOpacity = 1) {
+    const context = this.trace(rings);
+    context.globalAlpha = fillOpacity;
+    context.fill("evenodd");
+    context.globalAlpha = lineOpacity;
+    context.stroke();
+    context.globalAlpha = 1;
+  }
+
+  /** @param {Point} point @param {number} radius in pixels */
+  dot(point, radius) {
+    const [x, y] = toPixel(this.camera, point);
+    this.context.beginPath();
+    this.context.arc(x, y, radius, 0, 2 * Math.PI);
+    this.context.fill();
+    this.context.stroke();
+  }
+
+  /**
+   * A mark that has the same size at every zoom, put at a pose.
+   * @param {Point[]} pixels with +x ahead
+   * @param {Pose} pose
+   */
+  mark(pixels, pose) {
+    return footprintAt(pixels.map((pixel) => pixel.map((size) => size / this.camera.scale)), pose);
   }
 }

@@ -1,87 +1,126 @@
-// Puts an error where it happened: beside an option's field, at a point of the map, or on top.
+// Puts an error where it happened: under an option's field, or on the map, beside its cause and
+// never over it. Where the map has no such room, the note goes to the panel.
 
-import {element, input, say} from "../dom.js";
+import {element, input, onClick, say} from "../dom.js";
 import {readAddress} from "../model/address.js";
 import {toPixel} from "../model/camera.js";
-import {boxOf, clamp, middleOf} from "../model/geometry.js";
-import {NUMERIC_OPTIONS, currentPose} from "../model/request.js";
+import {capitalised} from "../model/format.js";
+import {boxAround, boxOf, clamp, cornersOf, encloses, footprintAt, middleOf, overlap}
+  from "../model/geometry.js";
+import {optionAtFault} from "../model/options.js";
+import {currentRobot} from "../model/request.js";
 import {state, update, watchFrames} from "../model/state.js";
+import {waypointPose, waypointTitle, waypointsAtFault} from "../model/waypoints.js";
 import {openEnvironment} from "../service/environments.js";
+import {pixelBoxOf} from "./view.js";
+import {waypointPixelBoxes} from "./waypoint_handles.js";
 
-/** Pixels from the note to its point, clear of a handle's arm, and to the stage's edge. */
-const GAP = 52;
-const MARGIN = 12;
-
-/** @type {Record<string, string>} */
-const HEADLINES = {
-  start_in_collision: "The robot does not fit at the start",
-  goal_in_collision: "The robot does not fit at the goal",
-  start_outside_boundary: "The start is outside the map",
-  goal_outside_boundary: "The goal is outside the map",
-  no_path: "No path reaches the goal",
-  unreachable: "No connection",
-  unauthorized: "A token is needed",
-};
+/** Pixels from the note to its cause, to the stage's edge, and from its tip to its corner. */
+const GAP = 24;
+const MARGIN = 8;
+const TIP_MARGIN = 16;
 
 /** These may pass by themselves. */
 const PASSING = ["unreachable", "unauthorized", "overloaded", "timeout", "shutting_down"];
 
-/** @param {string} text */
-const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** @param {number} index */
+const waypointName = (index) => waypointTitle(index).toLowerCase().replace(/^\D+$/, "the $&");
 
-/**
- * @param {Problem} problem
- * @returns {Point | null}
- */
-function placeOf({code, pointer = ""}) {
-  const [, field, index] = pointer.split("/");
-  const ring = field === "obstacles" && state.obstacles[Number(index)];
-  if (ring) return middleOf(boxOf(ring));
-  const end = code === "no_path" ? "goal" : field;
-  const pose = end === "start" || end === "goal" ? currentPose(end) : null;
-  return pose && [pose.x, pose.y];
+/** @param {Problem} problem */
+function headline(problem) {
+  const {code} = problem, [first, ...others] = waypointsAtFault(problem).map(waypointName);
+  if (first && code === "no_path") {
+    const to = others.length === 1 ? others[0] : "any goal";
+    return state.waypoints.some(({role}) => role === "via") ? `No path from ${first} to ${to}` :
+      `No path reaches ${to}`;
+  }
+  if (first && code.endsWith("_in_collision")) return `The robot does not fit at ${first}`;
+  if (first && code.endsWith("_outside_boundary")) return capitalised(`${first} is off the map`);
+  if (code === "unreachable") return "No connection";
+  return code === "unauthorized" ? "A token is needed" : capitalised(code.replace(/_/g, " "));
 }
 
 /**
- * Above the point, or below it where there is no room, and always in view.
- * @param {HTMLElement} note
- * @param {Point | null} point
+ * The pixels of the robot or the obstacle at fault, with its handle.
+ * @param {Problem} problem
+ * @returns {Box | null}
  */
-function placeNote(note, point) {
-  const {width, height} = state.camera;
-  const [x, y] = point ? toPixel(state.camera, point) : [width / 2, MARGIN];
-  const above = y - GAP - note.offsetHeight >= MARGIN;
-  const left = clamp(x - note.offsetWidth / 2, MARGIN, width - note.offsetWidth - MARGIN);
-  const top = clamp(above ? y - GAP - note.offsetHeight : y + GAP, MARGIN,
-    height - note.offsetHeight - MARGIN);
-  note.style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px)`;
-  note.style.setProperty("--tip", `${clamp(x - left, 16, note.offsetWidth - 16)}px`);
-  note.dataset.side = point ? (above ? "above" : "below") : "";
+function causeOf(problem) {
+  /** @param {Ring} ring */
+  const pixels = (ring) => ring.map((point) => toPixel(state.camera, point));
+  const [, field, index] = (problem.pointer || "").split("/");
+  const ring = field === "obstacles" && state.obstacles[Number(index)];
+  if (ring) return boxOf(pixels(ring));
+  const robot = currentRobot(), [pose] = waypointsAtFault(problem).map(waypointPose);
+  if (!robot || !pose) return null;
+  const handle = waypointPixelBoxes(pose).flatMap(cornersOf);
+  return boxOf([...pixels(footprintAt(robot.footprint, pose)), ...handle]);
+}
+
+/**
+ * Moves the note to the first side of the cause that has room.
+ * @param {HTMLElement} note
+ * @param {Box} cause
+ * @returns {boolean} whether one has
+ */
+function placeBeside(note, cause) {
+  const {width, height} = state.camera, {offsetWidth: wide, offsetHeight: high} = note;
+  const room = {left: MARGIN, bottom: MARGIN, right: width - MARGIN, top: height - MARGIN};
+  const [x, y] = middleOf(cause);
+  const middleX = clamp(x, room.left + wide / 2, room.right - wide / 2);
+  const middleY = clamp(y, room.bottom + high / 2, room.top - high / 2);
+  const sides = Object.entries({
+    above: boxAround([middleX, cause.bottom - GAP - high / 2], wide, high),
+    below: boxAround([middleX, cause.top + GAP + high / 2], wide, high),
+    right: boxAround([cause.right + GAP + wide / 2, middleY], wide, high),
+    left: boxAround([cause.left - GAP - wide / 2, middleY], wide, high),
+  });
+  const zoomButtons = pixelBoxOf(element("zoom"));
+  const found = sides.find(([, box]) => encloses(room, box) && !overlap(box, zoomButtons));
+  if (!found) return false;
+
+  const [side, box] = found;
+  const tip = side === "above" || side === "below" ?
+    clamp(x - box.left, TIP_MARGIN, wide - TIP_MARGIN) :
+    clamp(y - box.bottom, TIP_MARGIN, high - TIP_MARGIN);
+  note.style.transform = `translate(${Math.round(box.left)}px, ${Math.round(box.bottom)}px)`;
+  note.style.setProperty("--tip", `${tip}px`);
+  note.dataset.side = side;
+  return true;
+}
+
+/** @param {HTMLElement} note @param {Problem} problem */
+function placeNote(note, problem) {
+  /** @param {string} id */
+  const moveTo = (id) => {
+    if (note.parentElement !== element(id)) element(id).append(note);
+    note.style.transform = "";
+    note.dataset.side = "";
+  };
+  // What closes a way may lie anywhere on the map, so that note covers none of it.
+  const cause = problem.code === "no_path" ? null : causeOf(problem);
+  if (cause) moveTo("stage");
+  if (!cause || !placeBeside(note, cause)) moveTo("problem-dock");
 }
 
 function showProblem() {
-  const {problem} = state;
-  const field = problem && NUMERIC_OPTIONS.find((name) => problem.pointer === `/${name}`);
-  for (const name of NUMERIC_OPTIONS) input(name).setAttribute("aria-invalid", `${name === field}`);
-  say(element("options-problem"), problem && field ? sentence(problem.detail) : "");
-
+  const problem = state.mode === "plan" || !state.environment ? state.problem : null;
   const note = element("problem");
-  note.hidden = !problem || Boolean(field);
-  if (!problem || field) return;
-  const {code, detail} = problem;
-  say(element("problem-headline"), HEADLINES[code] || sentence(code.replace(/_/g, " ")));
-  say(element("problem-detail"), sentence(detail));
-  element("show-why").hidden = code !== "no_path" || state.layerTheta !== null;
-  element("try-again").hidden = !PASSING.includes(code);
-  placeNote(note, placeOf(problem));
+  note.hidden = !problem || Boolean(optionAtFault(problem));
+  if (!problem || note.hidden) return;
+  say(element("problem-headline"), headline(problem));
+  say(element("problem-detail"), capitalised(problem.detail));
+  element("show-why").hidden = problem.code !== "no_path" || state.layerTheta !== null;
+  element("try-again").hidden = !PASSING.includes(problem.code);
+  placeNote(note, problem);
 }
 
 export function startProblems() {
-  watchFrames(["problem", "camera", "start", "goal", "obstacles", "layerTheta"], showProblem);
-  element("show-why").addEventListener("click", () => {
-    const start = currentPose("start");
-    update({layerTheta: start ? start.theta : 0});
+  watchFrames(["problem", "camera", "waypoints", "obstacles", "layerTheta", "mode"], showProblem);
+  onClick("show-why", () => {
+    const [from = 0] = waypointsAtFault(state.problem);
+    update({layerTheta: waypointPose(from).theta});
     input("layer-heading").focus();
   });
-  element("try-again").addEventListener("click", () => openEnvironment(readAddress()));
+  onClick("try-again", () => openEnvironment(readAddress()));
 }

@@ -1,8 +1,10 @@
 // The stage's camera: its size, its buttons, the scale bar and what lies under the pointer.
 
-import {element, say} from "../dom.js";
-import {fitted, roundLength, rounded, toMap, zoomed} from "../model/camera.js";
-import {contains} from "../model/geometry.js";
+import {element, onClick, say} from "../dom.js";
+import {fitted, roundLength, rounded, toMap, visibleBox, zoomed} from "../model/camera.js";
+import {itemAt} from "../model/editing.js";
+import {counted, describeRules, unit} from "../model/format.js";
+import {boxAround, boxOf, middleOf, overlap} from "../model/geometry.js";
 import {state, update, watch, watchFrames} from "../model/state.js";
 
 export const ZOOM_STEP = 1.5;
@@ -17,6 +19,17 @@ let whole = state.camera;
 export function pixelOf(event) {
   const {left, top} = map.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
+}
+
+/**
+ * The stage's pixels that an element covers.
+ * @param {HTMLElement} covering
+ * @returns {Box}
+ */
+export function pixelBoxOf(covering) {
+  const stage = map.getBoundingClientRect();
+  const {left, right, top, bottom} = covering.getBoundingClientRect();
+  return boxOf([[left - stage.left, top - stage.top], [right - stage.left, bottom - stage.top]]);
 }
 
 /** @param {MouseEvent} event */
@@ -34,21 +47,34 @@ export function fit() {
   update({camera: whole});
 }
 
+/**
+ * Pans to a box of the map, if its middle is out of view.
+ * @param {Box} box
+ */
+export function reveal(box) {
+  const [x, y] = middleOf(box);
+  const {camera} = state;
+  if (!overlap(visibleBox(camera), boxAround([x, y], 0))) update({camera: {...camera, x, y}});
+}
+
 const mapSize = () => ({width: map.clientWidth || 1, height: map.clientHeight || 1});
 
 /** @param {MouseEvent} event */
 function describePoint(event) {
   if (!state.environment) return;
   const point = pointOf(event);
-  const named = state.environment.obstacles.find(({name, rings}) => name && contains(rings, point));
-  const [x, y] = rounded(state.camera, point);
-  say(element("under-pointer"), `${x}, ${y}${named ? ` · ${named.name}` : ""}`);
+  const item = itemAt(point);
+  const about = item ? [item.name, ...item.kind === "zones" ? describeRules(item.body) : []] : [];
+  const position = rounded(state.camera, point).join(", ");
+  say(element("under-pointer"), [position, ...about].filter(Boolean).join(" · "));
+  map.classList.toggle("pointing",
+    Boolean(item && (item.kind === "places" || state.mode === "edit")));
 }
 
 function showScale() {
   const length = roundLength(state.camera, SCALE_BAR_PIXELS);
   const bar = element("scale");
-  say(bar, state.environment ? `${length} ${length === 1 ? "unit" : "units"}` : "");
+  say(bar, !state.environment ? "" : unit() ? `${length} ${unit()}` : counted(length, "unit"));
   bar.style.width = `${length * state.camera.scale}px`;
 }
 
@@ -72,9 +98,9 @@ export function startView() {
   darkness.addEventListener("change", () => update({dark: darkness.matches}));
   update({dark: darkness.matches});
 
-  element("zoom-in").addEventListener("click", () => zoom(ZOOM_STEP));
-  element("zoom-out").addEventListener("click", () => zoom(1 / ZOOM_STEP));
-  element("fit").addEventListener("click", fit);
+  onClick("zoom-in", () => zoom(ZOOM_STEP));
+  onClick("zoom-out", () => zoom(1 / ZOOM_STEP));
+  onClick("fit", fit);
   map.addEventListener("pointermove", describePoint);
   map.addEventListener("pointerleave", () => say(element("under-pointer"), ""));
 }

@@ -1,0 +1,61 @@
+// Numbers, rules and names, as the user reads them.
+
+import {toDegrees} from "./geometry.js";
+import {state} from "./state.js";
+
+/** @type {Record<Kind, string>} */
+export const NOUNS = {places: "place", zones: "zone", obstacles: "obstacle", robots: "robot"};
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} value */
+export const figure = (value) => value >= 1000 ? value.toFixed(0) :
+  value >= 1 || value === 0 ? value.toFixed(2) : String(Number(value.toPrecision(2)));
+
+/** @param {number | undefined} angle in radians */
+export const inDegrees = (angle) =>
+  angle === undefined ? undefined : Number(toDegrees(angle).toFixed(2));
+
+/** The map's unit of length, if it states one. */
+export const unit = () => state.environment ? state.environment.unit : "";
+
+/** @param {number} length */
+export const lengthText = (length) => `${figure(length)} ${unit()}`.trim();
+
+/** @param {number | string} speed */
+export const speedText = (speed) => `${speed} ${unit() || "units"}/s`;
+
+/** @param {number} seconds */
+export function durationText(seconds) {
+  if (seconds < 100) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")} min`;
+}
+
+/** @param {Item} item */
+export const describeItem = ({kind, name}) =>
+  name ? `the ${NOUNS[kind]} “${name}”` : `an unnamed ${NOUNS[kind]}`;
+
+/** @param {ZoneRules} rules */
+export const describeRules = ({blocked, speed, cost_factor: factor, direction, robots}) => [
+  blocked && "blocked",
+  direction !== undefined && "one way",
+  speed !== undefined && `≤ ${speedText(Number(speed.toPrecision(3)))}`,
+  factor !== undefined && `cost × ${Number(factor.toPrecision(3))}`,
+  robots && `${robots.join(", ")} only`,
+].flatMap((rule) => rule || []);
+
+/** @param {Robot} robot */
+export function describeDrive({drive = {}, limits}) {
+  const {type = "holonomic", turning_radius: radius, reverse} = drive;
+  return [
+    type,
+    radius && `turning radius ${radius} ${unit()}`.trim(),
+    reverse === false && "forward only",
+    limits && limits.speed && speedText(limits.speed),
+  ].filter(Boolean).join(", ");
+}
