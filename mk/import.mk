@@ -1,7 +1,7 @@
-# Map import: ROS metadata, PNG images and polygon repair.
-BUILD_PACKAGES += libyaml-dev libpng-dev libgeos-dev
-SERVER_LIBS += -lyaml -lpng -lgeos_c
-TEST_PACKAGES += python3-pil
+# Map import: YAML, images and polygon repair. GDAL is optional, so only the tests install it.
+BUILD_PACKAGES += libyaml-dev libpng-dev libjpeg-dev libgeos-dev
+SERVER_LIBS += -lyaml -lpng -ljpeg -lgeos_c
+TEST_PACKAGES += python3-pil gdal-bin
 PYTEST_PATHS += tests/maps tests/fleet
 MYPY_PATHS += examples/fleet_manager.py
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/api/handlers.h"
+#include "server/api/upload.h"
 
 /* A request with a body past this size is bulk work, whatever its route. */
 enum { QUICK_BODY_BYTES = 1 << 18 };
@@ -23,6 +24,7 @@ static const route routes[] = {
     {"POST", "/plan", handle_plan, ON_QUICK, GUARDED},
     {"POST", "/matrix", handle_matrix, ON_BULK, GUARDED},
     {"POST", "/validate", handle_validate, ON_QUICK, GUARDED},
+    {"POST", "/import", handle_import_preview, ON_BULK, GUARDED},
     {"GET", "/environments", handle_list_environments, ON_QUICK, GUARDED},
     {"GET", "/environments/{name}", handle_get_environment, ON_QUICK, GUARDED},
     {"PUT", "/environments/{name}", handle_put_environment, ON_BULK, GUARDED},

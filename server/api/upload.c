@@ -7,9 +7,12 @@
 #include "server/import/import.h"
 #include "server/import/print.h"
 
-enum { MOST_WARNINGS = 100 };
+/* Of places where a robot does not fit. */
+enum { MAX_PLACE_WARNINGS = 100 };
 
-static bool refuse_import(api_call *call, import_status status, const import_error *error) {
+/* False after setting call->why. */
+static bool accept_import(api_call *call, import_status status, const import_error *error) {
+    if (status == IMPORT_OK) return true;
     if (status == IMPORT_CANCELLED || status == IMPORT_NO_MEMORY) {
         call_fail(call, status == IMPORT_CANCELLED ? RVG_CANCELLED : RVG_NO_MEMORY);
         return false;
@@ -22,24 +25,25 @@ static bool refuse_import(api_call *call, import_status status, const import_err
     return refuse_at(&call->why, code, pointer, "%s", error->detail);
 }
 
-static bool import_form(api_call *call, const char *content_type, buffer *warnings) {
+/* Sets call->env, or else call->why. The caller frees *result either way. */
+static bool import_form(api_call *call, bool wants_features, import_result *result) {
+    *result = (import_result){0};
     const buffer *body = &call->http->body;
     form sent;
-    if (!multipart_split(content_type, body->data, body->size, &sent, &call->why)) return false;
-    import_part parts[MOST_FORM_PARTS];
+    if (!multipart_split(http_header(call->http, "Content-Type"), body->data, body->size, &sent,
+                         &call->why))
+        return false;
+    import_part parts[sizeof sent.parts / sizeof *sent.parts];
     for (size_t i = 0; i < sent.count; i++)
         parts[i] = (import_part){sent.parts[i].name, sent.parts[i].data, sent.parts[i].size};
 
-    import_request job = {parts, sent.count, call->api->allowed->max_vertices, call_cancel(call)};
-    import_result result;
-    import_status status = import_map(&job, &result);
-    if (status != IMPORT_OK) return refuse_import(call, status, &result.error);
-    for (size_t i = 0; i < json_array_size(result.warnings); i++)
-        write_text(warnings, NULL, json_string_value(json_array_get(result.warnings, i)));
+    import_request job = {parts, sent.count, call->api->allowed->max_vertices, call_cancel(call),
+                          wants_features};
+    if (!accept_import(call, import_map(&job, result), &result->error)) return false;
     buffer text = {0};
-    import_print(&text, result.environment);
-    json_decref(result.warnings);
-    json_decref(result.environment);
+    import_print(&text, result->environment);
+    json_decref(result->environment); /* before the parser builds a second tree */
+    result->environment = NULL;
 
     if (text.failed)
         call_fail(call, RVG_NO_MEMORY);
@@ -49,6 +53,11 @@ static bool import_form(api_call *call, const char *content_type, buffer *warnin
     return call->env != NULL;
 }
 
+static void write_import_warnings(const import_result *result, buffer *warnings) {
+    for (size_t i = 0; i < json_array_size(result->warnings); i++)
+        write_text(warnings, NULL, json_string_value(json_array_get(result->warnings, i)));
+}
+
 static void warn_of_places(const api_call *call, buffer *warnings) {
     const environment *env = call->env;
     size_t count = 0;
@@ -56,12 +65,12 @@ static void warn_of_places(const api_call *call, buffer *warnings) {
          i++) {
         const place *spot = &env->floor.places[i / env->robot_count];
         const environment_robot *robot = &env->robots[i % env->robot_count];
-        rvg_scene scene = {env->map, NULL, robot->model};
+        rvg_scene scene = {robot->map, NULL, robot->model};
         rvg_pose found;
         rvg_status status =
             rvg_find_free_pose(&scene, spot->pose, !spot->has_theta, 0, (rvg_cancel){0}, &found);
         if (status != RVG_IN_COLLISION && status != RVG_OUTSIDE_BOUNDARY) continue;
-        if (++count > MOST_WARNINGS) {
+        if (++count > MAX_PLACE_WARNINGS) {
             write_text(warnings, NULL, "there are more places where a robot does not fit");
             return;
         }
@@ -72,10 +81,20 @@ static void warn_of_places(const api_call *call, buffer *warnings) {
     }
 }
 
+void upload_warn(const api_call *call, buffer *warnings) {
+    const environment *env = call->env;
+    for (size_t i = 0; i < env->warnings.count; i++)
+        write_text(warnings, NULL, env->warnings.items[i]);
+    warn_of_places(call, warnings);
+}
+
 bool upload_read(api_call *call, buffer *warnings) {
-    const char *content_type = http_header(call->http, "Content-Type");
-    if (multipart_is_form(content_type)) {
-        if (!import_form(call, content_type, warnings)) return false;
+    if (multipart_is_form(http_header(call->http, "Content-Type"))) {
+        import_result result;
+        bool imported = import_form(call, false, &result);
+        write_import_warnings(&result, warnings);
+        import_result_free(&result);
+        if (!imported) return false;
     } else {
         const buffer *body = &call->http->body;
         call->env = environment_parse(body->data, body->size, call->api->allowed, &call->why);
@@ -83,6 +102,48 @@ bool upload_read(api_call *call, buffer *warnings) {
         if (call->env->robot_count == 0)
             write_text(warnings, NULL, "there is no robot, so nothing can be planned yet");
     }
-    warn_of_places(call, warnings);
+    upload_warn(call, warnings);
     return true;
+}
+
+static void write_error(buffer *out, const problem *why) {
+    write_object(out, "error");
+    write_text(out, "code", problem_name(why->code));
+    write_text(out, "detail", why->detail);
+    if (why->pointer[0]) write_text(out, "pointer", why->pointer);
+    write_object_end(out);
+}
+
+static call_outcome write_preview(api_call *call, const import_result *result) {
+    buffer *out = call_begin_json(call, 200);
+    write_array(out, "features");
+    for (size_t i = 0; i < json_array_size(result->features); i++)
+        import_write_value(out, NULL, json_array_get(result->features, i));
+    write_array_end(out);
+    write_number(out, "omitted_features", (double)result->omitted_features);
+    write_array(out, "warnings");
+    write_import_warnings(result, out);
+    if (call->env) upload_warn(call, out);
+    write_array_end(out);
+    if (call->env)
+        write_verbatim(out, "environment", call->env->text.data);
+    else
+        write_error(out, &call->why);
+    return call_end_json(call);
+}
+
+call_outcome handle_import_preview(api_call *call) {
+    if (!multipart_is_form(http_header(call->http, "Content-Type"))) {
+        (void)refuse(&call->why, PROBLEM_INVALID_REQUEST,
+                     "the body must be multipart/form-data; with curl, send a map as -F map=@FILE");
+        return CALL_REFUSED;
+    }
+    call->deadline_ms = call->http->arrived_ms + IMPORT_TIMEOUT_MS;
+    import_result result;
+    /* A fault of the form can be shown beside the features. A lack of time or memory cannot. */
+    bool answers = import_form(call, true, &result) ||
+                   (result.features && problem_status(call->why.code) < 500);
+    call_outcome outcome = answers ? write_preview(call, &result) : CALL_REFUSED;
+    import_result_free(&result);
+    return outcome;
 }

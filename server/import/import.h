@@ -1,5 +1,5 @@
-/* Turns a ROS occupancy map, GeoJSON or WKT into an environment. Opens no file and keeps no
- * state, so any thread may call it. */
+/* Turns a ROS occupancy map or a drawing into an environment. Any thread may call it. It opens no
+ * file that the input names; for some drawings it runs GDAL, in a sandbox. */
 #ifndef RVGD_IMPORT_H
 #define RVGD_IMPORT_H
 
@@ -20,6 +20,7 @@ typedef struct {
     size_t part_count;
     size_t max_vertices; /* in the environment; 0 for no limit */
     rvg_cancel cancel;
+    bool wants_features; /* for a preview */
 } import_request;
 
 typedef enum {
@@ -37,14 +38,17 @@ typedef struct {
 } import_error;
 
 typedef struct {
-    json_t *environment; /* its "robots" is empty if no footprint or radius was given */
-    json_t *warnings;    /* an array of strings */
+    json_t *environment;     /* its "robots" is empty if no footprint or radius was given */
+    json_t *warnings;        /* an array of strings */
+    json_t *features;        /* of a drawing, if they were wanted and could be read; or NULL */
+    size_t omitted_features; /* those that features had no room for */
     import_error error;
 } import_result;
 
-/* After IMPORT_OK the caller releases result->environment and result->warnings. Otherwise both
- * are NULL and result->error is set. */
+/* The caller frees *result, whatever the status. After a failure result->environment is NULL and
+ * result->error is set. */
 import_status import_map(const import_request *request, import_result *result);
+void import_result_free(import_result *result);
 
 /* The image that a ROS map's YAML names, for a caller that may open files, and frees the name.
  * NULL for any other file; import_map then says what is wrong with it. */

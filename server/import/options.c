@@ -6,8 +6,8 @@
 
 #include "server/text/scan.h"
 
-/* Each filter's text is tried on every feature. */
-#define MOST_FILTER_BYTES 16384
+/* Each value in a filter is tried on every feature, so this bounds the time. */
+#define MAX_FILTER_BYTES 16384
 
 static bool keep_value(import_job *job, part_id id, const char *value) {
     bool present = *value;
@@ -22,13 +22,13 @@ static bool keep_value(import_job *job, part_id id, const char *value) {
     if (!job_allocated(job, size >= 0)) return false;
     free(earlier);
     job->values[id] = joined;
-    if (part_table[id].kind == KIND_FILTER && size > MOST_FILTER_BYTES)
-        return job_fail(job, IMPORT_TOO_LARGE, id, "it is longer than %d bytes", MOST_FILTER_BYTES);
+    if (part_table[id].kind == KIND_FILTER && size > MAX_FILTER_BYTES)
+        return job_fail(job, IMPORT_TOO_LARGE, id, "it is longer than %d bytes", MAX_FILTER_BYTES);
     return true;
 }
 
 static bool refuse_unknown(import_job *job, const char *name) {
-    char known[256];
+    char known[400];
     int used = 0;
     for (part_id id = 0; id < PART_COUNT; id++)
         used += snprintf(known + used, sizeof known - used, "%s%s", id ? ", " : "",
@@ -56,12 +56,17 @@ bool import_options_read(import_job *job) {
     for (size_t i = 0; i < job->request->part_count; i++)
         if (!read_part(job, &job->request->parts[i])) return false;
     return job->given[PART_MAP] ||
-           job_fail(job, IMPORT_BAD_REQUEST, PART_MAP,
-                    "this part is missing; it is a ROS map's YAML, GeoJSON or WKT");
+           job_fail(job, IMPORT_BAD_REQUEST, PART_MAP, "this part is missing; it is " MAP_FORMATS);
 }
 
 void import_options_free(import_job *job) {
     for (part_id id = 0; id < PART_COUNT; id++) free(job->values[id]);
+}
+
+static const char *formats_name(unsigned formats) {
+    if (formats == FORMAT_MASK) return "a speed mask";
+    if (!(formats & FORMAT_VECTOR)) return "ROS maps";
+    return formats & FORMAT_ROS ? "ROS maps and drawings" : "drawings, such as GeoJSON and DXF";
 }
 
 bool import_options_warn_unused(import_job *job, unsigned formats) {
@@ -70,7 +75,7 @@ bool import_options_warn_unused(import_job *job, unsigned formats) {
         bool present = part->kind == KIND_FILE ? job->given[id] != NULL : job->values[id] != NULL;
         if (present && !(part->formats & formats) &&
             !job_warn(job, "%s: ignored, since it is only for %s", part->name,
-                      part->formats & FORMAT_ROS ? "ROS maps" : "GeoJSON and WKT"))
+                      formats_name(part->formats)))
             return false;
     }
     return true;
@@ -87,14 +92,20 @@ bool option_length(import_job *job, part_id id, bool may_be_zero, double *length
                     may_be_zero ? "of 0 or more" : "above 0");
 }
 
+bool option_positive(import_job *job, part_id id, double *number) {
+    const char *text = job->values[id];
+    return !text || (parse_number(text, number) && *number > 0 && *number <= RVG_MAX_COORDINATE) ||
+           job_fail(job, IMPORT_BAD_REQUEST, id,
+                    "\"%.40s\" is not a number above 0, written with no unit", text);
+}
+
 static bool scan_point(const char **at, rvg_point *point) {
     return scan_character(at, '[') && scan_number(at, &point->x) && scan_character(at, ',') &&
            scan_number(at, &point->y) && scan_character(at, ']');
 }
 
 bool option_ring(import_job *job, part_id id, const char *text, rvg_ring *ring) {
-    /* A point takes at least five characters. */
-    rvg_point *points = malloc((strlen(text) / 5 + 1) * sizeof *points);
+    rvg_point *points = malloc((strlen(text) / strlen("[0,0]") + 1) * sizeof *points);
     if (!job_allocated(job, points)) return false;
     const char *at = text;
     size_t count = 0;

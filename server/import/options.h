@@ -11,7 +11,8 @@ void import_options_free(import_job *job);
 /* Warns of each option that none of these formats uses. */
 bool import_options_warn_unused(import_job *job, unsigned formats);
 
-/* Leaves *length as it is when the option is absent. */
+/* These leave the number as it is when the option is absent. */
+bool option_positive(import_job *job, part_id id, double *number);
 bool option_length(import_job *job, part_id id, bool may_be_zero, double *length);
 
 /* Reads "[[x, y], ...]", with at least three points. The caller frees ring->points. */

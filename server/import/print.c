@@ -4,17 +4,17 @@
 
 #include "server/base/writer.h"
 
-static void write_value(buffer *out, const char *key, json_t *value) {
+void import_write_value(buffer *out, const char *key, json_t *value) {
     const char *name;
     size_t index;
     json_t *item;
     if (json_is_object(value)) {
         write_object(out, key);
-        json_object_foreach(value, name, item) write_value(out, name, item);
+        json_object_foreach(value, name, item) import_write_value(out, name, item);
         write_object_end(out);
     } else if (json_is_array(value)) {
         write_array(out, key);
-        json_array_foreach(value, index, item) write_value(out, NULL, item);
+        json_array_foreach(value, index, item) import_write_value(out, NULL, item);
         write_array_end(out);
     } else if (json_is_string(value)) {
         write_text(out, key, json_string_value(value));
@@ -29,7 +29,7 @@ static void write_value(buffer *out, const char *key, json_t *value) {
 
 static void add_line(buffer *out, const char *before, const char *key, json_t *value) {
     buffer line = {0};
-    write_value(&line, key, value);
+    import_write_value(&line, key, value);
     buffer_text(out, before);
     buffer_add(out, line.data, line.size);
     out->failed |= line.failed;
@@ -38,13 +38,14 @@ static void add_line(buffer *out, const char *before, const char *key, json_t *v
 
 void import_print(buffer *out, json_t *environment) {
     const char *key, *before = "{\n ";
-    json_t *value, *obstacle;
+    json_t *value, *item;
     size_t index;
     json_object_foreach(environment, key, value) {
-        if (strcmp(key, "obstacles") == 0 && json_array_size(value)) {
-            buffer_format(out, "%s\"obstacles\":[", before);
-            json_array_foreach(value, index, obstacle)
-                add_line(out, index ? ",\n  " : "\n  ", NULL, obstacle);
+        bool is_list = strcmp(key, "obstacles") == 0 || strcmp(key, "zones") == 0;
+        if (is_list && json_array_size(value)) {
+            buffer_format(out, "%s\"%s\":[", before, key);
+            json_array_foreach(value, index, item)
+                add_line(out, index ? ",\n  " : "\n  ", NULL, item);
             buffer_text(out, "\n ]");
         } else {
             add_line(out, before, key, value);

@@ -20,17 +20,16 @@ static void check_environment(json_t *imported) {
 
 static void check_import(const import_part *parts, size_t count) {
     import_result result;
-    import_status status = import_map(&(import_request){parts, count, 20000, {0}}, &result);
+    import_status status = import_map(&(import_request){parts, count, 20000, {0}, true}, &result);
     require(status != IMPORT_NO_MEMORY && status != IMPORT_CANCELLED);
     if (status == IMPORT_OK) {
         check_environment(result.environment);
     } else {
         json_t *valid_text = json_string(result.error.detail);
-        require(json_string_length(valid_text) > 0 && !result.environment && !result.warnings);
+        require(json_string_length(valid_text) > 0 && !result.environment);
         json_decref(valid_text);
     }
-    json_decref(result.environment);
-    json_decref(result.warnings);
+    import_result_free(&result);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 from shapely.geometry import Point
 
-from support.importing import write_files
+from support.importing import imported, write_files
 from support.occupancy import solid
 
 SHADES = {"#": 0, "?": 205, ".": 254}
@@ -74,3 +74,12 @@ FLOOR = collection(feature("Polygon", [square(0, 0, 20)], kind="floor", level=0)
                    feature("Polygon", [square(2, 2, 3)], kind="rack", level=0, name="Süd 🏭 <1>"),
                    feature("Polygon", [square(8, 2, 2)], kind="wall", level=1, fixed=True),
                    feature("Polygon", [square(12, 2, 1)], kind="door", level=1, fixed=False))
+
+
+def convert(text, *options):
+    """Imports a map from standard input."""
+    return imported("-", *options, stdin=text if isinstance(text, bytes) else text.encode())
+
+
+def crs(name):
+    return {"type": "name", "properties": {"name": name}}

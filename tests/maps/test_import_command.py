@@ -75,7 +75,7 @@ def test_any_unicode_encoding_with_crlf_gives_the_clean_result(tmp_path, encodin
 
 
 @pytest.mark.parametrize("text, cause", [
-    ("a: 1\n# Süd".encode("latin-1"), "line 2, column 4: the text is not UTF-8"),
+    ("a: 1\nb: Süd".encode("latin-1"), "line 2, column 5: the text is not UTF-8"),
     (b"a: \xc0\xaf", "not UTF-8"),
     (b"a: \xed\xa0\x80", "not UTF-8"),
     (b"a: \xf4\x90\x80\x80", "not UTF-8"),
@@ -85,6 +85,15 @@ def test_any_unicode_encoding_with_crlf_gives_the_clean_result(tmp_path, encodin
     (b"resolution: 0.05\0\0\0\0\0\0\0\0\0", "column 17: the text has a NUL"),
     ("image:\u00a0map.pgm".encode(), "no-break space"),
     (b"PK\x03\x04", "ZIP archive"),
+    (b"levels:\n  L1:\n    walls: [[0, 1, {}]]\nname: office\n", "an Open-RMF building file"),
+    (b'{"metaInformation": {}, "layouts": []}', "a LIF layout"),
+    ('<?xml version="1.0"?>\n<model name="a"><point name="1"/>'.encode("utf-16"), "openTCS"),
+    (b'{"zoneSet": {"zones": []}}', "belongs in --zones"),
+    (b"global_costmap:\n  robot_radius: 0.2\n", "belongs in --robot-file"),
+    (b"AC1032\0\0\0\0\0", "a DWG drawing"),
+    (b"AutoCAD Binary DXF\r\n\x1a\0", "a binary DXF"),
+    (b"\0\0\x27\x0a\0\0", "zip the .shp"),
+    ('{"type": "Point", "name": "no. #ü"}'.encode("latin-1"), "not UTF-8"),
     (b"map.yaml", "not a ROS map's YAML, GeoJSON or WKT"),
 ])
 def test_what_is_not_a_map_is_named(text, cause):
@@ -99,6 +108,16 @@ def test_what_is_not_a_map_is_named(text, cause):
 def test_yaml_as_tools_and_people_write_it(tmp_path, keys):
     clean, _ = imported(ros_map(tmp_path, ROOM))
     assert imported(ros_map(tmp_path, ROOM, **keys))[0] == clean
+
+
+def test_a_comment_may_be_in_a_legacy_code_page(tmp_path):
+    clean = imported(ros_map(tmp_path, ROOM))
+    text = "# Süd\n" + metadata(negate="0  # größer")
+    assert imported(write_files(tmp_path, {"old.yaml": text.encode("cp1252")})) == clean
+
+
+def test_a_markdown_fence_is_passed_over():
+    assert imported("-", stdin=b"```json\n" + FLOOR + b"\n```\n") == imported("-", stdin=FLOOR)
 
 
 def test_names_may_have_spaces(tmp_path):

@@ -1,4 +1,5 @@
 """The rules of ROS map_server's YAML and images."""
+import io
 import math
 import struct
 import zlib
@@ -34,6 +35,20 @@ def interlaced_png(grey):
     return grey_png(*grey.shape[::-1], rows, interlaced=True)
 
 
+def saved(image, kind, mode="L", **options):
+    out = io.BytesIO()
+    Image.fromarray(image).convert(mode).save(out, kind, **options)
+    return out.getvalue()
+
+
+def bmp(pixels, height=7, compression=0):
+    """Of ROOM's width, with a palette of all greys."""
+    palette = bytes(np.arange(256, dtype=np.uint8).repeat(4))
+    return (struct.pack("<2s8xIIiiHHI20x", b"BM", 54 + 1024, 40, 12, height, 1, 8, compression)
+            + palette + pixels)
+
+
+RUNS = b"".join(b"\0\x0b" + row[:11].tobytes() + bytes([0, 1, row[11], 0, 0]) for row in ROOM[::-1])
 TEXT_PGM = "P2 # size\n12 7\n255\n" + "".join(" ".join(map(str, row)) + "\n" for row in ROOM)
 WIDE = ROOM.astype(np.uint16) * 257
 IMAGES = {
@@ -53,6 +68,14 @@ IMAGES = {
     "png with alpha": png(Image.fromarray(ROOM).convert("RGBA")),
     "png of 1 bit": png(ROOM > 250),
     "png interlaced, with gamma": interlaced_png(ROOM),
+    "bmp": saved(ROOM, "BMP"),
+    "bmp of 1 bit": saved(ROOM > 250, "BMP", "1"),
+    "bmp of 24 bits": saved(ROOM, "BMP", "RGB"),
+    "bmp of 32 bits": saved(ROOM, "BMP", "RGBA"),
+    "bmp from the top": bmp(ROOM.tobytes(), height=-7),
+    "bmp in runs": bmp(RUNS + b"\0\1", compression=1),
+    "jpeg": saved(ROOM // 254 * 254, "JPEG", quality=95),
+    "jpeg in colour, progressive": saved(ROOM // 254 * 254, "JPEG", "RGB", progressive=True),
 }
 
 
@@ -88,9 +111,35 @@ def test_colours_are_averaged_and_any_transparency_is_unknown(tmp_path):
     assert exact(path) == [[False, True]]
 
 
+@pytest.mark.parametrize("colour", [(255, 150, 255), (255, 255, 0)], ids=["by luma", "by mean"])
+def test_a_colour_blocks_if_either_its_mean_or_its_luma_does(tmp_path, colour):
+    path = ros_map(tmp_path, png(np.array([[colour, (250, 255, 245)]], np.uint8)))
+    environment, warnings = imported(path, "--tolerance", 0)
+    assert blocked_pixels(environment) == [[True, False]]
+    assert "1 coloured pixels read differently" in warnings
+
+
+def test_specks_go_only_on_request_and_are_counted(tmp_path):
+    rows = ["#....#....", "..?...#...", "..#....#..", "........#.", "##.#......", "##.....###"]
+    path = ros_map(tmp_path, drawn(*rows))
+    assert exact(path) == (drawn(*rows) != 254).tolist()
+    environment, warnings = imported(path, "--tolerance", 0, "--despeckle", 3)
+    assert "4 specks were dropped, of 7 pixels" in warnings
+    assert blocked_pixels(environment) == (drawn(
+        ".....#....", "......#...", ".......#..", "........#.", "##........", "##........"
+    ) != 254).tolist()
+    assert "whole number of pixels" in refusal(path, "--despeckle", 1.5)
+
+
+def test_a_scale_applies_to_the_resolution_and_the_origin(tmp_path):
+    path = ros_map(tmp_path, drawn("#..", "..."), resolution=50, origin=[1000, 2000, 0])
+    assert solid(imported(path, "--scale", 0.001)[0]).bounds == (1, 2.05, 1.05, 2.1)
+
+
 def test_row_zero_is_the_top_and_the_yaw_turns_about_the_origin(tmp_path):
     path = ros_map(tmp_path, drawn("#..", "..."), resolution=0.5, origin=[10, 20, math.pi / 2])
-    environment, _ = imported(path)
+    environment, warnings = imported(path)
+    assert "Nav2's costmaps ignore the yaw" in warnings
     assert environment["boundary"] == [[10, 20], [10, 21.5], [9, 21.5], [9, 20]]
     assert solid(environment).bounds == (9, 20, 9.5, 20.5)
 
@@ -155,7 +204,12 @@ BAD_IMAGES = [
     (b"P4 8 1\n\0", "save it as PGM or PNG"),
     (png(ROOM)[:-30], "cut short"),
     (png(ROOM).replace(b"\r\n", b"\n"), "PNG is damaged"),
-    (b"\xff\xd8\xff\xe0", "JPEG"),
+    (saved(ROOM, "JPEG")[:-20], "JPEG cannot be read"),
+    (saved(ROOM, "BMP")[:-1], "BMP is cut short"),
+    (bmp(RUNS[:-18], compression=1), "is cut short"),
+    (bmp(b"\1\0\0\0" * 7, compression=1), "leaves pixels out"),
+    (bmp(RUNS, compression=2), "not supported"),
+    (saved(ROOM, "GIF"), "a GIF image"),
     (b"version https://git-lfs", "Git LFS"),
     # These have no pixel data, so the size is refused before any is decoded.
     (b"P5 8193 8192 255\n", "8193 x 8192 pixels is too large"),

@@ -6,14 +6,9 @@ import random
 import pytest
 from shapely.geometry import Point, Polygon
 
-from samples import FLOOR, collection, feature, square
-from support.importing import imported, refusal
+from samples import FLOOR, collection, convert, crs, feature, square
+from support.importing import refusal
 from support.occupancy import free_space, solid
-
-
-def convert(text, *options):
-    return imported("-", *options, stdin=text if isinstance(text, bytes) else text.encode())
-
 
 COURTYARD = [[square(0, 0, 10), square(2, 2, 6)], [square(4, 4, 1)]]
 COURTYARD_WKT = ["(0 0,10 0,10 10,0 10,0 0),(2 2,8 2,8 8,2 8,2 2)", "(4 4,5 4,5 5,4 5,4 4)"]
@@ -103,10 +98,6 @@ def test_the_default_boundary_lets_the_robot_drive_round():
 
 def site(longitude, latitude, size=0.001, **members):
     return collection(feature("Polygon", [square(longitude, latitude, size)]), **members)
-
-
-def crs(name):
-    return {"type": "name", "properties": {"name": name}}
 
 
 HALL = feature("Polygon", [square(8.54, 47.37, 0.001)], town="a")

@@ -6,6 +6,8 @@
 
 #include "server/text/scan.h"
 
+#define MAX_VERTEX_LIMIT 1000000000
+
 bool complain(const char *format, ...) {
     va_list values;
     va_start(values, format);
@@ -18,16 +20,17 @@ bool complain(const char *format, ...) {
 
 void arguments_print_help(void) {
     puts("Usage: rvgd import MAP [--footprint TEXT | --radius R] [OPTION]... > NAME.json\n\n"
-         "Prints the environment of a ROS map's YAML file, GeoJSON or WKT; MAP may be - for\n"
-         "standard input. Each option is also a part of a multipart PUT.\n");
+         "Prints the environment of a ROS map's YAML file, GeoJSON, WKT, CSV with WKT, DXF, a\n"
+         "GeoPackage or a zipped shapefile. The last three need GDAL. MAP may be - for standard\n"
+         "input. Each option is also a part of a multipart PUT.\n");
     for (part_id id = PART_MAP + 1; id < PART_COUNT; id++) {
         const part_description *part = &part_table[id];
         char flag[40];
         snprintf(flag, sizeof flag, "--%s %s", part->name, part->value_name);
         for (char *at = flag; (at = strchr(at, '_'));) *at = '-';
-        printf("  %-21s %s\n", flag, part->help);
+        printf("  %-23s %s\n", flag, part->help);
     }
-    printf("  %-21s %s\n", "--max-vertices N", "as the daemon's flag; not a part");
+    printf("  %-23s %s\n", "--max-vertices N", "as the daemon's flag; not a part");
 }
 
 static bool keep(import_arguments *arguments, part_id id, const char *value) {
@@ -45,8 +48,9 @@ static bool keep(import_arguments *arguments, part_id id, const char *value) {
 
 static bool keep_limit(import_arguments *arguments, const char *value) {
     double limit;
-    if (!parse_number(value, &limit) || limit < 1 || limit > 1e9)
-        return complain("--max-vertices: \"%s\" is not a number from 1 to 1000000000", value);
+    if (!parse_number(value, &limit) || limit < 1 || limit > MAX_VERTEX_LIMIT)
+        return complain("--max-vertices: \"%s\" is not a number from 1 to %d", value,
+                        MAX_VERTEX_LIMIT);
     arguments->max_vertices = (size_t)limit;
     return true;
 }
@@ -54,6 +58,7 @@ static bool keep_limit(import_arguments *arguments, const char *value) {
 /* Reads --name=value or --name value, and leaves *at on the last word that it took. */
 static bool read_flag(import_arguments *arguments, char ***at) {
     const char *flag = **at;
+    if (strcmp(flag, "--no-reverse") == 0) return keep(arguments, PART_REVERSE, "false");
     char name[32];
     int length = (int)strcspn(flag, "=");
     snprintf(name, sizeof name, "%.*s", length - 2, flag + 2);

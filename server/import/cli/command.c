@@ -12,7 +12,7 @@
 #include "server/import/cli/locate.h"
 #include "server/import/print.h"
 
-#define MOST_FILE_MB 1024
+#define MAX_FILE_MB 1024
 
 enum { EXIT_USAGE = 2 };
 
@@ -25,9 +25,9 @@ typedef struct {
 static bool read_part(command *run, part_id id) {
     const char *path = run->arguments.paths[id];
     int file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    bool read = file >= 0 && file_read(file, MOST_FILE_MB * MEGABYTE, &run->files[id]);
+    bool read = file >= 0 && file_read(file, MAX_FILE_MB * MEGABYTE, &run->files[id]);
     if (!read && errno == EFBIG)
-        complain("%s: it is larger than %d MB", path, MOST_FILE_MB);
+        complain("%s: it is larger than %d MB", path, MAX_FILE_MB);
     else if (!read)
         complain("%s: %s", path, strerror(errno));
     if (file >= 0) close(file);
@@ -46,11 +46,23 @@ static bool read_pair(command *run, part_id yaml, part_id image) {
         paths[image] = run->found_paths[image] = locate_image(paths[yaml], name);
         if (!paths[image])
             complain("%s: there is no image \"%s\"; put it beside the YAML, or give %s FILE",
-                     paths[yaml], name, image == PART_IMAGE ? "--image" : "--keepout-image");
+                     paths[yaml], name,
+                     image == PART_IMAGE           ? "--image"
+                     : image == PART_KEEPOUT_IMAGE ? "--keepout-image"
+                                                   : "--speed-mask-image");
         free(name);
         if (!paths[image]) return false;
     }
     return !paths[image] || read_part(run, image);
+}
+
+static bool read_files(command *run) {
+    const char **paths = run->arguments.paths;
+    return read_pair(run, PART_MAP, PART_IMAGE) &&
+           read_pair(run, PART_KEEPOUT, PART_KEEPOUT_IMAGE) &&
+           read_pair(run, PART_SPEED_MASK, PART_SPEED_MASK_IMAGE) &&
+           (!paths[PART_ROBOT_FILE] || read_part(run, PART_ROBOT_FILE)) &&
+           (!paths[PART_ZONES] || read_part(run, PART_ZONES));
 }
 
 /* A file is called by its path, in place of its part's name. */
@@ -74,8 +86,7 @@ static bool print_checked(const command *run, json_t *imported, const limits *al
 }
 
 static int convert(command *run, const limits *allowed) {
-    if (!read_pair(run, PART_MAP, PART_IMAGE) || !read_pair(run, PART_KEEPOUT, PART_KEEPOUT_IMAGE))
-        return EXIT_FAILURE;
+    if (!read_files(run)) return EXIT_FAILURE;
     import_request request = {.parts = run->arguments.parts,
                               .part_count = run->arguments.part_count,
                               .max_vertices = allowed->max_vertices};
@@ -83,13 +94,13 @@ static int convert(command *run, const limits *allowed) {
     import_status status = import_map(&request, &result);
     if (status != IMPORT_OK) {
         report(run, &result.error);
+        import_result_free(&result);
         return status == IMPORT_BAD_REQUEST ? EXIT_USAGE : EXIT_FAILURE;
     }
     for (size_t i = 0; i < json_array_size(result.warnings); i++)
         complain("warning: %s", json_string_value(json_array_get(result.warnings, i)));
     bool printed = print_checked(run, result.environment, allowed);
-    json_decref(result.environment);
-    json_decref(result.warnings);
+    import_result_free(&result);
     return printed ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -9,6 +9,7 @@ typedef enum { MODE_TRINARY, MODE_SCALE, MODE_RAW } ros_mode;
 typedef struct {
     double resolution; /* metres per pixel */
     rvg_pose origin;   /* of the image's lower left corner */
+    double scale;      /* map units per metre of the file */
     double free_thresh, occupied_thresh;
     bool negate;
     ros_mode mode;

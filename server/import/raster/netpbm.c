@@ -31,7 +31,7 @@ static bool read_decimal(reader *in, uint64_t *value) {
 }
 
 static size_t sample_bytes(const header *head) {
-    return head->maximum > 255 ? 2 : 1;
+    return head->maximum > UINT8_MAX ? 2 : 1;
 }
 
 static bool read_sample(reader *in, const header *head, uint64_t *value) {
@@ -45,8 +45,9 @@ static bool refuse(const grid *image, const char *reason) {
     return job_fail(image->job, IMPORT_BAD_MAP, image->part, "%s", reason);
 }
 
-/* One white-space character ends a binary header. Windows may have made it two, which the size of
- * the rest shows. If it did the same among the pixels, they are no longer in their places. */
+/* One white-space character ends a binary header. A file written on Windows may have CR LF there,
+ * and is then one byte longer. If it is longer still, line ends were also converted among the
+ * pixels, which shifts them, so it is refused. */
 static bool find_pixels(grid *image, reader *in, const header *head) {
     size_t needed = head->width * head->height * head->channels * sample_bytes(head);
     skip_comment(in);
@@ -67,7 +68,7 @@ static bool find_pixels(grid *image, reader *in, const header *head) {
 
 static bool read_pixels(grid *image, reader *in, const header *head) {
     for (size_t pixel = 0; pixel < head->width * head->height; pixel++) {
-        unsigned shade = 0;
+        unsigned samples[3] = {0};
         for (unsigned channel = 0; channel < head->channels; channel++) {
             uint64_t value;
             bool read = read_sample(in, head, &value);
@@ -78,9 +79,9 @@ static bool read_pixels(grid *image, reader *in, const header *head) {
                                 read                ? "is above the header's maximum"
                                 : in->at == in->end ? "is missing: the file is cut short"
                                                     : "is not a whole number");
-            shade += value;
+            samples[channel] = value;
         }
-        grid_set(image, pixel, shade, true);
+        grid_set(image, pixel, samples, head->channels, true);
     }
     uint64_t extra;
     return head->binary || !read_decimal(in, &extra) ||
@@ -94,9 +95,9 @@ static bool read_image(grid *image, reader in) {
     header head = {.binary = kind >= '5', .channels = kind == '3' || kind == '6' ? 3 : 1};
     in.at += 2;
     if (!read_decimal(&in, &head.width) || !read_decimal(&in, &head.height) ||
-        !read_decimal(&in, &head.maximum) || head.maximum < 1 || head.maximum > 65535)
+        !read_decimal(&in, &head.maximum) || head.maximum < 1 || head.maximum > UINT16_MAX)
         return refuse(image, "a PGM header has a width, a height and a maximum from 1 to 65535");
-    return grid_allocate(image, head.width, head.height, head.maximum * head.channels) &&
+    return grid_allocate(image, head.width, head.height, head.maximum) &&
            (!head.binary || find_pixels(image, &in, &head)) && read_pixels(image, &in, &head);
 }
 

@@ -16,8 +16,8 @@ static unsigned step_east(const grid *image, unsigned blocked, int x, int y) {
            (is_blocked(image, x, y) ? SOUTH_EAST : 0);
 }
 
-/* A corner's two edges run along the sides of one pixel: the odd one out, or a free one where two
- * blocked pixels meet diagonally. Returns those pixels. */
+/* A corner's two edges run along the sides of one pixel: the one that differs from the other
+ * three, or each free one where two blocked pixels meet diagonally. Returns those pixels. */
 static unsigned corner_pixels(unsigned blocked) {
     if (blocked == (NORTH_WEST | SOUTH_EAST) || blocked == (NORTH_EAST | SOUTH_WEST))
         return ALL_FOUR ^ blocked;
@@ -88,11 +88,11 @@ static void find_rings(const grid *image, outline *shape, int32_t *ring_in_colum
 bool outline_trace(const grid *image, outline *shape) {
     *shape = (outline){0};
     size_t count = count_corners(image);
-    if (count > OUTLINE_MOST_CORNERS)
+    if (count > OUTLINE_MAX_CORNERS)
         return job_fail(image->job, IMPORT_TOO_LARGE, image->part,
                         "its outlines have %zu corners, and the limit is %d; is it noisy or "
                         "dithered?",
-                        count, OUTLINE_MOST_CORNERS);
+                        count, OUTLINE_MAX_CORNERS);
     shape->corners = calloc(count + 1, sizeof *shape->corners);
     shape->rings = calloc(count / 4 + 1, sizeof *shape->rings);
     shape->row_starts = calloc(image->height + 2, sizeof *shape->row_starts);

@@ -5,7 +5,7 @@
 
 #include "server/import/raster/grid.h"
 
-#define OUTLINE_MOST_CORNERS 4000000
+#define OUTLINE_MAX_CORNERS 4000000
 
 /* Going from a corner to the next, the blocked side is where the cross product is positive. Two
  * blocked pixels that meet only at a point belong to one ring, which has two corners there: each
@@ -15,7 +15,7 @@ typedef struct {
     int32_t previous, next;
     int32_t ring;
     bool removed;
-    bool settled; /* cannot be removed while its neighbours stay */
+    bool checked; /* found not removable; worth another try only when a neighbour goes */
 } corner;
 
 typedef struct {
@@ -35,15 +35,15 @@ typedef struct {
 bool outline_trace(const grid *image, outline *shape);
 void outline_free(outline *shape);
 
-/* In pixels. A gap between two obstacles that is at least narrowest wide keeps its width, or at
- * least widest. */
+/* In pixels. A gap under narrowest is closed to the robot anyway, and may shrink. A gap over widest
+ * may shrink to widest, where the robot still turns. A gap between the two keeps its width. */
 typedef struct {
     double tolerance;
     double narrowest, widest;
 } simplify_limits;
 
 /* Removes corners, moving outlines outward only and at most by the tolerance. Rings never come to
- * cross or touch. The grid's cells are used up. */
+ * cross or touch. Overwrites the grid's cells. */
 bool outline_simplify(outline *shape, grid *image, simplify_limits limits);
 
 #endif

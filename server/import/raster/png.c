@@ -50,10 +50,10 @@ static bool read_pass(png_structp png, reader *in, const layout *pixels, int x0,
         png_read_row(png, in->row, NULL);
         const png_byte *at = in->row;
         for (int x = x0; x < image->width; x += x_step) {
-            unsigned shade = 0;
-            for (int i = 0; i < pixels->colours; i++) shade += next_sample(&at, pixels);
+            unsigned samples[3] = {0};
+            for (int i = 0; i < pixels->colours; i++) samples[i] = next_sample(&at, pixels);
             bool opaque = !pixels->has_alpha || next_sample(&at, pixels) == pixels->maximum;
-            grid_set(image, (size_t)y * image->width + x, shade, opaque);
+            grid_set(image, (size_t)y * image->width + x, samples, pixels->colours, opaque);
         }
     }
     return true;
@@ -69,9 +69,9 @@ static bool read_image(png_structp png, png_infop info, reader *in) {
         .colours = type & PNG_COLOR_MASK_COLOR ? 3 : 1,
         .bytes = png_get_bit_depth(png, info) == 16 ? 2 : 1,
     };
-    pixels.maximum = pixels.bytes == 2 ? 65535 : 255;
+    pixels.maximum = pixels.bytes == 2 ? UINT16_MAX : UINT8_MAX;
     if (!grid_allocate(in->image, png_get_image_width(png, info), png_get_image_height(png, info),
-                       pixels.maximum * pixels.colours))
+                       pixels.maximum))
         return false;
     png_set_expand(png);
     png_read_update_info(png, info);
@@ -87,7 +87,7 @@ static bool read_image(png_structp png, png_infop info, reader *in) {
     return true;
 }
 
-/* Apart from its caller, so that no local variable lives across the jump. */
+/* A function of its own, so that longjmp cannot clobber a local variable. */
 static bool read_guarded(png_structp png, png_infop info, reader *in) {
     if (setjmp(png_jmpbuf(png))) return false;
     return read_image(png, info, in);

@@ -4,22 +4,28 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "server/import/raster/fringe.h"
+#include "server/import/raster/dilation.h"
 #include "server/import/raster/outline.h"
 
 /* Rows, pixels and corners looked at, after which the outline stays as it is: a few seconds. */
-#define MOST_WORK 400000000
+#define MAX_WORK 400000000
+/* What the search for a row's first corner costs, in the same units. */
+#define ROW_WORK 4
+#define CORNERS_PER_CANCEL_CHECK 4096
+/* Rounding allowances: of a dot product in square pixels, and of a gap in pixels. */
+#define DOT_EPSILON 1e-6
+#define GAP_EPSILON 1e-9
 
 typedef struct {
     outline *shape;
-    fringe allowed;
+    dilation allowed;
     simplify_limits limits;
     int32_t *pending;
     int64_t work;
 } simplifier;
 
 typedef struct {
-    const corner *a, *b, *c; /* b is to go */
+    const corner *a, *b, *c; /* b is the corner to remove */
     int top, bottom;
 } triangle;
 
@@ -28,7 +34,7 @@ typedef struct {
 } span;
 
 /* Twice the signed area; positive where b is convex. */
-static int64_t bend(const corner *a, const corner *b, const corner *c) {
+static int64_t cross(const corner *a, const corner *b, const corner *c) {
     return (int64_t)(b->x - a->x) * (c->y - b->y) - (int64_t)(b->y - a->y) * (c->x - b->x);
 }
 
@@ -74,7 +80,8 @@ static bool is_within_tolerance(simplifier *s, const triangle *ear) {
         {ear->a->x, ear->a->y}, {ear->b->x, ear->b->y}, {ear->c->x, ear->c->y}};
     for (int y = ear->top; y < ear->bottom; y++) {
         span range = triangle_span(ear, y, y + 1);
-        if (!fringe_holds(&s->allowed, tips, y, (int)range.low, (int)ceil(range.high), &s->work))
+        if (!dilation_contains(&s->allowed, tips, y, (int)range.low, (int)ceil(range.high),
+                               &s->work))
             return false;
     }
     return true;
@@ -84,7 +91,7 @@ static bool is_within_tolerance(simplifier *s, const triangle *ear) {
 static bool all_corners(simplifier *s, const triangle *ear, int reach,
                         bool (*passes)(const simplifier *, const triangle *, const corner *)) {
     for (int y = ear->top > reach ? ear->top - reach : 0;
-         y <= ear->bottom + reach && y <= s->allowed.height; y++, s->work += 4) {
+         y <= ear->bottom + reach && y <= s->allowed.height; y++, s->work += ROW_WORK) {
         span range = triangle_span(ear, y - reach, y + reach);
         const corner *end = &s->shape->corners[s->shape->row_starts[y + 1]];
         for (const corner *at = corner_from(s->shape, y, range.low - reach);
@@ -94,7 +101,8 @@ static bool all_corners(simplifier *s, const triangle *ear, int reach,
     return true;
 }
 
-/* An edge can enter a triangle of free space only by ending in it. */
+/* Outlines do not cross, so an edge that enters the triangle has a corner in it. The triangle is
+ * therefore empty if the only corners in it are its own three. */
 static bool is_on_tip(const simplifier *s, const triangle *ear, const corner *at) {
     (void)s;
     return same_point(at, ear->a) || same_point(at, ear->b) || same_point(at, ear->c);
@@ -112,21 +120,21 @@ static double length_of(rvg_point offset) {
 }
 
 static bool leads_toward(const corner *at, const corner *neighbour, rvg_point offset) {
-    return (neighbour->x - at->x) * offset.x + (neighbour->y - at->y) * offset.y > 1e-6;
+    return (neighbour->x - at->x) * offset.x + (neighbour->y - at->y) * offset.y > DOT_EPSILON;
 }
 
 /* A passage is narrowest between an edge and a convex corner that points at it. */
 static bool keeps_its_gap(const simplifier *s, const triangle *ear, const corner *at) {
-    if (bend(ear->a, ear->c, at) >= 0) return true; /* behind the new edge */
+    if (cross(ear->a, ear->c, at) >= 0) return true; /* behind the new edge */
     const corner *before = &s->shape->corners[at->previous], *after = &s->shape->corners[at->next];
     rvg_point offset = offset_to_edge(at, ear->a, ear->c);
     double gap = length_of(offset);
-    if (gap >= s->limits.widest || bend(before, at, after) < 0 ||
+    if (gap >= s->limits.widest || cross(before, at, after) < 0 ||
         leads_toward(at, before, offset) || leads_toward(at, after, offset))
         return true;
     double old_gap = fmin(length_of(offset_to_edge(at, ear->a, ear->b)),
                           length_of(offset_to_edge(at, ear->b, ear->c)));
-    return old_gap < s->limits.narrowest || gap >= old_gap - 1e-9;
+    return old_gap < s->limits.narrowest || gap >= old_gap - GAP_EPSILON;
 }
 
 static bool has_twin(const outline *shape, int32_t index) {
@@ -136,28 +144,28 @@ static bool has_twin(const outline *shape, int32_t index) {
 }
 
 static bool may_remove(simplifier *s, const corner *a, const corner *b, const corner *c) {
-    if (bend(a, b, c) == 0) return !has_twin(s->shape, (int32_t)(b - s->shape->corners));
+    if (cross(a, b, c) == 0) return !has_twin(s->shape, (int32_t)(b - s->shape->corners));
     triangle ear = {a, b, c, (int)fmin(a->y, fmin(b->y, c->y)), (int)fmax(a->y, fmax(b->y, c->y))};
     int reach = (int)ceil(s->limits.widest);
     return is_within_tolerance(s, &ear) && all_corners(s, &ear, 0, is_on_tip) &&
            (reach == 0 || all_corners(s, &ear, reach, keeps_its_gap));
 }
 
-/* Removes a corner if it may go, and then each neighbour that this sets free. */
-static void remove_from(simplifier *s, int32_t first, int64_t max_bend) {
+/* Removes a corner if it may go, and then each neighbour that has become removable. */
+static void remove_from(simplifier *s, int32_t first, int64_t max_cross) {
     corner *corners = s->shape->corners;
     size_t count = 0;
-    for (s->pending[count++] = first; count > 0 && s->work < MOST_WORK;) {
+    for (s->pending[count++] = first; count > 0 && s->work < MAX_WORK;) {
         corner *b = &corners[s->pending[--count]];
-        if (b->removed || b->settled) continue;
+        if (b->removed || b->checked) continue;
         corner *a = &corners[b->previous], *c = &corners[b->next];
-        if (bend(a, b, c) < -max_bend) continue;
-        b->settled = true;
-        if (bend(a, b, c) > 0 || !may_remove(s, a, b, c)) continue;
+        if (cross(a, b, c) < -max_cross) continue;
+        b->checked = true;
+        if (cross(a, b, c) > 0 || !may_remove(s, a, b, c)) continue;
         bool fills_hole = c->next == b->previous;
         b->removed = true;
         a->removed = c->removed = fills_hole;
-        a->settled = c->settled = false;
+        a->checked = c->checked = false;
         a->next = s->pending[count++] = b->next;
         c->previous = s->pending[count++] = b->previous;
         s->shape->rings[b->ring].start = fills_hole ? -1 : b->next;
@@ -170,13 +178,13 @@ bool outline_simplify(outline *shape, grid *image, simplify_limits limits) {
     simplifier s = {.shape = shape,
                     .limits = limits,
                     .pending = malloc((shape->count + 2) * sizeof *s.pending)};
-    bool going =
-        job_allocated(image->job, s.pending) && fringe_mark(image, limits.tolerance, &s.allowed);
-    for (int64_t max_bend = 1; going && max_bend <= 2 * (int64_t)image->width * image->height;
-         max_bend *= 2)
+    bool going = job_allocated(image->job, s.pending) &&
+                 dilation_compute(image, limits.tolerance, &s.allowed);
+    for (int64_t max_cross = 1; going && max_cross <= 2 * (int64_t)image->width * image->height;
+         max_cross *= 2)
         for (int32_t i = 0; going && i < shape->count; i++) {
-            remove_from(&s, i, max_bend);
-            if (i % 4096 == 0) going = job_continues(image->job);
+            remove_from(&s, i, max_cross);
+            if (i % CORNERS_PER_CANCEL_CHECK == 0) going = job_continues(image->job);
         }
     free(s.pending);
     return going;

@@ -1,61 +1,98 @@
 #include "server/import/vector/boundary.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "server/import/options.h"
+#include "server/import/vector/curves.h"
 #include "server/import/vector/repair.h"
 #include "server/import/vector/shapes.h"
 
-typedef struct {
-    GEOSGeometry **members;
-    size_t count;
-} polygon_list;
+/* In map units. The ends of separate lines meet if they round to the same point of this grid. */
+#define JOINT_GRID 1e-6
+/* What separate lines enclose must span this share of them; less is a pillar in an open outline. */
+#define MIN_ENCLOSED_SPAN 0.5
+/* Floors that share less of their area than this only meet at a seam. */
+#define SEAM_SHARE 0.01
+/* The default margin is at least the map's size over this, and this many turning diameters. */
+#define SIZE_IN_MARGINS 20
+#define MARGIN_IN_DIAMETERS 2
 
-static bool add_polygon(feature_list *list, const GEOSGeometry *element, void *context) {
-    polygon_list *all = context;
+static bool refuse_shape(const feature_list *list) {
+    return job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY,
+                    "it must be a polygon with some area, or a closed line, or lines that meet end "
+                    "to end with no gap for a door");
+}
+
+static bool add_polygon(feature_list *list, const GEOSGeometry *element, void *polygons) {
+    if (GEOSGeomTypeId_r(list->geos, element) == GEOS_POLYGON)
+        return geometries_add(list, polygons, GEOSGeom_clone_r(list->geos, element));
+    if (line_size(list, element) < 4 || GEOSisClosed_r(list->geos, element) != 1) return true;
+    return geometries_add(list, polygons, line_to_polygon(list, element));
+}
+
+static bool add_line(feature_list *list, const GEOSGeometry *element, void *lines) {
+    return GEOSGeomTypeId_r(list->geos, element) == GEOS_POINT ||
+           geometries_add(list, lines, GEOSGeom_clone_r(list->geos, element));
+}
+
+/* The floor must shrink by as much as any of the features that bound it would grow. */
+static void take_margins(feature *floor, const feature *item) {
+    floor->chord_error = fmax(floor->chord_error, item->chord_error);
+    floor->half_width = fmax(floor->half_width, item->half_width);
+}
+
+/* Adds what the lines enclose as a feature of the boundary, if that is a floor. */
+static bool add_enclosed(feature_list *list, geometry_list *lines, feature floor) {
     GEOSContextHandle_t geos = list->geos;
-    GEOSGeometry *polygon = NULL;
-    if (GEOSGeomTypeId_r(geos, element) == GEOS_POLYGON) {
-        polygon = GEOSGeom_clone_r(geos, element);
-    } else if (line_size(list, element) >= 4 && GEOSisClosed_r(geos, element) == 1) {
-        GEOSCoordSequence *points =
-            GEOSCoordSeq_clone_r(geos, GEOSGeom_getCoordSeq_r(geos, element));
-        GEOSGeometry *ring = points ? GEOSGeom_createLinearRing_r(geos, points) : NULL;
-        polygon = ring ? GEOSGeom_createPolygon_r(geos, ring, NULL, 0) : NULL;
-    } else {
-        return true;
+    GEOSGeometry *all = geometries_collect(list, lines, GEOS_GEOMETRYCOLLECTION), *noded = NULL;
+    if (all && repair_is_affordable(list, all, list->number))
+        noded = GEOSUnaryUnionPrec_r(geos, all, JOINT_GRID);
+    GEOSGeometry *faces = noded ? GEOSPolygonize_r(geos, &(const GEOSGeometry *){noded}, 1) : NULL;
+    bool added = features_checked(list, faces);
+    if (added && extent_size(geometry_extent(list, faces)) >
+                     MIN_ENCLOSED_SPAN * extent_size(geometry_extent(list, all))) {
+        list->number = 0;
+        floor.geometry = features_checked(list, GEOSUnaryUnion_r(geos, faces));
+        added = floor.geometry && features_add(list, floor);
     }
-    if (polygon) all->members[all->count++] = polygon;
-    return features_check(list, 0, polygon);
+    GEOSGeom_destroy_r(geos, faces);
+    GEOSGeom_destroy_r(geos, noded);
+    GEOSGeom_destroy_r(geos, all);
+    return added;
 }
 
-/* The polygons and closed lines of the boundary features in a range, as a collection. */
-static GEOSGeometry *gather(feature_list *list, const feature *first, const feature *end) {
-    size_t points = 0;
-    for (const feature *item = first; item < end; item++)
-        points += GEOSGetNumCoordinates_r(list->geos, item->geometry);
-    polygon_list all = {calloc(points / 3 + 1, sizeof(GEOSGeometry *)), 0};
-    bool gathered = job_allocated(list->job, all.members);
-    for (const feature *item = first; gathered && item < end; item++)
-        gathered =
-            item->role != ROLE_BOUNDARY || features_visit(list, item->geometry, add_polygon, &all);
-    if (gathered && all.count == 0)
-        gathered = job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY,
-                            "it must be a polygon with some area, or a closed line");
-    while (!gathered && all.count > 0) GEOSGeom_destroy_r(list->geos, all.members[--all.count]);
-    GEOSGeometry *collection =
-        gathered ? features_collect(list, GEOS_GEOMETRYCOLLECTION, all.members, all.count) : NULL;
-    free(all.members);
-    return collection;
+/* Adds the feature to loose if it has no polygon or closed line. */
+static bool close_feature(feature_list *list, feature *item, geometry_list *loose) {
+    geometry_list polygons = {0};
+    list->number = item->number;
+    bool closed = features_visit(list, item->geometry, add_polygon, &polygons);
+    if (closed && polygons.count == 0) {
+        item->role = ROLE_OBSTACLE;
+        closed = features_visit(list, item->geometry, add_line, loose);
+    } else if (closed) {
+        closed = feature_replace(list, item,
+                                 geometries_collect(list, &polygons, GEOS_GEOMETRYCOLLECTION));
+    }
+    geometries_free(list, &polygons);
+    return closed;
 }
 
-bool boundary_close_lines(feature_list *list, feature *item) {
-    GEOSGeometry *polygons = gather(list, item, item + 1);
-    if (!polygons) return false;
-    GEOSGeom_destroy_r(list->geos, item->geometry);
-    item->geometry = polygons;
-    return true;
+static bool has_floor(const feature_list *list) {
+    return extent_size(features_extent(list, ROLE_BOUNDARY)) >= 0;
+}
+
+bool boundary_close_lines(feature_list *list) {
+    geometry_list loose = {0};
+    feature floor = {.role = ROLE_BOUNDARY};
+    bool closed = true;
+    for (feature *item = list->features; closed && item < list->features + list->count; item++) {
+        if (item->role != ROLE_BOUNDARY) continue;
+        closed = close_feature(list, item, &loose);
+        if (item->role == ROLE_OBSTACLE) take_margins(&floor, item);
+    }
+    closed = closed && (loose.count == 0 || add_enclosed(list, &loose, floor));
+    geometries_free(list, &loose);
+    return closed && (!list->job->values[PART_BOUNDARY] || has_floor(list) || refuse_shape(list));
 }
 
 /* An environment's boundary is one ring. What lies inside it, yet not in the area, is blocked. */
@@ -82,23 +119,79 @@ static bool write_area(feature_list *list, const GEOSGeometry *area) {
     return written;
 }
 
-static bool write_features(feature_list *list, size_t *work) {
-    const feature *first = list->features;
-    while (first->role != ROLE_BOUNDARY) first++;
-    GEOSGeometry *polygons = gather(list, first, list->features + list->count), *area = NULL;
-    bool written = polygons && repair_is_affordable(list, polygons, first->number, work);
-    if (written) area = GEOSUnaryUnion_r(list->geos, polygons);
-    written = written && features_check(list, 0, area) && write_area(list, area);
-    GEOSGeom_destroy_r(list->geos, area);
-    GEOSGeom_destroy_r(list->geos, polygons);
+/* The polygons of the boundary features, as a collection, with the largest of their margins. */
+static bool gather(feature_list *list, feature *floor) {
+    geometry_list polygons = {0};
+    bool gathered = true;
+    for (const feature *item = list->features; gathered && item < list->features + list->count;
+         item++) {
+        if (item->role != ROLE_BOUNDARY) continue;
+        gathered = features_visit(list, item->geometry, add_polygon, &polygons);
+        take_margins(floor, item);
+        if (!floor->number) floor->number = item->number;
+    }
+    if (gathered) floor->geometry = geometries_collect(list, &polygons, GEOS_GEOMETRYCOLLECTION);
+    geometries_free(list, &polygons);
+    return floor->geometry;
+}
+
+/* One floor fills the voids of another that lies over it. */
+static bool warn_of_overlap(feature_list *list, const GEOSGeometry *parts,
+                            const GEOSGeometry *joined) {
+    double sum = 0, area = 0;
+    GEOSArea_r(list->geos, parts, &sum);
+    GEOSArea_r(list->geos, joined, &area);
+    return sum <= (1 + SEAM_SHARE) * area ||
+           job_warn(list->job,
+                    "boundary: its features overlap, and all of them are floor. If they are "
+                    "levels of a building, choose one with select or exclude, such as level=2");
+}
+
+static bool write_shrunk(feature_list *list, const feature *floor, const GEOSGeometry *joined) {
+    double margin = 0;
+    GEOSGeometry *simple = curve_simplify(list, floor, joined, &margin);
+    GEOSGeometry *shrunk = simple && margin > 0 ? curve_offset(list, simple, -margin) : NULL;
+    const GEOSGeometry *area = margin > 0 ? shrunk : simple;
+    bool written =
+        area && (!GEOSisEmpty_r(list->geos, area) || refuse_shape(list)) && write_area(list, area);
+    GEOSGeom_destroy_r(list->geos, shrunk);
+    GEOSGeom_destroy_r(list->geos, simple);
     return written;
+}
+
+static bool write_features(feature_list *list) {
+    feature floor = {0};
+    GEOSGeometry *joined = NULL;
+    list->number = 0;
+    if (gather(list, &floor) && repair_is_affordable(list, floor.geometry, floor.number))
+        joined = features_checked(list, GEOSUnaryUnion_r(list->geos, floor.geometry));
+    bool written = joined && warn_of_overlap(list, floor.geometry, joined) &&
+                   write_shrunk(list, &floor, joined);
+    GEOSGeom_destroy_r(list->geos, joined);
+    GEOSGeom_destroy_r(list->geos, floor.geometry);
+    return written;
+}
+
+/* An outline taken for an obstacle leaves no free space inside the building. */
+static bool warn_of_outline(feature_list *list, extent box) {
+    double half = (box.high.x - box.low.x) * (box.high.y - box.low.y) / 2, area;
+    for (const feature *item = list->features; item < list->features + list->count; item++)
+        if (item->role == ROLE_OBSTACLE &&
+            GEOSGetNumGeometries_r(list->geos, item->geometry) == 1 &&
+            GEOSArea_r(list->geos, item->geometry, &area) && area > half)
+            return job_warn(list->job,
+                            "map: feature %zu is an obstacle that covers most of the map; if it is "
+                            "the floor, say --boundary %zu (over HTTP, -F boundary=%zu)",
+                            item->number, item->number, item->number);
+    return true;
 }
 
 /* By default the robot has room to drive round the outermost obstacles, and to turn there. */
 static bool write_box(feature_list *list) {
     import_job *job = list->job;
     extent box = features_extent(list, ROLE_OBSTACLE);
-    double margin = fmax(2 * job->robot_diameter, extent_size(box) / 20);
+    double margin =
+        fmax(MARGIN_IN_DIAMETERS * job->robot_diameter, extent_size(box) / SIZE_IN_MARGINS);
     if (!option_length(job, PART_MARGIN, true, &margin)) return false;
     rvg_point low = {box.low.x - margin, box.low.y - margin};
     rvg_point high = {box.high.x + margin, box.high.y + margin};
@@ -108,9 +201,11 @@ static bool write_box(feature_list *list) {
             job_warn(job,
                      "boundary: none was chosen, so it is a box with a margin of %.3g round the "
                      "obstacles",
-                     margin));
+                     margin)) &&
+           warn_of_outline(list, box);
 }
 
-bool boundary_write(feature_list *list, size_t *work) {
-    return list->job->values[PART_BOUNDARY] ? write_features(list, work) : write_box(list);
+bool boundary_write(feature_list *list) {
+    return list->job->values[PART_BOUNDARY] || has_floor(list) ? write_features(list)
+                                                               : write_box(list);
 }

@@ -1,14 +1,15 @@
-/* The boundary of a GeoJSON or WKT map. */
+/* The boundary of a drawing. */
 #ifndef RVGD_IMPORT_BOUNDARY_H
 #define RVGD_IMPORT_BOUNDARY_H
 
 #include "server/import/vector/features.h"
 
-/* Turns the closed lines of a boundary feature into polygons, since CAD exports outlines so. */
-bool boundary_close_lines(feature_list *list, feature *item);
+/* Makes polygons of the boundary features' closed lines, since CAD exports outlines so. A feature
+ * with none becomes a wall, and what such walls enclose together is floor. */
+bool boundary_close_lines(feature_list *list);
 
-/* Writes the union of the boundary features, or else a box round the obstacles.
- * The features are valid; work is that of repair_is_affordable. */
-bool boundary_write(feature_list *list, size_t *work);
+/* Writes the union of the boundary features, or else a box round the obstacles. The features are
+ * valid. */
+bool boundary_write(feature_list *list);
 
 #endif

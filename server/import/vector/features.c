@@ -6,8 +6,10 @@
 #include <string.h>
 
 /* Features that are left out count too, since they are held in memory. */
-#define MOST_POINTS 4000000
-#define MOST_FEATURES 500000
+#define MAX_POINTS 4000000
+#define MAX_FEATURES 500000
+/* Of a table's cells. Each takes about 150 bytes. */
+#define MAX_PROPERTIES 1000000
 
 static void keep_message(const char *message, void *context) {
     feature_list *list = context;
@@ -16,9 +18,13 @@ static void keep_message(const char *message, void *context) {
              after_class ? strchr(after_class, ' ') + 1 : message);
 }
 
-bool features_open(feature_list *list, import_job *job) {
-    *list = (feature_list){.job = job, .geos = GEOS_init_r()};
-    if (!job_allocated(job, list->geos)) return false;
+bool features_open(feature_list *list, import_job *job, map_format format) {
+    *list = (feature_list){.job = job,
+                           .format = format,
+                           .geos = GEOS_init_r(),
+                           .scale = 1,
+                           .property_sets = json_array()};
+    if (!job_allocated(job, list->geos && list->property_sets)) return false;
     GEOSContext_setErrorMessageHandler_r(list->geos, keep_message, list);
     return true;
 }
@@ -27,6 +33,7 @@ void features_close(feature_list *list) {
     for (size_t i = 0; i < list->count; i++)
         GEOSGeom_destroy_r(list->geos, list->features[i].geometry);
     free(list->features);
+    json_decref(list->property_sets);
     if (list->geos) GEOS_finish_r(list->geos);
 }
 
@@ -38,6 +45,17 @@ bool features_check(feature_list *list, size_t number, bool succeeded) {
     else
         job_fail(list->job, IMPORT_BAD_MAP, PART_BOUNDARY, "%s", list->fault);
     return false;
+}
+
+GEOSGeometry *features_checked(feature_list *list, GEOSGeometry *geometry) {
+    return features_check(list, list->number, geometry) ? geometry : NULL;
+}
+
+bool feature_replace(feature_list *list, feature *item, GEOSGeometry *geometry) {
+    if (!features_check(list, item->number, geometry)) return false;
+    GEOSGeom_destroy_r(list->geos, item->geometry);
+    item->geometry = geometry;
+    return true;
 }
 
 GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ring) {
@@ -53,12 +71,48 @@ GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ri
     }
     GEOSGeometry *line = is_ring ? GEOSGeom_createLinearRing_r(list->geos, sequence)
                                  : GEOSGeom_createLineString_r(list->geos, sequence);
-    return features_check(list, list->number, line) ? line : NULL;
+    return features_checked(list, line);
 }
 
-GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **members, size_t count) {
-    GEOSGeometry *collection = GEOSGeom_createCollection_r(list->geos, type, members, count);
-    return features_check(list, list->number, collection) ? collection : NULL;
+bool geometries_add(feature_list *list, geometry_list *all, GEOSGeometry *member) {
+    if (!features_checked(list, member)) return false;
+    if (all->count == all->capacity) {
+        size_t capacity = 2 * all->capacity + 4;
+        GEOSGeometry **grown = realloc(all->members, capacity * sizeof(GEOSGeometry *));
+        if (!job_allocated(list->job, grown)) {
+            GEOSGeom_destroy_r(list->geos, member);
+            return false;
+        }
+        *all = (geometry_list){grown, all->count, capacity};
+    }
+    all->members[all->count++] = member;
+    return true;
+}
+
+void geometries_free(feature_list *list, geometry_list *all) {
+    while (all->count > 0) GEOSGeom_destroy_r(list->geos, all->members[--all->count]);
+    free(all->members);
+}
+
+GEOSGeometry *geometries_collect(feature_list *list, geometry_list *all, int type) {
+    size_t count = all->count;
+    if (count == 0) return features_checked(list, GEOSGeom_createEmptyPolygon_r(list->geos));
+    if (type == GEOS_POLYGON && count > 1 && line_size(list, *all->members) == 0) {
+        snprintf(list->fault, sizeof list->fault, "a polygon's first ring must have positions");
+        return features_checked(list, NULL);
+    }
+    all->count = 0;
+    return features_checked(
+        list, type == GEOS_POLYGON
+                  ? GEOSGeom_createPolygon_r(list->geos, *all->members, all->members + 1, count - 1)
+                  : GEOSGeom_createCollection_r(list->geos, type, all->members, count));
+}
+
+GEOSGeometry *geometries_union(feature_list *list, geometry_list *all) {
+    GEOSGeometry *collection = geometries_collect(list, all, GEOS_GEOMETRYCOLLECTION);
+    GEOSGeometry *joined = collection ? GEOSUnaryUnion_r(list->geos, collection) : NULL;
+    GEOSGeom_destroy_r(list->geos, collection);
+    return features_checked(list, joined);
 }
 
 bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
@@ -93,6 +147,17 @@ rvg_point line_point(const feature_list *list, const GEOSGeometry *line, size_t 
     return point;
 }
 
+GEOSGeometry *line_to_polygon(feature_list *list, const GEOSGeometry *line) {
+    GEOSCoordSequence *points =
+        GEOSCoordSeq_clone_r(list->geos, GEOSGeom_getCoordSeq_r(list->geos, line));
+    if (!features_check(list, list->number, points)) return NULL;
+    rvg_point first = line_point(list, line, 0);
+    GEOSCoordSeq_setXY_r(list->geos, points, line_size(list, line) - 1, first.x, first.y);
+    GEOSGeometry *ring = GEOSGeom_createLinearRing_r(list->geos, points);
+    return features_checked(list,
+                            ring ? GEOSGeom_createPolygon_r(list->geos, ring, NULL, 0) : NULL);
+}
+
 static bool check_points(feature_list *list, const GEOSGeometry *element, void *context) {
     (void)context;
     for (int i = 0; i < element_line_count(list, element); i++) {
@@ -112,10 +177,14 @@ static bool check_points(feature_list *list, const GEOSGeometry *element, void *
     return true;
 }
 
+bool features_have_room(feature_list *list, size_t points) {
+    return (list->point_count + points <= MAX_POINTS && list->count < MAX_FEATURES) ||
+           job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
+                    "the limits are %d features and %d points", MAX_FEATURES, MAX_POINTS);
+}
+
 static bool make_room(feature_list *list) {
-    if (list->point_count > MOST_POINTS || list->count == MOST_FEATURES)
-        return job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
-                        "the limits are %d features and %d points", MOST_FEATURES, MOST_POINTS);
+    if (!features_have_room(list, 0)) return false;
     if (list->count < list->capacity) return true;
     size_t capacity = 2 * list->capacity + 16;
     feature *grown = realloc(list->features, capacity * sizeof *grown);
@@ -125,15 +194,34 @@ static bool make_room(feature_list *list) {
     return true;
 }
 
-bool features_add(feature_list *list, GEOSGeometry *geometry, json_t *properties) {
-    bool valid = job_continues(list->job) && features_visit(list, geometry, check_points, NULL) &&
-                 make_room(list);
-    if (valid && !GEOSisEmpty_r(list->geos, geometry))
-        list->features[list->count++] =
-            (feature){geometry, properties, list->number, ROLE_OBSTACLE};
+bool features_add(feature_list *list, feature item) {
+    bool valid = job_continues(list->job) &&
+                 features_visit(list, item.geometry, check_points, NULL) && make_room(list);
+    item.number = list->number;
+    if (!item.role) item.role = ROLE_OBSTACLE;
+    if (valid && !GEOSisEmpty_r(list->geos, item.geometry))
+        list->features[list->count++] = item;
     else
-        GEOSGeom_destroy_r(list->geos, geometry);
+        GEOSGeom_destroy_r(list->geos, item.geometry);
     return valid;
+}
+
+static bool count_property(feature_list *list) {
+    return ++list->property_count <= MAX_PROPERTIES ||
+           job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
+                    "its tables have over %d cells; remove some columns", MAX_PROPERTIES);
+}
+
+json_t *features_new_properties(feature_list *list) {
+    json_t *properties = json_object();
+    return job_allocated(list->job, !json_array_append_new(list->property_sets, properties)) &&
+                   count_property(list)
+               ? properties
+               : NULL;
+}
+
+bool features_set_property(feature_list *list, json_t *properties, const char *key, json_t *value) {
+    return job_set(list->job, properties, key, value) && count_property(list);
 }
 
 bool feature_counts(const feature_list *list, const feature *item, feature_role roles) {
@@ -144,14 +232,25 @@ double extent_size(extent box) {
     return fmax(box.high.x - box.low.x, box.high.y - box.low.y);
 }
 
+static const extent no_extent = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+
+extent geometry_extent(const feature_list *list, const GEOSGeometry *geometry) {
+    extent box;
+    return GEOSGeom_getExtent_r(list->geos, geometry, &box.low.x, &box.low.y, &box.high.x,
+                                &box.high.y)
+               ? box
+               : no_extent;
+}
+
+extent feature_extent(const feature_list *list, const feature *item) {
+    return geometry_extent(list, item->geometry);
+}
+
 extent features_extent(const feature_list *list, feature_role roles) {
-    extent all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    extent all = no_extent;
     for (size_t i = 0; i < list->count; i++) {
-        extent one;
-        if (!feature_counts(list, &list->features[i], roles) ||
-            !GEOSGeom_getExtent_r(list->geos, list->features[i].geometry, &one.low.x, &one.low.y,
-                                  &one.high.x, &one.high.y))
-            continue;
+        if (!feature_counts(list, &list->features[i], roles)) continue;
+        extent one = feature_extent(list, &list->features[i]);
         all = (extent){{fmin(all.low.x, one.low.x), fmin(all.low.y, one.low.y)},
                        {fmax(all.high.x, one.high.x), fmax(all.high.y, one.high.y)}};
     }

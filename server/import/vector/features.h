@@ -1,4 +1,4 @@
-/* The features of a GeoJSON or WKT file, as GEOS geometries. */
+/* The features of a drawing in any format, as GEOS geometries. */
 #ifndef RVGD_IMPORT_FEATURES_H
 #define RVGD_IMPORT_FEATURES_H
 
@@ -8,7 +8,7 @@
 #include "server/import/job.h"
 
 /* Of geometry collections inside one another. */
-#define FEATURE_MOST_DEPTH 16
+#define FEATURE_MAX_DEPTH 16
 
 typedef enum {
     ROLE_OBSTACLE = 1,
@@ -21,8 +21,11 @@ typedef enum {
 typedef struct {
     GEOSGeometry *geometry;
     json_t *properties; /* borrowed; may be NULL */
-    size_t number;      /* in the file, from 1; 0 for a boundary that the option spells out */
+    size_t number;      /* in the file, from 1; 0 for a boundary that is not one of the file's */
     feature_role role;
+    bool is_outline;    /* a closed line of a DXF, made a polygon */
+    double chord_error; /* how far its curves may lie from the chords that stand for them */
+    double half_width;  /* of its lines, where the file gives them a width */
 } feature;
 
 typedef struct {
@@ -31,44 +34,80 @@ typedef struct {
 
 typedef struct {
     import_job *job;
+    map_format format;
     GEOSContextHandle_t geos;
     char fault[200];   /* the last one, usually from GEOS */
     feature *features; /* none is empty */
     size_t count, capacity;
-    size_t number;      /* of the feature being read */
-    size_t point_count; /* read so far */
-    long epsg;          /* the declared coordinate system, or 0 */
+    size_t number;          /* of the feature being read */
+    size_t point_count;     /* read so far */
+    long epsg;              /* the declared coordinate system, or 0 */
+    double metres_per_unit; /* as declared, or 0 */
+    double scale;           /* map units per unit of the file */
+    json_t *property_sets;  /* those that no parsed document holds */
+    size_t property_count;
+    size_t repair_work; /* spent so far; see repair.h */
 } feature_list;
 
+/* Owns its members. Starts zeroed. */
+typedef struct {
+    GEOSGeometry **members;
+    size_t count, capacity;
+} geometry_list;
+
 /* The caller closes *list, even on failure. */
-bool features_open(feature_list *list, import_job *job);
+bool features_open(feature_list *list, import_job *job, map_format format);
 void features_close(feature_list *list);
 
-/* Takes over geometry, as feature list->number. */
-bool features_add(feature_list *list, GEOSGeometry *geometry, json_t *properties);
+/* Takes over its geometry, as feature list->number. With no role, it is an obstacle. */
+bool features_add(feature_list *list, feature item);
+
+/* Whether one more feature of so many points is within the limits. */
+bool features_have_room(feature_list *list, size_t points);
+
+/* An empty object that lasts as long as the list. */
+json_t *features_new_properties(feature_list *list);
+
+/* Takes over value. */
+bool features_set_property(feature_list *list, json_t *properties, const char *key, json_t *value);
+
+/* Takes over geometry, which is NULL if GEOS failed to make it. */
+bool feature_replace(feature_list *list, feature *item, GEOSGeometry *geometry);
 
 /* Returns succeeded, having recorded list->fault if it is false. Number 0 is the boundary. */
 bool features_check(feature_list *list, size_t number, bool succeeded);
+
+/* Returns geometry, having recorded list->fault against feature list->number if it is NULL. */
+GEOSGeometry *features_checked(feature_list *list, GEOSGeometry *geometry);
 
 /* A ring is closed, and one that is too short repeats its first point: repair turns it into what
  * it is, a line or a point. */
 GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ring);
 
-/* Takes over the members, but not their array. */
-GEOSGeometry *features_collect(feature_list *list, int type, GEOSGeometry **members, size_t count);
+/* Takes over member, which is NULL if it could not be made. */
+bool geometries_add(feature_list *list, geometry_list *all, GEOSGeometry *member);
+void geometries_free(feature_list *list, geometry_list *all);
+
+/* These take the members out of the list, which still needs freeing. The type is that of a
+ * collection, or GEOS_POLYGON for rings. */
+GEOSGeometry *geometries_collect(feature_list *list, geometry_list *all, int type);
+GEOSGeometry *geometries_union(feature_list *list, geometry_list *all);
 
 /* Whether a feature has one of these roles, and is more than points. Points never reach the
- * environment, so a stray one, such as (0, 0) for "no position", must not sway the rest. */
+ * environment, so a stray one, such as (0, 0) for "no position", must not affect the extent or the
+ * projection. */
 bool feature_counts(const feature_list *list, const feature *item, feature_role roles);
 
 /* Round the features that count. With none, low lies above high. */
 extent features_extent(const feature_list *list, feature_role roles);
 
+extent feature_extent(const feature_list *list, const feature *item);
+extent geometry_extent(const feature_list *list, const GEOSGeometry *geometry);
+
 /* The larger of width and height. */
 double extent_size(extent box);
 
-/* Calls visit for each element of geometry (a point, a line or a polygon), until it returns false.
- */
+/* Calls visit for each element of geometry (a point, line or polygon), until it returns false. */
 typedef bool element_visitor(feature_list *list, const GEOSGeometry *element, void *context);
 bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
                     void *context);
@@ -79,7 +118,11 @@ const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *e
 size_t line_size(const feature_list *list, const GEOSGeometry *line);
 rvg_point line_point(const feature_list *list, const GEOSGeometry *line, size_t index);
 
+/* The polygon that a line of at least four points goes round. Its last is taken as its first. */
+GEOSGeometry *line_to_polygon(feature_list *list, const GEOSGeometry *line);
+
 bool features_read_geojson(feature_list *list, json_t *json);
+bool features_read_csv(feature_list *list, const char *text);
 bool features_read_wkt(feature_list *list, const char *text);
 
 #endif

@@ -1,20 +1,17 @@
 /* GEOS has a GeoJSON reader, but it refuses heights and drops properties. */
 #include <ctype.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "server/import/vector/features.h"
+#include "server/import/vector/projection.h"
 
 typedef GEOSGeometry *member_reader(feature_list *list, const json_t *json, int depth);
 
 static void *refuse(feature_list *list, const char *reason) {
     job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: %s", list->number, reason);
     return NULL;
-}
-
-static GEOSGeometry *checked(feature_list *list, GEOSGeometry *geometry) {
-    return features_check(list, list->number, geometry) ? geometry : NULL;
 }
 
 static bool read_position(feature_list *list, const json_t *json, rvg_point *point) {
@@ -41,7 +38,7 @@ static GEOSGeometry *read_point(feature_list *list, const json_t *json, int dept
     (void)depth;
     rvg_point point;
     if (!read_position(list, json, &point)) return NULL;
-    return checked(list, GEOSGeom_createPointFromXY_r(list->geos, point.x, point.y));
+    return features_checked(list, GEOSGeom_createPointFromXY_r(list->geos, point.x, point.y));
 }
 
 static GEOSGeometry *read_line(feature_list *list, const json_t *json, int depth) {
@@ -58,26 +55,16 @@ static GEOSGeometry *read_ring(feature_list *list, const json_t *json, int depth
 static GEOSGeometry *read_members(feature_list *list, const json_t *json, int depth, int type,
                                   member_reader *read) {
     if (!json_is_array(json)) return refuse(list, "expected an array of coordinates or geometries");
-    size_t size = json_array_size(json), count = 0;
-    if (size == 0) return checked(list, GEOSGeom_createEmptyPolygon_r(list->geos));
-    GEOSGeometry **members = calloc(size, sizeof(GEOSGeometry *)), *whole = NULL;
-    if (!job_allocated(list->job, members)) return NULL;
-    while (count < size && (members[count] = read(list, json_array_get(json, count), depth + 1)))
-        count++;
-    if (count < size)
-        while (count > 0) GEOSGeom_destroy_r(list->geos, members[--count]);
-    else if (type == GEOS_POLYGON)
-        whole =
-            checked(list, GEOSGeom_createPolygon_r(list->geos, *members, members + 1, size - 1));
-    else
-        whole = features_collect(list, type, members, size);
-    free(members);
+    geometry_list members = {0};
+    bool going = true;
+    for (size_t i = 0; going && i < json_array_size(json); i++)
+        going = geometries_add(list, &members, read(list, json_array_get(json, i), depth + 1));
+    GEOSGeometry *whole = going ? geometries_collect(list, &members, type) : NULL;
+    geometries_free(list, &members);
     return whole;
 }
 
 static GEOSGeometry *read_polygon(feature_list *list, const json_t *json, int depth) {
-    if (json_array_size(json) > 1 && json_array_size(json_array_get(json, 0)) == 0)
-        return refuse(list, "a polygon's first ring must be an array of positions");
     return read_members(list, json, depth, GEOS_POLYGON, read_ring);
 }
 
@@ -95,7 +82,7 @@ static GEOSGeometry *read_geometry(feature_list *list, const json_t *json, int d
                  {"LineString", GEOS_MULTILINESTRING, read_line},
                  {"Polygon", GEOS_MULTIPOLYGON, read_polygon}};
     const char *type = type_of(json);
-    if (depth > FEATURE_MOST_DEPTH) return refuse(list, "its collections are nested too deeply");
+    if (depth > FEATURE_MAX_DEPTH) return refuse(list, "its collections are nested too deeply");
     if (strcasecmp(type, "GeometryCollection") == 0)
         return read_members(list, json_object_get(json, "geometries"), depth,
                             GEOS_GEOMETRYCOLLECTION, read_geometry);
@@ -120,15 +107,20 @@ static bool read_feature(feature_list *list, const json_t *json) {
     if (!shape && strcasecmp(type_of(json), "Feature") == 0)
         return refuse(list, "it has no \"geometry\"");
     GEOSGeometry *geometry = read_geometry(list, shape ? shape : json, 0);
-    return geometry && features_add(list, geometry, json_object_get(json, "properties"));
+    return geometry &&
+           features_add(list, (feature){.geometry = geometry,
+                                        .properties = json_object_get(json, "properties")});
 }
 
 /* From a name such as "urn:ogc:def:crs:EPSG::3857". */
 static long declared_epsg(const json_t *json) {
     const json_t *properties = json_object_get(json_object_get(json, "crs"), "properties");
     const char *name = json_string_value(json_object_get(properties, "name"));
-    if (name && strcasestr(name, "CRS84")) return 4326;
-    if (!name || !strcasestr(name, "EPSG")) return 0;
+    double number = json_number_value(json_object_get(properties, "code")); /* the oldest form */
+    if (!name) return number > 0 && number < INT32_MAX ? (long)number : 0;
+    if (strcasestr(name, "CRS84")) return EPSG_DEGREES;
+    if (!strcasestr(name, "EPSG") && !strcasestr(name, "ESRI") && !strcasestr(name, "OSGEO"))
+        return 0;
     const char *code = strchr(name, '\0');
     while (isdigit((unsigned char)code[-1])) code--;
     return strtol(code, NULL, 10);

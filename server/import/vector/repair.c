@@ -3,8 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "server/import/vector/enclosure.h"
+
 /* About two seconds. A pair of edges costs 1, and a crossing what GEOS spends on it. */
-#define MOST_WORK 1000000000
+#define MAX_WORK 1000000000
 #define OVERLAP_WORK 20
 #define CROSSING_WORK 50000
 
@@ -53,24 +55,25 @@ static size_t work_of_pair(const edge *a, const edge *b) {
     return straddles(a, b) && straddles(b, a) ? CROSSING_WORK : OVERLAP_WORK;
 }
 
-bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size_t number,
-                          size_t *work) {
+bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size_t number) {
+    size_t *work = &list->repair_work;
     edge_list all = {malloc((GEOSGetNumCoordinates_r(list->geos, geometry) + 1) * sizeof(edge)), 0};
     if (!job_allocated(list->job, all.edges)) return false;
     features_visit(list, geometry, add_edges, &all);
     qsort(all.edges, all.count, sizeof(edge), by_left_end);
-    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MOST_WORK; a++)
+    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MAX_WORK; a++)
         for (const edge *b = a + 1; b < end && b->left.x <= a->right.x; b++)
             *work += work_of_pair(a, b);
     free(all.edges);
-    return *work <= MOST_WORK ||
+    return *work <= MAX_WORK ||
            job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
                     "feature %zu: too many edges cross or overlap to repair; the limit is about "
                     "%d crossings in a file",
-                    number, MOST_WORK / CROSSING_WORK);
+                    number, MAX_WORK / CROSSING_WORK);
 }
 
-static GEOSGeometry *make_valid(feature_list *list, const GEOSGeometry *geometry) {
+/* A floor must not gain by its repair, so GEOS's rule suits it: every hole is subtracted. */
+static GEOSGeometry *repair_floor(feature_list *list, const GEOSGeometry *geometry) {
     GEOSMakeValidParams *settings = GEOSMakeValidParams_create_r(list->geos);
     if (!job_allocated(list->job, settings)) return NULL;
     GEOSMakeValidParams_setMethod_r(list->geos, settings, GEOS_MAKE_VALID_STRUCTURE);
@@ -78,6 +81,23 @@ static GEOSGeometry *make_valid(feature_list *list, const GEOSGeometry *geometry
     GEOSGeometry *valid = GEOSMakeValidWithParams_r(list->geos, geometry, settings);
     GEOSMakeValidParams_destroy_r(list->geos, settings);
     return valid;
+}
+
+static bool add_repaired(feature_list *list, const GEOSGeometry *element, void *parts) {
+    if (GEOSGeomTypeId_r(list->geos, element) == GEOS_POLYGON &&
+        GEOSisValid_r(list->geos, element) != 1)
+        return enclosure_add(list, element, parts);
+    return geometries_add(list, parts, GEOSGeom_clone_r(list->geos, element));
+}
+
+/* Each polygon on its own, since obstacles may overlap. */
+static GEOSGeometry *repair_obstacle(feature_list *list, const GEOSGeometry *geometry) {
+    geometry_list parts = {0};
+    GEOSGeometry *repaired = features_visit(list, geometry, add_repaired, &parts)
+                                 ? geometries_collect(list, &parts, GEOS_GEOMETRYCOLLECTION)
+                                 : NULL;
+    geometries_free(list, &parts);
+    return repaired;
 }
 
 /* A boundary that was typed is refused: its corners are probably in the wrong order. */
@@ -92,16 +112,14 @@ static bool report_fault(feature_list *list, const feature *item) {
     return repairable;
 }
 
-bool repair_feature(feature_list *list, feature *item, size_t *work, size_t *repaired) {
-    if (!job_continues(list->job) ||
-        !repair_is_affordable(list, item->geometry, item->number, work))
+bool repair_feature(feature_list *list, feature *item, size_t *repaired) {
+    list->number = item->number;
+    if (!job_continues(list->job) || !repair_is_affordable(list, item->geometry, item->number))
         return false;
     if (GEOSisValid_r(list->geos, item->geometry) == 1) return true;
     if ((*repaired == 0 || item->number == 0) && !report_fault(list, item)) return false;
     ++*repaired;
-    GEOSGeometry *valid = make_valid(list, item->geometry);
-    if (!features_check(list, item->number, valid)) return false;
-    GEOSGeom_destroy_r(list->geos, item->geometry);
-    item->geometry = valid;
-    return true;
+    bool is_floor = item->role == ROLE_BOUNDARY && !item->is_outline;
+    return feature_replace(list, item,
+                           (is_floor ? repair_floor : repair_obstacle)(list, item->geometry));
 }

@@ -5,98 +5,54 @@
 #include <string.h>
 
 #include "server/import/options.h"
-#include "server/text/scan.h"
+#include "server/import/vector/filter.h"
+#include "server/import/vector/units.h"
 
-#define MOST_LISTED 12
+/* For each feature, whether the boundary option, any select, or the present filter matches it. */
+typedef struct {
+    feature_list *list;
+    bool *floor, *selected, *matched;
+} choice;
 
-/* Cuts the text at *rest at the first separator, and returns the piece without its padding. */
-static char *next_piece(char **rest, const char *separators) {
-    char *piece = strsep(rest, separators);
-    return piece ? trim_space(piece) : NULL;
-}
-
-static bool value_matches(const json_t *value, const char *wanted) {
-    double number;
-    bool truth;
-    if (json_is_string(value)) return strcmp(json_string_value(value), wanted) == 0;
-    if (json_is_number(value))
-        return parse_number(wanted, &number) && number == json_number_value(value);
-    if (json_is_boolean(value))
-        return parse_boolean(wanted, &truth) && truth == json_is_true(value);
-    return json_is_null(value) && strcmp(wanted, "null") == 0;
-}
-
-static void add_choice(json_t *seen, const char *choice) {
-    if (json_object_size(seen) <= MOST_LISTED) json_object_set_new(seen, choice, json_null());
-}
-
-/* For a filter that matched nothing: the values that key has, or else the keys that there are. */
-static void list_choices(const feature_list *list, const char *key, char *text, size_t size) {
-    json_t *values = json_object(), *keys = json_object(), *value;
-    const char *name;
-    for (size_t i = 0; i < list->count; i++) {
-        json_object_foreach(list->features[i].properties, name, value) add_choice(keys, name);
-        value = json_object_get(list->features[i].properties, key);
-        char number[32];
-        snprintf(number, sizeof number, "%.15g", json_number_value(value));
-        if (json_is_string(value)) add_choice(values, json_string_value(value));
-        if (json_is_number(value)) add_choice(values, number);
-        if (json_is_boolean(value)) add_choice(values, json_is_true(value) ? "true" : "false");
+/* Keeps of the floor those features whose flag has the wanted value, and returns how many it lost.
+ * A filter that would leave no floor at all is about the obstacles only, as in `--select kind=rack`
+ * or `--exclude kind=floor`. */
+static size_t narrow_floor(const choice *chosen, const bool *flags, bool wanted) {
+    size_t kept = 0, lost = 0;
+    for (size_t i = 0; i < chosen->list->count; i++) kept += chosen->floor[i] && flags[i] == wanted;
+    for (size_t i = 0; kept && i < chosen->list->count; i++) {
+        lost += chosen->floor[i] && flags[i] != wanted;
+        chosen->floor[i] = chosen->floor[i] && flags[i] == wanted;
     }
-    json_t *choices = json_object_size(values) ? values : keys;
-    size_t count = 0, used = snprintf(text, size, "%s",
-                                      choices == values        ? "its values are"
-                                      : json_object_size(keys) ? "the properties are"
-                                                               : "the features have no properties");
-    json_object_foreach(choices, name, value) {
-        if (used < size)
-            used += snprintf(text + used, size - used, "%s %.24s", count ? "," : "",
-                             count == MOST_LISTED ? "..." : name);
-        count++;
-    }
-    json_decref(values);
-    json_decref(keys);
+    return lost;
 }
 
-/* Gives role to the features that match one value. A value that matches none is probably a slip,
- * which could drop a wall. */
-static bool apply_value(feature_list *list, part_id part, const char *key, const char *wanted,
-                        feature_role role, size_t *total) {
-    size_t count = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        if (!value_matches(json_object_get(list->features[i].properties, key), wanted)) continue;
-        list->features[i].role = role;
-        count++;
-    }
-    *total += count;
-    return job_continues(list->job) &&
-           (count || job_warn(list->job, "%s: no feature has %.40s=%.40s", part_table[part].name,
-                              key, wanted));
+static bool apply_select(const choice *chosen) {
+    feature_list *list = chosen->list;
+    if (!list->job->values[PART_SELECT]) return true;
+    if (!filter_match(list, PART_SELECT, list->job->values[PART_SELECT], chosen->selected))
+        return false;
+    for (size_t i = 0; i < list->count; i++)
+        if (!chosen->selected[i]) list->features[i].role = ROLE_LEFT_OUT;
+    size_t lost = narrow_floor(chosen, chosen->selected, true);
+    return !lost || job_warn(list->job,
+                             "boundary: select matches only some of its features, so the others "
+                             "(%zu) are no floor",
+                             lost);
 }
 
-static bool apply_lines(feature_list *list, part_id part, char *lines, feature_role role) {
-    size_t total = 0;
-    const char *key = "";
-    for (char *line; (line = next_piece(&lines, "\n"));) {
-        if (!strchr(line, '='))
-            return job_fail(list->job, IMPORT_BAD_REQUEST, part,
-                            "\"%.40s\" is not KEY=VALUE, such as type=wall%s", line,
-                            part == PART_BOUNDARY ? ", a feature's number or [[x, y], ...]" : "");
-        key = next_piece(&line, "=");
-        for (const char *wanted; (wanted = next_piece(&line, ","));)
-            if (!apply_value(list, part, key, wanted, role, &total)) return false;
+static bool apply_excludes(const choice *chosen) {
+    feature_list *list = chosen->list;
+    if (!list->job->values[PART_EXCLUDE]) return true;
+    char *lines = strdup(list->job->values[PART_EXCLUDE]), *rest = lines;
+    bool applied = job_allocated(list->job, lines);
+    for (const char *line; applied && (line = strsep(&rest, "\n"));) {
+        memset(chosen->matched, 0, list->count * sizeof *chosen->matched);
+        applied = filter_match(list, PART_EXCLUDE, line, chosen->matched);
+        for (size_t i = 0; i < list->count; i++)
+            if (chosen->matched[i]) list->features[i].role = ROLE_LEFT_OUT;
+        narrow_floor(chosen, chosen->matched, false);
     }
-    if (total || part == PART_EXCLUDE) return true;
-    char choices[400];
-    list_choices(list, key, choices, sizeof choices);
-    return job_fail(list->job, IMPORT_BAD_REQUEST, part, "no feature has such a \"%.40s\"; %s", key,
-                    choices);
-}
-
-static bool apply_filter(feature_list *list, part_id part, feature_role role) {
-    if (!list->job->values[part]) return true;
-    char *lines = strdup(list->job->values[part]);
-    bool applied = job_allocated(list->job, lines) && apply_lines(list, part, lines, role);
     free(lines);
     return applied;
 }
@@ -104,33 +60,32 @@ static bool apply_filter(feature_list *list, part_id part, feature_role role) {
 static bool add_boundary(feature_list *list, const char *text) {
     rvg_ring ring;
     if (!option_ring(list->job, PART_BOUNDARY, text, &ring)) return false;
+    rvg_point *points = (rvg_point *)ring.points;
+    for (size_t i = 0; i < ring.count; i++) points[i] = units_convert(list, points[i]);
     list->number = 0;
     GEOSGeometry *line = features_make_line(list, ring, true);
-    free((void *)ring.points);
-    if (!line || !features_add(list, line, NULL)) return false;
-    list->features[list->count - 1].role = ROLE_BOUNDARY;
-    return true;
+    free(points);
+    return line && features_add(list, (feature){.geometry = line, .role = ROLE_BOUNDARY});
 }
 
-static bool choose_boundary(feature_list *list) {
-    const char *text = list->job->values[PART_BOUNDARY];
-    double number;
-    if (!text) return true;
-    if (text[strspn(text, "\"'")] == '[') return add_boundary(list, text);
-    if (!parse_number(text, &number)) return apply_filter(list, PART_BOUNDARY, ROLE_BOUNDARY);
-    for (size_t i = 0; i < list->count; i++) {
-        if ((double)list->features[i].number != number) continue;
-        list->features[i].role = ROLE_BOUNDARY;
-        return true;
-    }
-    return job_fail(list->job, IMPORT_BAD_REQUEST, PART_BOUNDARY,
-                    "there is no feature %g with a geometry; they are numbered from 1 to %zu",
-                    number, list->number);
+static bool apply_filters(const choice *chosen, const char *boundary) {
+    feature_list *list = chosen->list;
+    /* Each is applied though another failed, so that a preview shows what it can. */
+    bool has_floor = !boundary || filter_match(list, PART_BOUNDARY, boundary, chosen->floor);
+    bool applied = apply_select(chosen) && apply_excludes(chosen);
+    for (size_t i = 0; i < list->count; i++)
+        if (chosen->floor[i]) list->features[i].role = ROLE_BOUNDARY;
+    return has_floor && applied;
 }
 
 bool roles_assign(feature_list *list) {
-    for (size_t i = 0; i < list->count && list->job->values[PART_SELECT]; i++)
-        list->features[i].role = ROLE_LEFT_OUT;
-    return apply_filter(list, PART_SELECT, ROLE_OBSTACLE) &&
-           apply_filter(list, PART_EXCLUDE, ROLE_LEFT_OUT) && choose_boundary(list);
+    const char *boundary = list->job->values[PART_BOUNDARY];
+    bool is_polygon = boundary && boundary[strspn(boundary, "\"'")] == '[';
+    bool *flags = calloc(3 * list->count, sizeof *flags);
+    bool assigned =
+        job_allocated(list->job, flags) &&
+        apply_filters(&(choice){list, flags, flags + list->count, flags + 2 * list->count},
+                      is_polygon ? NULL : boundary);
+    free(flags);
+    return assigned && (!is_polygon || add_boundary(list, boundary));
 }

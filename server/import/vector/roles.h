@@ -4,8 +4,8 @@
 
 #include "server/import/vector/features.h"
 
-/* Applies the select, exclude and boundary options. A boundary that is spelt out as points joins
- * the features, so that it is projected with them. */
+/* Applies the select, exclude and boundary options. A boundary that is given as points joins the
+ * features, so that it is projected with them. */
 bool roles_assign(feature_list *list);
 
 #endif

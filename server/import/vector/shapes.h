@@ -7,7 +7,8 @@
 typedef struct {
     const char *name; /* may be NULL */
     double line_width;
-    size_t lines, points; /* counts the elements that became thin walls, or were left out */
+    const feature *source; /* whose curves and width to cover; NULL for plain polygons */
+    size_t lines, points;  /* counts the elements that became thin walls, or were left out */
 } shape_writer;
 
 /* Adds a closed ring's points to an array, without the repeated last one. */

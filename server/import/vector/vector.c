@@ -1,21 +1,23 @@
 #include "server/import/vector/vector.h"
 
+#include "server/import/gdal/gdal.h"
 #include "server/import/options.h"
 #include "server/import/vector/boundary.h"
+#include "server/import/vector/floor.h"
+#include "server/import/vector/preview.h"
 #include "server/import/vector/projection.h"
 #include "server/import/vector/repair.h"
 #include "server/import/vector/roles.h"
 #include "server/import/vector/shapes.h"
+#include "server/import/vector/units.h"
 
+/* In map units: thin enough to leave a door its width, and far above any rounding. */
 #define DEFAULT_LINE_WIDTH 0.01
 
-static bool repair_all(feature_list *list, size_t *work) {
+static bool repair_all(feature_list *list) {
     size_t repaired = 0;
-    for (feature *item = list->features; item < list->features + list->count; item++) {
-        if (item->role == ROLE_BOUNDARY && !boundary_close_lines(list, item)) return false;
-        if (item->role != ROLE_LEFT_OUT && !repair_feature(list, item, work, &repaired))
-            return false;
-    }
+    for (feature *item = list->features; item < list->features + list->count; item++)
+        if (item->role != ROLE_LEFT_OUT && !repair_feature(list, item, &repaired)) return false;
     return repaired < 2 || job_warn(list->job, "map: %zu features in all were repaired", repaired);
 }
 
@@ -31,6 +33,8 @@ static bool write_obstacles(feature_list *list) {
     if (!option_length(job, PART_LINE_WIDTH, false, &writer.line_width)) return false;
     for (const feature *item = list->features; item < list->features + list->count; item++) {
         writer.name = json_string_value(json_object_get(item->properties, "name"));
+        writer.source = item;
+        list->number = item->number;
         if (item->role == ROLE_OBSTACLE && !shapes_write_obstacles(list, item->geometry, &writer))
             return false;
     }
@@ -42,41 +46,31 @@ static bool write_obstacles(feature_list *list) {
            job_warn(job, "map: points (%zu) were left out, since they have no size", writer.points);
 }
 
-/* An outline taken for an obstacle leaves no free space inside the building. */
-static bool warn_of_outline(feature_list *list) {
-    extent box = features_extent(list, ROLE_OBSTACLE);
-    double most = 0.5 * (box.high.x - box.low.x) * (box.high.y - box.low.y), area;
-    for (const feature *item = list->features; item < list->features + list->count; item++)
-        if (item->role == ROLE_OBSTACLE &&
-            GEOSGetNumGeometries_r(list->geos, item->geometry) == 1 &&
-            GEOSArea_r(list->geos, item->geometry, &area) && area > most)
-            return job_warn(list->job,
-                            "map: feature %zu is an obstacle that covers most of the map; if it is "
-                            "the floor, say --boundary %zu (over HTTP, -F boundary=%zu)",
-                            item->number, item->number, item->number);
-    return true;
-}
-
 static bool convert(feature_list *list) {
-    if (list->count == 0)
-        return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "it has no geometry");
-    size_t work = 0;
-    return roles_assign(list) && require_shape(list) && projection_apply(list) &&
-           repair_all(list, &work) && write_obstacles(list) && boundary_write(list, &work) &&
-           (list->job->values[PART_BOUNDARY] || warn_of_outline(list));
+    if (!units_apply(list)) return false;
+    bool chosen = roles_assign(list) && require_shape(list);
+    /* A preview shows the features in metres, even if the choice among them failed. */
+    if (!chosen && list->job->request->wants_features) projection_apply(list);
+    return chosen && projection_apply(list) && units_report(list) && floor_choose(list) &&
+           boundary_close_lines(list) && repair_all(list) && floor_sort_outlines(list) &&
+           write_obstacles(list) && boundary_write(list);
 }
 
-bool vector_import_geojson(import_job *job, json_t *json) {
-    feature_list list;
-    bool imported =
-        features_open(&list, job) && features_read_geojson(&list, json) && convert(&list);
-    features_close(&list);
-    return imported;
+static bool read_features(feature_list *list, const char *text, json_t *json) {
+    bool read = list->format == FORMAT_GEOJSON ? features_read_geojson(list, json)
+                : list->format == FORMAT_WKT   ? features_read_wkt(list, text)
+                : list->format == FORMAT_CSV   ? features_read_csv(list, text)
+                                               : features_read_with_gdal(list);
+    return read &&
+           (list->count || job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "it has no geometry"));
 }
 
-bool vector_import_wkt(import_job *job, const char *text) {
+bool vector_import(import_job *job, map_format format, const char *text, json_t *json) {
     feature_list list;
-    bool imported = features_open(&list, job) && features_read_wkt(&list, text) && convert(&list);
+    if (features_open(&list, job, format) && read_features(&list, text, json)) {
+        convert(&list);
+        if (job->request->wants_features && job->status != IMPORT_CANCELLED) preview_write(&list);
+    }
     features_close(&list);
-    return imported;
+    return job->status == IMPORT_OK;
 }

@@ -4,7 +4,8 @@
 
 #include "server/import/job.h"
 
-/* Adds the robot of the footprint or radius option, if there is one, and sets its sizes in job. */
+/* Adds the robot that the options and the robot file describe, if any, and sets its sizes in job.
+ * An option overrides the file. */
 bool robot_import(import_job *job);
 
 #endif

@@ -1,15 +1,19 @@
-#include "server/import/raster/fringe.h"
+#include "server/import/raster/dilation.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Distances within a column are kept in a byte. */
-#define MOST_TOLERANCE 254
-/* Past this tolerance, parts of pixels cost much to test and add little. */
-#define MOST_TOLERANCE_FOR_PARTS 8
+/* In pixels. Distances within a column are kept in a byte, where FAR stands for all larger ones. */
+#define FAR UINT8_MAX
+#define MAX_TOLERANCE (FAR - 1)
+/* In pixels. Past this tolerance only whole pixels are tested: parts cost much and add little. */
+#define MAX_TOLERANCE_FOR_PARTS 8
 
-/* A pixel is WITHIN if all of it is; a part of one that is BEYOND may be within too. */
+/* memchr scans about this many pixels in the time of one unit of work. */
+#define PIXELS_PER_WORK 32
+
+/* A WITHIN pixel lies wholly in the dilation. A BEYOND pixel lies partly in it, or not at all. */
 enum { BEYOND, WITHIN, BLOCKED };
 
 /* A convex polygon. Each of four cuts adds a corner, or two where rounding bends an edge. */
@@ -18,13 +22,13 @@ typedef struct {
     int count;
 } piece;
 
-/* Turns each cell into its distance from the nearest blocked one in its column, up to 255. */
+/* Turns each cell into its distance from the nearest blocked one in its column, up to FAR. */
 static void measure_columns(grid *image) {
     uint8_t *cells = image->cells;
     size_t width = image->width, count = width * image->height;
     for (size_t i = 0; i < count; i++) {
-        int above = i < width ? 255 : cells[i - width];
-        cells[i] = cells[i] != CELL_FREE ? 0 : above + (above < 255);
+        int above = i < width ? FAR : cells[i - width];
+        cells[i] = cells[i] != CELL_FREE ? 0 : above + (above < FAR);
     }
     for (size_t i = count - width; i-- > 0;)
         if (cells[i + width] + 1 < cells[i]) cells[i] = cells[i + width] + 1;
@@ -32,8 +36,8 @@ static void measure_columns(grid *image) {
 
 /* A pixel lies within the tolerance of a blocked pixel just when their centres do. */
 static void mark_rows(grid *image, double tolerance, uint8_t *distances) {
-    int reach[256]; /* along a row, from a cell at that distance in its column */
-    for (int i = 0; i < 256; i++)
+    int reach[FAR + 1]; /* along a row, from a cell at that distance in its column */
+    for (int i = 0; i <= FAR; i++)
         reach[i] = i <= tolerance ? (int)sqrt(tolerance * tolerance - i * i) : -1;
     for (int y = 0; y < image->height; y++) {
         uint8_t *row = image->cells + (size_t)y * image->width;
@@ -49,8 +53,8 @@ static void mark_rows(grid *image, double tolerance, uint8_t *distances) {
     }
 }
 
-bool fringe_mark(grid *image, double tolerance, fringe *area) {
-    *area = (fringe){image->cells, image->width, image->height, fmin(tolerance, MOST_TOLERANCE)};
+bool dilation_compute(grid *image, double tolerance, dilation *area) {
+    *area = (dilation){image->cells, image->width, image->height, fmin(tolerance, MAX_TOLERANCE)};
     uint8_t *row = malloc(image->width);
     if (!job_allocated(image->job, row)) return false;
     measure_columns(image);
@@ -73,7 +77,7 @@ static piece cut(const piece *whole, double dx, double dy, double limit) {
     return part;
 }
 
-/* The points near one pixel are a convex set, so a piece's corners speak for all of it. */
+/* The points near one pixel are a convex set, so it is enough to test a piece's corners. */
 static bool is_near_pixel(const piece *part, int x, int y, double tolerance) {
     for (int i = 0; i < part->count; i++) {
         double dx = fmax(fabs(part->points[i].x - x - 0.5) - 0.5, 0);
@@ -83,9 +87,9 @@ static bool is_near_pixel(const piece *part, int x, int y, double tolerance) {
     return true;
 }
 
-static bool holds_part(const fringe *area, const rvg_point triangle[3], int x, int y,
+static bool holds_part(const dilation *area, const rvg_point triangle[3], int x, int y,
                        int64_t *work) {
-    if (area->tolerance > MOST_TOLERANCE_FOR_PARTS) return false;
+    if (area->tolerance > MAX_TOLERANCE_FOR_PARTS) return false;
     piece part = {{triangle[0], triangle[1], triangle[2]}, 3};
     part = cut(&part, 1, 0, x);
     part = cut(&part, -1, 0, -x - 1);
@@ -101,10 +105,10 @@ static bool holds_part(const fringe *area, const rvg_point triangle[3], int x, i
     return false;
 }
 
-bool fringe_holds(const fringe *area, const rvg_point triangle[3], int y, int first, int end,
-                  int64_t *work) {
+bool dilation_contains(const dilation *area, const rvg_point triangle[3], int y, int first, int end,
+                       int64_t *work) {
     const uint8_t *row = area->cells + (size_t)y * area->width;
-    *work += 1 + (end - first) / 32;
+    *work += 1 + (end - first) / PIXELS_PER_WORK;
     for (const uint8_t *at = row + first; (at = memchr(at, BEYOND, row + end - at)); at++)
         if (!holds_part(area, triangle, (int)(at - row), y, work)) return false;
     return true;

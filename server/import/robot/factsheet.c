@@ -1,0 +1,81 @@
+/* A VDA 5050 factsheet. Each member is looked for under its name in 2.x, then in 3.0. */
+#include <stdlib.h>
+#include <strings.h>
+
+#include "server/import/robot/description.h"
+#include "server/import/zone_set.h"
+
+static const json_t *member(const json_t *object, const char *name_in_2, const char *name_in_3) {
+    const json_t *value = json_object_get(object, name_in_2);
+    return value ? value : json_object_get(object, name_in_3);
+}
+
+static double number(const json_t *object, const char *name_in_2, const char *name_in_3) {
+    return json_number_value(member(object, name_in_2, name_in_3));
+}
+
+static double ring_area(rvg_ring ring) {
+    double twice = 0;
+    for (size_t i = 0; i < ring.count; i++) {
+        rvg_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+        twice += a.x * b.y - a.y * b.x;
+    }
+    return fabs(twice) / 2;
+}
+
+/* Of several, such as one with a load and one without, the largest is the safe one. */
+static bool read_envelopes(import_job *job, const json_t *envelopes, robot_description *robot) {
+    const char *chosen = NULL;
+    for (size_t i = 0; i < json_array_size(envelopes); i++) {
+        const json_t *envelope = json_array_get(envelopes, i);
+        const json_t *vertices = member(envelope, "polygonPoints", "vertices");
+        if (json_array_size(vertices) < 3) continue; /* a placeholder */
+        rvg_ring ring;
+        if (!vda_read_vertices(job, PART_ROBOT_FILE, "an envelope", vertices, &ring)) return false;
+        bool is_larger = ring_area(ring) > ring_area(robot->footprint);
+        free((void *)(is_larger ? robot->footprint : ring).points);
+        if (!is_larger) continue;
+        robot->footprint = ring;
+        chosen = json_string_value(member(envelope, "set", "envelope2dId"));
+    }
+    return json_array_size(envelopes) < 2 || !robot->footprint.points ||
+           job_warn(job, "robot_file: of %zu envelopes, the largest is the footprint: \"%.60s\"",
+                    json_array_size(envelopes), chosen ? chosen : "");
+}
+
+static bool read_box(import_job *job, const json_t *physical, robot_description *robot) {
+    double x = json_number_value(json_object_get(physical, "length")) / 2;
+    double y = json_number_value(json_object_get(physical, "width")) / 2;
+    if (x <= 0 || y <= 0) return true;
+    rvg_point *corners = malloc(4 * sizeof *corners);
+    if (!job_allocated(job, corners)) return false;
+    for (int i = 0; i < 4; i++) corners[i] = (rvg_point){i % 3 ? -x : x, i < 2 ? y : -y};
+    robot->footprint = (rvg_ring){corners, 4};
+    return job_warn(job,
+                    "robot_file: it has no envelope, so the footprint is its length by its width, "
+                    "centred on the origin; give a footprint if the origin is elsewhere");
+}
+
+static bool read_drive(import_job *job, const json_t *type, robot_description *robot) {
+    const char *name = json_string_value(member(type, "agvKinematic", "mobileRobotKinematics"));
+    if (!name) return true;
+    robot->drive = strncasecmp(name, "DIFF", 4) == 0    ? DRIVE_DIFFERENTIAL
+                   : strncasecmp(name, "OMNI", 4) == 0  ? DRIVE_HOLONOMIC
+                   : strncasecmp(name, "THREE", 5) == 0 ? DRIVE_STEERED
+                                                        : DRIVE_UNSTATED;
+    return robot->drive != DRIVE_UNSTATED ||
+           job_warn(job, "robot_file: its kinematics, \"%.40s\", are not known", name);
+}
+
+bool describe_from_factsheet(import_job *job, const json_t *factsheet, robot_description *robot) {
+    const json_t *physical = json_object_get(factsheet, "physicalParameters");
+    tighten_limit(&robot->speed, number(physical, "speedMax", "maximumSpeed"));
+    tighten_limit(&robot->turn_rate, number(physical, "angularSpeedMax", "maximumAngularSpeed"));
+    tighten_limit(&robot->acceleration, number(physical, "accelerationMax", "maximumAcceleration"));
+    tighten_limit(&robot->acceleration, number(physical, "decelerationMax", "maximumDeceleration"));
+    if (!read_drive(job, json_object_get(factsheet, "typeSpecification"), robot)) return false;
+    if (job->values[PART_FOOTPRINT] || job->values[PART_RADIUS]) return true;
+    const json_t *geometry = member(factsheet, "agvGeometry", "mobileRobotGeometry");
+    return read_envelopes(job, json_object_get(geometry, "envelopes2d"), robot) &&
+           (robot->footprint.points || read_box(job, physical, robot));
+}

@@ -1,0 +1,200 @@
+/* A Nav2 parameters file. Nodes may stand under namespaces, and a plugin's parameters under a name
+ * that the user chose, so each key is looked for at any depth. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/import/options.h"
+#include "server/import/robot/description.h"
+#include "server/import/yaml.h"
+#include "server/text/scan.h"
+
+/* Whether a key is name, or ends in it after a namespace's slash or a plugin's dot. */
+static bool key_is(const char *key, const char *name) {
+    size_t length = strlen(key), wanted = strlen(name);
+    return length >= wanted && strcmp(key + length - wanted, name) == 0 &&
+           (length == wanted || strchr("/.", key[length - wanted - 1]));
+}
+
+/* The value of such a key in node, or else the first one further down; or NULL. */
+static json_t *find(json_t *node, const char *name) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(node, key, value) {
+        if (key_is(key, name)) return value;
+    }
+    json_object_foreach(node, key, value) {
+        json_t *found = find(value, name);
+        if (found) return found;
+    }
+    return NULL;
+}
+
+/* NAN if it is missing, or no number. */
+static double as_number(const json_t *value) {
+    double number;
+    return parse_number(yaml_scalar(value), &number) ? number : NAN;
+}
+
+static double find_number(json_t *node, const char *name) {
+    return as_number(find(node, name));
+}
+
+static bool mentions(json_t *node, const char *name, const char *word) {
+    return strcasestr(yaml_scalar(find(node, name)), word);
+}
+
+static bool read_length(import_job *job, json_t *costmap, const char *name, double *length) {
+    const json_t *value = find(costmap, name);
+    *length = value ? as_number(value) : 0;
+    return *length >= 0 || job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE,
+                                    "\"%s\" must be a length of 0 or more, not \"%.40s\"", name,
+                                    yaml_scalar(value));
+}
+
+/* Nav2 has the list in a string, and ROS 1 as YAML. An empty one means that the radius counts. */
+static bool read_footprint(import_job *job, const json_t *value, rvg_ring *ring) {
+    const char *text = yaml_scalar(value);
+    if (json_array_size(value) == 0)
+        return !text[strspn(text, "[]" WHITE_SPACE)] ||
+               option_ring(job, PART_ROBOT_FILE, text, ring);
+    rvg_point *points = malloc(json_array_size(value) * sizeof *points);
+    if (!job_allocated(job, points)) return false;
+    *ring = (rvg_ring){points, json_array_size(value)};
+    for (size_t i = 0; i < ring->count; i++) {
+        const json_t *pair = json_array_get(value, i);
+        points[i] =
+            (rvg_point){as_number(json_array_get(pair, 0)), as_number(json_array_get(pair, 1))};
+        if (json_array_size(pair) != 2 || isnan(points[i].x) || isnan(points[i].y))
+            return job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE,
+                            "point %zu of \"footprint\" is not [x, y]", i + 1);
+    }
+    return true;
+}
+
+/* As Nav2 does it: each coordinate moves away from 0. Rounding keeps 0.2 + 0.01 short in print. */
+static double pad(double coordinate, double padding) {
+    const double steps_per_metre = 1e12;
+    if (coordinate == 0 || padding == 0) return coordinate;
+    return round((coordinate + copysign(padding, coordinate)) * steps_per_metre) / steps_per_metre;
+}
+
+static bool has_outline(json_t *node) {
+    return find(node, "footprint") || find(node, "robot_radius");
+}
+
+static bool read_outline(import_job *job, json_t *parameters, robot_description *robot) {
+    json_t *costmap = find(parameters, "global_costmap");
+    if (!has_outline(costmap)) {
+        json_t *local = find(parameters, "local_costmap");
+        costmap = has_outline(local) ? local : parameters;
+        if (costmap == local &&
+            !job_warn(
+                job, "robot_file: the global costmap has no footprint, so the local one's is used"))
+            return false;
+    }
+    double padding;
+    if (!read_length(job, costmap, "footprint_padding", &padding) ||
+        !read_footprint(job, find(costmap, "footprint"), &robot->footprint) ||
+        (!robot->footprint.points && !read_length(job, costmap, "robot_radius", &robot->radius)))
+        return false;
+    robot->radius = pad(robot->radius, padding);
+    rvg_point *points = (rvg_point *)robot->footprint.points;
+    for (size_t i = 0; i < robot->footprint.count; i++)
+        points[i] = (rvg_point){pad(points[i].x, padding), pad(points[i].y, padding)};
+    return true;
+}
+
+/* The sources, from the surest: the controller's model, a planner with a turning radius, the
+ * sideways speed, and AMCL's model, which says differential for a steered robot too. */
+static stated_drive find_drive(json_t *parameters, json_t *controller, json_t *planner) {
+    if (mentions(controller, "motion_model", "ackermann")) return DRIVE_STEERED;
+    if (mentions(controller, "motion_model", "diff")) return DRIVE_DIFFERENTIAL;
+    if (mentions(controller, "motion_model", "omni")) return DRIVE_HOLONOMIC;
+    if (find_number(planner, "minimum_turning_radius") > 0 &&
+        !mentions(planner, "plugin", "SmacPlanner2D"))
+        return DRIVE_STEERED;
+    double sideways = find_number(controller, "max_vel_y");
+    if (isnan(sideways))
+        sideways = as_number(
+            json_array_get(find(find(parameters, "velocity_smoother"), "max_velocity"), 1));
+    if (!isnan(sideways)) return sideways > 0 ? DRIVE_HOLONOMIC : DRIVE_DIFFERENTIAL;
+    if (mentions(parameters, "robot_model_type", "omni")) return DRIVE_HOLONOMIC;
+    return mentions(parameters, "robot_model_type", "diff") ? DRIVE_DIFFERENTIAL : DRIVE_UNSTATED;
+}
+
+static void read_lowest_speed(double lowest, robot_description *robot) {
+    if (lowest >= 0) robot->forward_only = true;
+    if (lowest < 0) tighten_limit(&robot->reverse_speed, lowest);
+}
+
+/* By the names of MPPI, DWB, Regulated Pure Pursuit, Graceful and TEB. */
+static void read_controller(json_t *controller, robot_description *robot) {
+    const struct {
+        const char *name;
+        double *limit;
+    } keys[] = {
+        {"vx_max", &robot->speed},
+        {"max_vel_x", &robot->speed},
+        {"desired_linear_vel", &robot->speed},
+        {"max_linear_vel", &robot->speed},
+        {"v_linear_max", &robot->speed},
+        {"max_vel_x_backwards", &robot->reverse_speed},
+        {"wz_max", &robot->turn_rate},
+        {"max_vel_theta", &robot->turn_rate},
+        {"max_angular_vel", &robot->turn_rate},
+        {"v_angular_max", &robot->turn_rate},
+        {"ax_max", &robot->acceleration},
+        {"ax_min", &robot->acceleration},
+        {"acc_lim_x", &robot->acceleration},
+        {"decel_lim_x", &robot->acceleration},
+    };
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        tighten_limit(keys[i].limit, find_number(controller, keys[i].name));
+    read_lowest_speed(find_number(controller, "vx_min"), robot);
+    read_lowest_speed(find_number(controller, "min_vel_x"), robot);
+    bool reverses;
+    if (parse_boolean(yaml_scalar(find(controller, "allow_reversing")), &reverses) && !reverses)
+        robot->forward_only = true;
+}
+
+/* Each of its limits is a list: along x, along y, and turning. */
+static void read_smoother(json_t *smoother, robot_description *robot) {
+    const json_t *highest = find(smoother, "max_velocity");
+    tighten_limit(&robot->speed, as_number(json_array_get(highest, 0)));
+    tighten_limit(&robot->turn_rate,
+                  as_number(json_array_get(highest, json_array_size(highest) - 1)));
+    tighten_limit(&robot->acceleration, as_number(json_array_get(find(smoother, "max_accel"), 0)));
+    tighten_limit(&robot->acceleration, as_number(json_array_get(find(smoother, "max_decel"), 0)));
+    read_lowest_speed(as_number(json_array_get(find(smoother, "min_velocity"), 0)), robot);
+}
+
+/* The filter's info server may have any name, so it is known by its parameters. */
+static void read_speed_filter(json_t *node, speed_filter *filter) {
+    double type = as_number(json_object_get(node, "type"));
+    double base = as_number(json_object_get(node, "base"));
+    double multiplier = as_number(json_object_get(node, "multiplier"));
+    if ((type == SPEED_PERCENT || type == SPEED_ABSOLUTE) && !(isnan(base) && isnan(multiplier)))
+        *filter = (speed_filter){type == SPEED_PERCENT ? SPEED_PERCENT : SPEED_ABSOLUTE,
+                                 isnan(base) ? 0 : base, isnan(multiplier) ? 1 : multiplier};
+    const char *key;
+    json_t *value;
+    json_object_foreach(node, key, value) read_speed_filter(value, filter);
+}
+
+bool describe_from_nav2(import_job *job, json_t *parameters, robot_description *robot) {
+    json_t *controller = find(parameters, "controller_server");
+    json_t *planner = find(parameters, "planner_server");
+    read_controller(controller, robot);
+    read_smoother(find(parameters, "velocity_smoother"), robot);
+    if (robot->turn_rate == 0)
+        tighten_limit(&robot->turn_rate, find_number(controller, "rotate_to_heading_angular_vel"));
+    robot->drive = find_drive(parameters, controller, planner);
+    if (robot->drive == DRIVE_STEERED) {
+        robot->turning_radius = fmax(0, fmax(find_number(controller, "min_turning_r"),
+                                             find_number(planner, "minimum_turning_radius")));
+        robot->forward_only |= mentions(planner, "motion_model_for_search", "dubin");
+    }
+    read_speed_filter(parameters, &job->filter);
+    return job->values[PART_FOOTPRINT] || job->values[PART_RADIUS] ||
+           read_outline(job, parameters, robot);
+}

@@ -1,0 +1,111 @@
+#include "server/import/vector/curves.h"
+
+#include <math.h>
+
+#include "server/import/options.h"
+
+#define STEP (CURVE_STEP_DEGREES * M_PI / 180)
+/* In metres. A pillar 0.6 across then has 32 corners, or fewer. */
+#define DEFAULT_TOLERANCE 0.01
+/* An arc whose middle point is off its chord by less than this share of the chord is straight. */
+#define STRAIGHT_ARC 1e-9
+/* Within a curve, neighbouring chords differ in length by less than this factor, and turn by less
+ * than this angle. Both leave room for a block that is stretched along one axis. */
+#define CHORD_LENGTH_RATIO 1.5
+#define CHORD_TURN (5 * STEP)
+/* Relative. Covers the change of an ellipse's curvature along a chord. */
+#define ESTIMATE_SAFETY 1.25
+/* Relative. GEOS may cut a hundredth off a buffer's distance. */
+#define OFFSET_SAFETY 1.02
+/* A corner is cut off square where it would reach past this many times the distance. */
+#define MITRE_LIMIT 2
+
+void curve_add_arc(buffer *points, rvg_point from, rvg_point via, rvg_point to,
+                   double *chord_error) {
+    rvg_point b = {via.x - from.x, via.y - from.y}, c = {to.x - from.x, to.y - from.y};
+    double bb = b.x * b.x + b.y * b.y, cc = c.x * c.x + c.y * c.y, cross = b.x * c.y - b.y * c.x;
+    if (cc > 0 && !(fabs(cross) > STRAIGHT_ARC * cc)) {
+        buffer_add(points, &via, sizeof via);
+        return;
+    }
+    /* The centre, measured from the arc's start. */
+    rvg_point centre = cc == 0 ? (rvg_point){b.x / 2, b.y / 2}
+                               : (rvg_point){(c.y * bb - b.y * cc) / (2 * cross),
+                                             (b.x * cc - c.x * bb) / (2 * cross)};
+    double radius = hypot(centre.x, centre.y), start = atan2(-centre.y, -centre.x);
+    double sweep = cc == 0 ? 0 : atan2(c.y - centre.y, c.x - centre.x) - start;
+    if (cross >= 0 && sweep <= 0) sweep += 2 * M_PI;
+    if (cross < 0 && sweep >= 0) sweep -= 2 * M_PI;
+    if (!isfinite(sweep * radius)) return; /* the coordinates are refused later */
+    int chords = (int)ceil(fabs(sweep) / STEP);
+    for (int i = 1; i < chords; i++) {
+        double angle = start + sweep * i / chords;
+        rvg_point point = {from.x + (centre.x + radius * cos(angle)),
+                           from.y + (centre.y + radius * sin(angle))};
+        buffer_add(points, &point, sizeof point);
+    }
+    *chord_error = fmax(*chord_error, 2 * radius * pow(sin(sweep / chords / 4), 2));
+}
+
+typedef struct {
+    bool has_straights;
+    double error, longest_edge;
+} measurement;
+
+/* A chord of length l that spans the angle a lies l * a / 8 from its arc, and turns by a from the
+ * chord before it. */
+static void measure_line(const feature_list *list, const GEOSGeometry *line, measurement *found) {
+    rvg_point before = {0};
+    size_t size = line_size(list, line);
+    for (size_t i = 1; i < size; i++) {
+        rvg_point a = line_point(list, line, i - 1), b = line_point(list, line, i);
+        rvg_point edge = {b.x - a.x, b.y - a.y};
+        double length = hypot(edge.x, edge.y), previous = hypot(before.x, before.y);
+        double turn = fabs(
+            atan2(before.x * edge.y - before.y * edge.x, before.x * edge.x + before.y * edge.y));
+        double longer = fmax(length, previous), shorter = fmin(length, previous);
+        before = edge;
+        found->longest_edge = fmax(found->longest_edge, length);
+        if (size == 2 && !found->has_straights)
+            found->error = fmax(found->error, length * STEP / 8);
+        if (shorter > 0 &&
+            (!found->has_straights || (turn < CHORD_TURN && longer < CHORD_LENGTH_RATIO * shorter)))
+            found->error = fmax(found->error, longer * turn / 8);
+    }
+}
+
+static bool measure_element(feature_list *list, const GEOSGeometry *element, void *context) {
+    for (int i = 0; i < element_line_count(list, element); i++)
+        measure_line(list, element_line(list, element, i), context);
+    return true;
+}
+
+double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, bool has_straights) {
+    measurement found = {.has_straights = has_straights};
+    features_visit(list, geometry, measure_element, &found);
+    return ESTIMATE_SAFETY * found.error;
+}
+
+double curve_longest_edge(feature_list *list, const GEOSGeometry *geometry) {
+    measurement found = {0};
+    features_visit(list, geometry, measure_element, &found);
+    return found.longest_edge;
+}
+
+/* Simplifying may move an edge by d either way, and growing then moves it by d again. */
+GEOSGeometry *curve_simplify(feature_list *list, const feature *item, const GEOSGeometry *geometry,
+                             double *margin) {
+    double tolerance = DEFAULT_TOLERANCE;
+    if (!option_length(list->job, PART_TOLERANCE, true, &tolerance)) return NULL;
+    double distance = item->chord_error > 0 ? tolerance / 2 : 0;
+    *margin = item->half_width + OFFSET_SAFETY * (item->chord_error + distance);
+    return features_checked(
+        list, distance > 0 ? GEOSTopologyPreserveSimplify_r(list->geos, geometry, distance)
+                           : GEOSGeom_clone_r(list->geos, geometry));
+}
+
+GEOSGeometry *curve_offset(feature_list *list, const GEOSGeometry *area, double distance) {
+    return features_checked(list,
+                            GEOSBufferWithStyle_r(list->geos, area, distance, 1, GEOSBUF_CAP_SQUARE,
+                                                  GEOSBUF_JOIN_MITRE, MITRE_LIMIT));
+}
