@@ -37,7 +37,8 @@ rvg_totals add_totals(rvg_totals a, rvg_totals b) {
 
 bool is_cheaper(const rvg_costs *costs, const rvg_totals *a, const rvg_totals *b) {
     bool has_tie_break = costs->alpha == 0 || costs->beta == 0;
-    if (!has_tie_break || fabs(a->cost - b->cost) > SAME_COST * b->cost) return a->cost < b->cost;
+    if (!has_tie_break || fabs(a->cost - b->cost) > SAME_COST * lesser(a->cost, b->cost))
+        return a->cost < b->cost;
     return costs->alpha == 0 ? a->length < b->length : a->rotation < b->rotation;
 }
 

@@ -25,7 +25,7 @@ def test_start_stays_on_its_side_of_a_fence(daemon, drive, one_polygon):
     answer = plan(daemon, site(walls, drive), start=at(5, 4.36, 0.05), goal=at(5, 8, 0),
                   clearance=0.05, start_tolerance=0.8)
     assert answer["path"][0]["y"] == pytest.approx(4.36, abs=0.01)
-    assert answer["start_turned"] == pytest.approx(-0.05, abs=0.02)
+    assert answer["start_turned"] == pytest.approx(0.05, abs=0.02)
 
 
 def test_start_is_not_pushed_through_a_fence_that_it_overlaps(daemon):
@@ -121,7 +121,7 @@ def test_heading_is_corrected_where_no_shift_will_do(daemon, drive, end, other, 
     fields = {end: wanted, other: at(1, 5, 0)}
     answer = plan(daemon, site(AISLE, drive), **fields, **{f"{end}_tolerance": 0.1})
     taken = answer["path"][0 if end == "start" else -1]
-    assert answer[f"{end}_turned"] == pytest.approx(-0.03, abs=1e-3)
+    assert answer[f"{end}_turned"] == pytest.approx(0.03, abs=1e-3)
     assert displacement(CART, wanted, taken) <= 0.1
     assert answer["length"] < 7.1
     too_little = ask(daemon, site(AISLE, drive), **fields, **{f"{end}_tolerance": 0.004})
