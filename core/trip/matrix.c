@@ -52,13 +52,14 @@ static rvg_status prepare(rvg_matrix *m, const rvg_trip *trip, const rvg_stop *s
     TRY(trip_request_add_stops(request, trip, starts, rows));
     for (size_t i = 0; i < request->via.count; i++) TRY(report_stop(request, RVG_VIA, i, report));
     size_t columns = request->goals.count;
-    TRY_MEMORY(m->cells = allocate(rows, columns * sizeof *m->cells));
+    TRY_MEMORY(m->cells = allocate(rows * columns, sizeof *m->cells));
     for (size_t i = 0; i < rows * columns; i++) {
         m->cells[i].open = request->starts.at[i / columns].status == RVG_OK &&
                            request->goals.at[i % columns].status == RVG_OK;
         if (m->cells[i].open) m->resolution = request->resolution;
     }
-    m->job_width = has_plain_legs(request) && !trip->refine ? columns : COLUMNS_PER_JOB;
+    bool shares_search = has_plain_legs(request) && !trip->refine && columns > 0;
+    m->job_width = shares_search ? columns : COLUMNS_PER_JOB;
     m->jobs_per_row = (columns + m->job_width - 1) / m->job_width;
     return RVG_OK;
 }

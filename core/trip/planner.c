@@ -56,6 +56,7 @@ static void begin_goal(rvg_planner *p, size_t present) {
 
 static rvg_status prepare(rvg_planner *p, const rvg_trip *trip) {
     trip_request *request = &p->request;
+    if (trip->goal_count == 0) return RVG_BAD_ARGUMENT;
     TRY(trip_request_init(request, trip));
     TRY(trip_request_add_stops(request, trip, &trip->start, 1));
     TRY(report_stop(request, RVG_START, 0, &p->report));

@@ -79,8 +79,7 @@ rvg_status trip_request_add_stops(trip_request *request, const rvg_trip *trip,
     request->resolution = trip->resolution;
     request->max_resolution = trip->max_resolution ? trip->max_resolution : trip->resolution;
     request->anytime = trip->anytime;
-    if (start_count == 0 || trip->goal_count == 0 || request->resolution < RVG_MIN_RESOLUTION ||
-        request->max_resolution < request->resolution ||
+    if (request->resolution < RVG_MIN_RESOLUTION || request->max_resolution < request->resolution ||
         request->max_resolution > RVG_MAX_RESOLUTION)
         return RVG_BAD_ARGUMENT;
     const planning_problem *problem = &request->problem;

@@ -72,7 +72,10 @@ static void advance(stage_search *search) {
         if (k < search->shared) search->reusable = k + 1;
     }
     search->is_done = k + 1 == search->count;
-    if (!search->is_done) begin_stage(search, k + 1);
+    if (search->is_done) return;
+    begin_stage(search, k + 1);
+    /* Its poses are tried again for each of the stop before, so fewer of them. */
+    if (k + 1 == search->failed) search->stages[k + 1].poses.effort = MAX_EFFORT * 3 / 4;
 }
 
 /* Either end of the leg may be to blame: tries the stop's other poses, then the one's before. */

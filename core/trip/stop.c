@@ -24,9 +24,8 @@ static const double gaps[] = {0, 0.02, 0.1, 0.4, LEAST_ROOM, 0};
 /* In the robot's radii: how far it may drive straight to find that room. */
 static const double run_outs[] = {0, 0.25, -0.25, 1, -1};
 
-/* A stop is given up after this much effort. A pose that was proved closed off counts 1. */
-#define MAX_EFFORT 16
-#define SEARCH_EFFORT 3
+/* Of a pose whose search failed. One that was proved closed off, which is quick, counts 1. */
+#define SEARCH_EFFORT 4
 /* Each free pose that is looked at is checked against this many failed ones at most. */
 #define MAX_FAILED_POSES 64
 

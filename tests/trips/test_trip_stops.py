@@ -66,7 +66,7 @@ def test_move_to_the_first_pose_crosses_nothing_new(daemon, seed):
     moved = 0
     for _ in range(25):
         wanted = at(rng.uniform(0, width), rng.uniform(0, height), rng.uniform(-3, 3))
-        tolerance = rng.choice([0.3, 1, 3])
+        tolerance = rng.choice([0.3, 0.7, 1.5])
         answer = daemon.plan("site", start=wanted, goal=wanted, resolution=4, refine=False,
                              start_tolerance=tolerance, goal_tolerance=tolerance,
                              clearance=0.05 * (seed % 2))
