@@ -1,6 +1,7 @@
 #include "core/plan/leg.h"
 
 #include "core/base/status.h"
+#include "core/plan/driven.h"
 
 static void reverse_path(rvg_path *path) {
     for (size_t i = 0, j = path->count - 1; i < j; i++, j--) {
@@ -33,6 +34,8 @@ static rvg_status plan_holonomic(const rvg_graph *graph, rvg_workspace *workspac
 
 rvg_status plan_leg(const rvg_graph *graph, rvg_workspace *workspace,
                     const planning_problem *problem, leg ends, rvg_path *path, rvg_timing *timing) {
-    if (problem->rules.drive.type != RVG_HOLONOMIC) return RVG_BAD_ARGUMENT;
+    *path = (rvg_path){0};
+    if (problem->rules.drive.type != RVG_HOLONOMIC)
+        return plan_driven(graph, workspace, problem, ends, path, timing);
     return plan_holonomic(graph, workspace, problem, ends, path, timing);
 }
