@@ -1,17 +1,24 @@
 #include "core/cost/clearance.h"
 
-/* The square of the distance from an outline to the segment ab, if that is below `least`. */
-static double nearer_squared(const vec_list *outline, vec a, vec b, double least) {
-    vec from = LAST(*outline);
+/* Walls oppose each other if their pushes on the robot meet at a cosine below this. */
+#define OPPOSED (-0.1)
+
+static vec shorter(vec a, vec b) {
+    return dot(a, a) < dot(b, b) ? a : b;
+}
+
+/* The shortest vector from the segment ab to an outline that it does not cross. */
+static vec to_outline(const vec_list *outline, vec a, vec b) {
+    vec from = LAST(*outline), least = {INFINITY, 0};
     for (size_t i = 0; i < outline->count; from = outline->at[i++]) {
         vec to = outline->at[i];
-        vec gaps[] = {from_segment(to, a, b), from_segment(a, from, to), from_segment(b, from, to)};
-        for (int k = 0; k < 3; k++) least = lesser(least, dot(gaps[k], gaps[k]));
+        vec back = shorter(from_segment(a, from, to), from_segment(b, from, to));
+        least = shorter(least, shorter(from_segment(to, a, b), times(back, -1)));
     }
     return least;
 }
 
-double wall_gap(const rvg_scene *scene, rvg_pose pose, double most) {
+double wall_gap_ahead(const rvg_scene *scene, rvg_pose pose, vec push, double most) {
     const rvg_robot *robot = scene->robot;
     vec at = position(pose), facing = {0, 0};
     double nearest = most + robot->clearance;
@@ -21,10 +28,12 @@ double wall_gap(const rvg_scene *scene, rvg_pose pose, double most) {
             double reach = robot->radius - robot->clearance + nearest;
             vec gap = from_segment(at, w->a, w->b);
             if (dot(gap, gap) >= reach * reach) continue;
-            if (facing.x == 0 && facing.y == 0) facing = rotation(pose.theta);
-            nearest =
-                sqrt(nearer_squared(&robot->shape.points, rotate_back(minus(w->a, at), facing),
-                                    rotate_back(minus(w->b, at), facing), nearest * nearest));
+            if (same_point(facing, (vec){0, 0})) facing = rotation(pose.theta);
+            gap = to_outline(&robot->shape.points, rotate_back(minus(w->a, at), facing),
+                             rotate_back(minus(w->b, at), facing));
+            double apart = norm(gap);
+            if (dot(rotate(gap, facing), push) <= OPPOSED * apart * norm(push))
+                nearest = lesser(nearest, apart);
         }
     }
     return clamp(nearest - robot->clearance, 0, most);

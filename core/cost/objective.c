@@ -25,6 +25,9 @@ static void weigh_by_time(objective *aim) {
     aim->reverse = limits->reverse_speed > 0 ? limits->speed / limits->reverse_speed : 1;
     aim->turn = limits->speed / limits->turn_rate;
     if (limits->acceleration > 0) aim->stop = limits->speed * limits->speed / limits->acceleration;
+    /* At full speed the tightest bend has the radius `stop`. A tighter one is counted as if it were
+     * that long, which is near to what braking for it loses. */
+    if (aim->problem->rules.drive.type != RVG_HOLONOMIC) aim->turn = greater(aim->turn, aim->stop);
     /* Half a stop from each gear's speed. Even without one, a cusp is not for nothing. */
     aim->cusp = greater(aim->stop * (1 + 1 / aim->reverse) / 2, aim->problem->costs.cusp_length);
     aim->least = aim->problem->rules.drive.type == RVG_HOLONOMIC ? 1 : lesser(1, aim->reverse);
@@ -42,7 +45,7 @@ objective objective_of(const planning_problem *problem) {
         aim.cusp = 0;
     }
     aim.room = greater(0, problem->costs.preferred_clearance - problem->scene.robot->clearance);
-    aim.is_uniform = aim.rules == 0 && aim.room == 0;
+    aim.is_uniform = aim.rules == 0 && aim.room == 0 && !problem->costs.minimize_time;
     return aim;
 }
 
@@ -72,8 +75,7 @@ static double mean_tightness(const objective *aim, const step *motion) {
 /* The robot moves and turns at once, so the slowest of its limits sets the pace. */
 static double time_taken(const objective *aim, const step *motion, double rate) {
     const planning_problem *problem = aim->problem;
-    double in_bend = sqrt(aim->stop * fabs(motion->curl) * motion->length);
-    double taken = greater(greater(rate * motion->length, in_bend), aim->turn * fabs(motion->turn));
+    double taken = greater(rate * motion->length, aim->turn * fabs(motion->turn));
     if (!(aim->rules & RULE_SPEED) || motion->length == 0) return taken;
     int samples = sample_count(aim, motion);
     double sum = 0;

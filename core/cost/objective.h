@@ -17,7 +17,7 @@ typedef struct {
     double least;    /* the least that a length counts anywhere: below 1 with a preferred lane */
     double room;     /* the gap that is preferred beyond the robot's own clearance, or 0 */
     unsigned rules;  /* those of the zones' rules that bear on it */
-    bool is_uniform; /* no zone or preferred clearance makes one place dearer than another */
+    bool is_uniform; /* it is just a sum of lengths, turns and cusps, the same everywhere */
 } objective;
 
 objective objective_of(const planning_problem *problem);

@@ -1,16 +1,14 @@
 #include "core/optimize/trajectory.h"
 
+#include "core/zones/overlap.h"
+#include "core/zones/track.h"
+
 /* In radii. Where turning is free it still costs this much per radian, so that no path wobbles. */
 #define LEAST_TURN_WEIGHT 0.004
 /* In radii. A holonomic step's length is rounded off below this, since it has a kink at 0. */
 #define LENGTH_SMOOTHING 0.01
 
 static const gradient of_turn = {{0, 0, -1, 0, 0, 1}}, of_heading = {{0, 0, 0.5, 0, 0, 0.5}};
-
-/* Of the chord's part along a fixed direction. */
-static gradient chord_gradient(vec direction) {
-    return (gradient){{-direction.x, -direction.y, 0, direction.x, direction.y, 0}};
-}
 
 gradient point_gradient(const trajectory *track, const step *motion, double t, vec arm,
                         vec normal) {
@@ -28,6 +26,19 @@ gradient point_gradient(const trajectory *track, const step *motion, double t, v
                        late.y, t * lever + bulge}};
 }
 
+/* Where time counts, a step takes as long as the slower of its move and its turn. The move, whose
+ * cost and slope are given, is in the model already. */
+static void add_slow_turn(qp *model, const trajectory *track, uint32_t i, const step *motion,
+                          double rate, double length, const gradient *longer) {
+    if (!track->aim->problem->costs.minimize_time || track->knots.at[i].shape == LINE) return;
+    double pace = track->scale * track->aim->turn / track->radius;
+    for (int way = -1; way <= 1; way += 2)
+        qp_add_row(model, (qp_row){.step = i,
+                                   .value = rate * length + way * pace * motion->turn,
+                                   .slope = gradient_sum(rate, longer, way * pace, &of_turn),
+                                   .low = -1});
+}
+
 static void add_line(qp *model, const trajectory *track, uint32_t i, const step *motion) {
     vec move = times(motion->move, 1 / track->radius);
     if (track->knots.at[i].shape == SPIN) {
@@ -38,9 +49,11 @@ static void add_line(qp *model, const trajectory *track, uint32_t i, const step 
     double length = hypot(norm(move), LENGTH_SMOOTHING), share = norm(move) / length;
     vec ahead = motion->length > 0 ? unit(move) : (vec){1, 0};
     gradient along = chord_gradient(ahead), across = chord_gradient(left_of(ahead));
-    qp_add_linear(model, i, &along, track->scale * share);
-    qp_add_square(model, i, &across, track->scale / length);
-    qp_add_square(model, i, &along, track->scale * (1 - share * share) / length);
+    double rate = track->scale * track->knots.at[i].factor;
+    add_slow_turn(model, track, i, motion, rate * share, norm(move), &along);
+    qp_add_linear(model, i, &along, rate * share);
+    qp_add_square(model, i, &across, rate / length);
+    qp_add_square(model, i, &along, rate * (1 - share * share) / length);
     if (share > 0.5) qp_add_row(model, at_least_zero(i, norm(move), along));
 }
 
@@ -61,7 +74,8 @@ static void add_arc(qp *model, const trajectory *track, uint32_t i, const step *
         qp_add_row(model, equal_to_zero(i, length, longer));
         return;
     }
-    double rate = track->scale * (from->gear == REVERSE_GEAR ? track->aim->reverse : 1);
+    double rate = gear_rate(track, from) * from->factor;
+    add_slow_turn(model, track, i, motion, rate, length, &longer);
     qp_add_linear(model, i, &longer, rate);
     /* A track is like a taut string: it lengthens with the square of each change in direction. */
     qp_add_square(model, i, &of_heading, rate * fabs(length));
@@ -77,12 +91,25 @@ static void add_arc(qp *model, const trajectory *track, uint32_t i, const step *
                                         gradient_sum(1, &longer, way * least, &of_turn)));
 }
 
-void add_motion_rows(qp *model, const trajectory *track) {
+static double factor_of(const objective *aim, const step *motion) {
+    const rvg_zones *zones = aim->problem->rules.zones;
+    if (aim->rules & RULE_SPEED)
+        return slowness_factor(
+            aim, speed_limit_at(zones, aim->problem->scene.robot, step_pose(motion, 0.5)));
+    if (!(aim->rules & RULE_COST)) return 1;
+    return motion->length > 0 ? weighted_length(zones, motion) / motion->length
+                              : cost_factor_at(zones, position(motion->from));
+}
+
+void add_motion_rows(qp *model, trajectory *track) {
     double turn_weight =
         track->scale * greater(track->aim->turn / track->radius, LEAST_TURN_WEIGHT);
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
+        track->knots.at[i].factor = model_factor(factor_of(track->aim, &motion));
         double weight = track->knots.at[i].shape == LINE ? CONSTRAINT_PRICE : turn_weight;
+        if (track->aim->problem->costs.minimize_time && track->knots.at[i].shape == ANY_SHAPE)
+            weight = track->scale * LEAST_TURN_WEIGHT;
         qp_add_row(model, absolute_value(i, motion.turn, of_turn, weight));
         if (track->drive.type == RVG_HOLONOMIC)
             add_line(model, track, i, &motion);

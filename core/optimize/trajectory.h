@@ -15,6 +15,7 @@ typedef struct {
     /* Of the step that leaves it. */
     gear gear;
     step_shape shape;
+    double factor; /* what its length counts, by the zones */
 } knot;
 
 typedef ARRAY(knot) knot_list;
@@ -32,11 +33,30 @@ static inline step trajectory_step(const trajectory *track, size_t i) {
     return step_between(track->drive.type, track->knots.at[i].pose, track->knots.at[i + 1].pose);
 }
 
+/* Of the chord's part along a fixed direction. */
+static inline gradient chord_gradient(vec direction) {
+    return (gradient){{-direction.x, -direction.y, 0, direction.x, direction.y, 0}};
+}
+
+/* The model's factors stay within this of 1, well below the price of a constraint. Beyond it, a
+ * route already crosses a zone by the shortest way. */
+#define WIDEST_FACTOR 50
+
+static inline double model_factor(double factor) {
+    return clamp(factor, 1.0 / WIDEST_FACTOR, WIDEST_FACTOR);
+}
+
+/* The model's cost of a radius of a step's length, before the zones' factor. */
+static inline double gear_rate(const trajectory *track, const knot *from) {
+    return track->scale * (from->gear == REVERSE_GEAR ? track->aim->reverse : 1);
+}
+
 /* Of dot(normal, p) in radii, where p is the robot's point at `arm` from its origin at time t. Both
  * vectors are on the floor. */
 gradient point_gradient(const trajectory *track, const step *motion, double t, vec arm, vec normal);
 
-/* Adds the cost of length and turning on open floor, and what the drive and the shapes demand. */
-void add_motion_rows(qp *model, const trajectory *track);
+/* Sets the knots' factors. Adds the cost of length and turning, and what the drive and the shapes
+ * demand. */
+void add_motion_rows(qp *model, trajectory *track);
 
 #endif

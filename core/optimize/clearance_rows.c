@@ -1,0 +1,102 @@
+#include "core/optimize/clearance_rows.h"
+
+#include "core/base/status.h"
+#include "core/cost/clearance.h"
+
+/* Of lacking a radius, as a multiple of the step's own rate. A taut route presses on a corner with
+ * at most twice that rate. */
+#define LACK_PRICE 5
+/* The slope at which the wanted gap rises far from a narrow place. Backing off a wall gives 1. */
+#define RISE 0.8
+/* A gap with this share of the preferred one is in the open, whatever lies opposite. */
+#define NEARLY_ALL 0.98
+/* In trusts. In a narrow place both sides ask this much too much, so the robot turns to fit. */
+#define SQUEEZE 0.2
+
+/* It starts level, and bends no more sharply than the robot likes to. */
+static double rise_over(const trajectory *track, double length) {
+    double bend = greater(track->radius, track->drive.turning_radius);
+    return sqrt(bend * bend + RISE * RISE * length * length) - bend;
+}
+
+static double possible_gap(const trajectory *track, const step *motion, const near_miss *miss) {
+    double room = track->aim->room;
+    if (miss->gap > NEARLY_ALL * room) return room;
+    double opposite = wall_gap_ahead(&track->aim->problem->scene, step_pose(motion, miss->t),
+                                     miss->normal, 2 * room - miss->gap);
+    return (miss->gap + opposite) / 2;
+}
+
+/* Lowers what is wanted round one narrow place, from the gap `first` on in one direction. */
+static void ease_from(clearance_rows *rows, const trajectory *track, size_t first, int direction,
+                      double along, double possible) {
+    uint32_t last_step = NO_ID; /* a step's own gaps are in no order */
+    for (size_t i = first; i < rows->gaps.count; i += (size_t)direction) {
+        wanted_gap *gap = &rows->gaps.at[i];
+        if (last_step != NO_ID && gap->step != last_step) return;
+        double eased = possible + rise_over(track, gap->along - along);
+        gap->wanted = lesser(gap->wanted, eased);
+        if (eased > track->aim->room && (gap->along - along) * direction > 0) last_step = gap->step;
+    }
+}
+
+static void ease(clearance_rows *rows, const trajectory *track, double length) {
+    const rvg_scene *scene = &track->aim->problem->scene;
+    double room = track->aim->room;
+    ease_from(rows, track, 0, 1, 0, wall_gap(scene, track->knots.at[0].pose, room));
+    ease_from(rows, track, rows->gaps.count - 1, -1, length,
+              wall_gap(scene, LAST(track->knots).pose, room));
+    for (size_t i = 0; i < rows->gaps.count; i++) {
+        const wanted_gap *gap = &rows->gaps.at[i];
+        if (gap->possible >= room) continue;
+        double possible = gap->possible + SQUEEZE * rows->trust * track->radius;
+        ease_from(rows, track, i, 1, gap->along, possible);
+        ease_from(rows, track, i, -1, gap->along, possible);
+    }
+}
+
+rvg_status find_wanted_gaps(clearance_rows *rows, const trajectory *track, double trust,
+                            near_miss_list *misses) {
+    double room = track->aim->room, reach = trust * track->radius, length = 0;
+    rows->lack_before = trust == rows->trust ? rows->lack : INFINITY;
+    rows->gaps.count = rows->next = 0;
+    rows->trust = trust;
+    rows->lack = 0;
+    if (room == 0) return RVG_OK;
+    near_miss_query near = {.gaps = {0, room + reach}, .slack = trust + 0.05};
+    for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
+        step motion = trajectory_step(track, i);
+        near.gaps.low = -reach / 2;
+        TRY(find_near_misses(&track->aim->problem->scene, &motion, near, misses));
+        for (const near_miss *miss = misses->at; miss < misses->at + misses->count; miss++)
+            TRY_MEMORY(PUSH(rows->gaps, (wanted_gap){*miss, i, length + miss->t * motion.length,
+                                                     possible_gap(track, &motion, miss), room}));
+        length += motion.length;
+    }
+    ease(rows, track, length);
+    for (const wanted_gap *gap = rows->gaps.at; gap < rows->gaps.at + rows->gaps.count; gap++)
+        rows->lack += greater(0, gap->wanted - gap->miss.gap - reach) / track->radius;
+    return RVG_OK;
+}
+
+void add_clearance_rows(qp *model, clearance_rows *rows, const trajectory *track, uint32_t index) {
+    if (rows->next == rows->gaps.count || rows->gaps.at[rows->next].step != index) return;
+    step motion = trajectory_step(track, index);
+    const knot *from = &track->knots.at[index];
+    double rate = greater(from->factor, 1) * (from->gear == REVERSE_GEAR ? track->aim->reverse : 1);
+    for (; rows->next < rows->gaps.count && rows->gaps.at[rows->next].step == index; rows->next++) {
+        const near_miss *miss = &rows->gaps.at[rows->next].miss;
+        double spare = (miss->gap - rows->gaps.at[rows->next].wanted) / track->radius;
+        if (spare > 2 * rows->trust) continue;
+        qp_add_row(model, (qp_row){.step = index,
+                                   .value = spare,
+                                   .slope = point_gradient(track, &motion, miss->t, miss->arm,
+                                                           miss->normal),
+                                   .low = -LACK_PRICE * rate,
+                                   .t = miss->t});
+    }
+}
+
+bool gaps_are_widening(const clearance_rows *rows) {
+    return rows->lack > 0 && rows->lack < rows->lack_before - rows->trust / 2;
+}
