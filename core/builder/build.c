@@ -48,3 +48,10 @@ rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_optio
         rvg_graph_release(made);
     return status;
 }
+
+rvg_status rvg_graph_update(const rvg_graph *previous, rvg_map *map,
+                            const rvg_build_options *options, rvg_graph **graph) {
+    rvg_build_options same = *options;
+    same.resolution = previous->stack.resolution;
+    return rvg_graph_build(map, previous->stack.robot, &same, graph);
+}

@@ -22,6 +22,7 @@ typedef struct {
     const wall_index *indices[2];
     uint32_t first_id[2];
     parity_node *sets;
+    size_t pairs; /* of walls compared so far */
 } fences;
 
 static parity_node root_of(parity_node *sets, uint32_t i) {
@@ -65,6 +66,7 @@ static bool closes_fence(fences *f, const wall *v, uint32_t id, int other) {
     strip near = strip_along(f->indices[other], v->a, v->b, f->width);
     for (const wall *w; (w = strip_next_wall(&near));) {
         uint32_t other_id = f->first_id[other] + (uint32_t)(w - f->indices[other]->walls);
+        f->pairs++;
         if (other_id >= id) break;
         vec on_v = v->a, on_w = w->a;
         nearest_points(v, w, &on_v, &on_w);
@@ -94,14 +96,17 @@ rvg_status find_barrier(const rvg_scene *scene, rvg_pose start, rvg_goal goal, r
     uint32_t count = f.first_id[1] + (scene->extra ? (uint32_t)f.indices[1]->wall_count : 0);
     TRY_MEMORY(f.sets = allocate(count, sizeof(parity_node)));
     rvg_status status = RVG_OK;
+    size_t next_poll = 0;
     for (uint32_t id = 0; id < count && status == RVG_OK; id++) {
         int own = scene->extra && id >= f.first_id[1];
         const wall *w = &f.indices[own]->walls[id - f.first_id[own]];
         f.sets[id].parent = id;
         if (closes_fence(&f, w, id, 0) || (own && closes_fence(&f, w, id, 1)))
             status = RVG_UNREACHABLE;
-        else if (id % POLL_INTERVAL == 0)
+        else if (f.pairs >= next_poll) {
+            next_poll = f.pairs + POLL_INTERVAL;
             status = cancel_status(cancel);
+        }
     }
     free(f.sets);
     return status;

@@ -1,124 +1,181 @@
 #include "core/geometry/map.h"
 
-#include <float.h>
-
+#include "core/base/hash.h"
 #include "core/base/status.h"
+#include "core/geometry/outlines.h"
 #include "core/geometry/ring.h"
 
-/* Walls are clipped this far outside the boundary's box, as a share of its diagonal. */
-#define CLIP_MARGIN 0.01
-/* Walls that may be read in all to find the corners that lie inside obstacles. Such a corner costs
- * a build only time, so the search is given up where it would take over a second. */
-#define BURIED_CORNER_BUDGET 200000000
-/* In units of rounding: how far outside a corner its surroundings are probed. */
-#define PROBE_ULPS 64
+/* Scratch memory for reading one polygon. */
+typedef struct {
+    rvg_cancel cancel;
+    rvg_fault *fault;
+    vec_list clean;
+    ARRAY(vec_list) rings;
+    ARRAY(bool) is_apart;
+} map_reader;
 
-/* Every vertex is taken as a convex corner on its wider side. drop_buried_corners later removes
- * those whose wider side is the inside of an obstacle. */
-static rvg_status add_ring(outlines *lines, const vec_list *ring, uint32_t owner, bool is_alone) {
-    bool open_on_left = (ring_area(ring) > 0) == (owner == BOUNDARY_OWNER);
-    bool has_sides = is_alone && ring_is_small_and_simple(ring);
-    for (size_t i = 0; i < ring->count; i++) {
-        vec p = ring->at[i], next = ring_next(ring, i);
-        wall w = wall_between(p, next, owner);
-        if (has_sides) w.open_side = same_point(w.a, p) == open_on_left ? 1 : -1;
-        TRY_MEMORY(PUSH(lines->walls, w));
-        vec back = unit(minus(ring_previous(ring, i), p)), ahead = unit(minus(next, p));
-        cone normals = cross(ahead, back) >= 0 ? (cone){left_of(back), right_of(ahead)}
-                                               : (cone){left_of(ahead), right_of(back)};
-        if (cross(ahead, back) == 0 && dot(ahead, back) < 0) continue;
-        TRY_MEMORY(PUSH(lines->corners, (corner){p, normals, owner}));
+static rvg_status map_begin(rvg_map **map) {
+    TRY_MEMORY(*map = allocate(1, sizeof **map));
+    atomic_init(&(*map)->references, 1);
+    (*map)->owner_count = 1;
+    return RVG_OK;
+}
+
+static rvg_status add_ring(rvg_map *map, const vec_list *points, bool has_sides) {
+    map_ring ring = {map->points.count, points->count, (uint32_t)map->owner_count - 1, has_sides};
+    TRY_MEMORY(PUSH(map->rings, ring) && RESIZE(map->points, ring.first + ring.count));
+    memcpy(map->points.at + ring.first, points->at, ring.count * sizeof(vec));
+    return RVG_OK;
+}
+
+/* Adds it as the last owner's. obstacle is -1 for the boundary. */
+static rvg_status read_polygon(rvg_map *map, map_reader *r, rvg_polygon given, ptrdiff_t obstacle) {
+    size_t first = map->rings.count, count = given.hole_count + 1;
+    for (size_t k = 0; k < count; k++) {
+        TRY(ring_clean(k ? given.holes[k - 1] : given.outer, obstacle, &r->clean, r->fault));
+        if (obstacle < 0) TRY(ring_check_simple_until(&r->clean, true, r->cancel, r->fault));
+        TRY(add_ring(map, &r->clean, false));
+    }
+    TRY_MEMORY(RESIZE(r->rings, count) && RESIZE(r->is_apart, count));
+    for (size_t k = 0; k < count; k++) r->rings.at[k] = ring_points(map, &map->rings.at[first + k]);
+    TRY(rings_find_apart(r->rings.at, count, r->cancel, r->is_apart.at));
+    for (size_t k = 0; k < count; k++) map->rings.at[first + k].has_sides = r->is_apart.at[k];
+    return RVG_OK;
+}
+
+static rvg_status read_polygons(rvg_map *map, map_reader *r, const rvg_ring *boundary,
+                                const rvg_polygon *obstacles, size_t count) {
+    if (boundary) TRY(read_polygon(map, r, (rvg_polygon){.outer = *boundary}, -1));
+    for (size_t i = 0; i < count; i++) {
+        if (i % POLL_INTERVAL == 0) TRY(cancel_status(r->cancel));
+        map->owner_count++;
+        TRY(read_polygon(map, r, obstacles[i], (ptrdiff_t)i));
     }
     return RVG_OK;
 }
 
-static rvg_status read_rings(rvg_map *map, const rvg_ring *boundary, const rvg_polygon *obstacles,
-                             size_t count, vec_list *ring, rvg_fault *fault) {
-    if (boundary) {
-        TRY(ring_clean(*boundary, -1, ring, fault));
-        TRY(ring_check_simple(ring, true, fault));
-        TRY(add_ring(&map->lines, ring, BOUNDARY_OWNER, true));
-    }
-    for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k <= obstacles[i].hole_count; k++) {
-            rvg_ring given = k ? obstacles[i].holes[k - 1] : obstacles[i].outer;
-            TRY(ring_clean(given, (ptrdiff_t)i, ring, fault));
-            TRY(add_ring(&map->lines, ring, (uint32_t)i + 1, obstacles[i].hole_count == 0));
+static uint64_t hash_wall(const wall *w) {
+    return hash_number(hash_number(hash_number(hash_number(0, w->a.x), w->a.y), w->b.x), w->b.y);
+}
+
+/* Finds the bounds, the digests and the regions, none of which needs the rings' sides. */
+static rvg_status locate_polygons(rvg_map *map, bool bounded) {
+    TRY_MEMORY(RESIZE(map->digests, map->owner_count) &&
+               RESIZE(map->lines.walls, map->points.count));
+    for (size_t i = 0; i < map->owner_count; i++)
+        map->digests.at[i] = (polygon_digest){i == BOUNDARY_OWNER, EMPTY_BOX};
+    map->bounds = EMPTY_BOX;
+    for (size_t k = 0; k < map->rings.count; k++) {
+        const map_ring *ring = &map->rings.at[k];
+        vec_list points = ring_points(map, ring);
+        polygon_digest *digest = &map->digests.at[ring->owner];
+        for (size_t i = 0; i < points.count; i++) {
+            wall *w = &map->lines.walls.at[ring->first + i];
+            *w = wall_between(points.at[i], ring_next(&points, i), ring->owner);
+            digest->hash += hash_wall(w);
+            digest->bounds = box_with(digest->bounds, points.at[i]);
+            if (!bounded || ring->owner == BOUNDARY_OWNER)
+                map->bounds = box_with(map->bounds, points.at[i]);
         }
     }
-    for (size_t i = 0; i < map->lines.walls.count; i++) {
-        const wall *w = &map->lines.walls.at[i];
-        if (!boundary || w->owner == BOUNDARY_OWNER)
-            map->bounds = box_with(box_with(map->bounds, w->a), w->b);
-    }
-    return RVG_OK;
+    return regions_build(&map->regions, &map->lines, map->bounds, bounded);
 }
 
-/* Drops or clips walls outside the boundary, which would only stretch the grid. */
-static void trim_walls(rvg_map *map) {
-    box frame = box_grown(map->bounds, CLIP_MARGIN * distance(map->bounds.low, map->bounds.high));
-    size_t kept = 0;
-    for (size_t i = 0; i < map->lines.walls.count; i++) {
-        wall w = map->lines.walls.at[i];
-        if (!boxes_meet(box_of(w.a, w.b), map->bounds)) continue;
-        vec a = w.a, along = minus(w.b, w.a);
-        span inside = span_where((span){0, 1}, frame.low.x - a.x, -along.x);
-        inside = span_where(inside, a.x - frame.high.x, along.x);
-        inside = span_where(inside, frame.low.y - a.y, -along.y);
-        inside = span_where(inside, a.y - frame.high.y, along.y);
-        if (inside.low >= inside.high) continue;
-        if (inside.low > 0) w.a = plus(a, times(along, inside.low));
-        if (inside.high < 1) w.b = plus(a, times(along, inside.high));
-        map->lines.walls.at[kept++] = w;
-    }
-    map->lines.walls.count = kept;
+static bool has_holes(const rvg_map *map, size_t k) {
+    const map_ring *rings = map->rings.at;
+    return (k > 0 && rings[k - 1].owner == rings[k].owner) ||
+           (k + 1 < map->rings.count && rings[k + 1].owner == rings[k].owner);
 }
 
-/* Corners at one point become one, with the normals that they share. */
-static void drop_buried_corners(rvg_map *map) {
-    size_t kept = 0;
-    double size = distance(map->bounds.low, map->bounds.high);
-    size_t most_cost = BURIED_CORNER_BUDGET / (map->lines.corners.count + 1);
-    SORT(map->lines.corners, compare_corners);
-    const corner *corners = map->lines.corners.at;
-    for (size_t i = 0; i < map->lines.corners.count;) {
-        corner c = corners[i++];
-        bool convex = true;
-        for (; i < map->lines.corners.count && same_point(corners[i].at, c.at); i++)
-            convex = convex && cones_overlap(c.normals, corners[i].normals, &c.normals);
-        double probe = PROBE_ULPS * DBL_EPSILON * (size + norm(c.at));
-        vec outside = plus(c.at, times(unit(cone_middle(c.normals)), probe));
-        bool may_be_open = regions_cost(&map->regions, outside) > most_cost ||
-                           regions_locate(&map->regions, outside) == IN_THE_OPEN;
-        if (convex && may_be_open) map->lines.corners.at[kept++] = c;
+/* Turns a ring so that its left is open. Among several rings, a probe on each side tells which. */
+static void orient_ring(rvg_map *map, size_t k) {
+    map_ring *ring = &map->rings.at[k];
+    vec_list points = ring_points(map, ring);
+    bool solid_on_left = (ring_area(&points) > 0) != (ring->owner == BOUNDARY_OWNER);
+    if (has_holes(map, k)) {
+        vec middle = between(points.at[0], points.at[1], 0.5);
+        vec along = minus(points.at[1], points.at[0]);
+        box bounds = map->digests.at[ring->owner].bounds;
+        vec left = point_beside(middle, left_of(along), bounds);
+        vec right = point_beside(middle, right_of(along), bounds);
+        solid_on_left = regions_holds(&map->regions, ring->owner, left);
+        ring->has_sides = solid_on_left != regions_holds(&map->regions, ring->owner, right);
     }
-    map->lines.corners.count = kept;
+    for (size_t i = 0, j = points.count - 1; solid_on_left && i < j; i++, j--) {
+        vec p = points.at[i];
+        points.at[i] = points.at[j];
+        points.at[j] = p;
+    }
+}
+
+static rvg_status build_indices(rvg_map *map, bool bounded, rvg_cancel cancel) {
+    TRY(locate_polygons(map, bounded));
+    map->lines.walls.count = 0;
+    for (size_t k = 0; k < map->rings.count; k++) {
+        if (k % POLL_INTERVAL == 0) TRY(cancel_status(cancel));
+        const map_ring *ring = &map->rings.at[k];
+        if (ring->has_sides) orient_ring(map, k);
+        vec_list points = ring_points(map, ring);
+        TRY(outlines_add_ring(&map->lines, &points, ring->owner, ring->has_sides));
+    }
+    if (bounded) TRY(outlines_prune(&map->lines, map->bounds, &map->regions, cancel));
+    TRY(cancel_status(cancel));
+    return wall_index_build(&map->index, &map->lines, 0, 0);
+}
+
+/* Finishes a map whose rings were added with the given status, or else releases it. */
+static rvg_status map_end(rvg_map **map, rvg_status status, bool bounded, rvg_cancel cancel) {
+    if (status == RVG_OK) status = build_indices(*map, bounded, cancel);
+    if (status == RVG_OK) return RVG_OK;
+    rvg_map_release(*map);
+    *map = NULL;
+    return status;
+}
+
+rvg_status rvg_map_create_cancellable(const rvg_ring *boundary, const rvg_polygon *obstacles,
+                                      size_t count, rvg_cancel cancel, rvg_map **map,
+                                      rvg_fault *fault) {
+    *map = NULL;
+    if (count >= INT32_MAX) return RVG_BAD_ARGUMENT;
+    TRY(map_begin(map));
+    map_reader reader = {.cancel = cancel, .fault = fault};
+    rvg_status status = read_polygons(*map, &reader, boundary, obstacles, count);
+    free(reader.clean.at);
+    free(reader.rings.at);
+    free(reader.is_apart.at);
+    return map_end(map, status, boundary != NULL, cancel);
 }
 
 rvg_status rvg_map_create(const rvg_ring *boundary, const rvg_polygon *obstacles, size_t count,
                           rvg_map **map, rvg_fault *fault) {
-    *map = NULL;
-    if (count >= INT32_MAX) return RVG_BAD_ARGUMENT;
-    rvg_map *made = allocate(1, sizeof *made);
-    TRY_MEMORY(made);
-    atomic_init(&made->references, 1);
-    made->owner_count = count + 1;
-    made->bounds = EMPTY_BOX;
-    vec_list ring = {0};
-    rvg_status status = read_rings(made, boundary, obstacles, count, &ring, fault);
-    free(ring.at);
-    if (status == RVG_OK)
-        status = regions_build(&made->regions, &made->lines, made->bounds, boundary != NULL);
-    if (status == RVG_OK && boundary) {
-        trim_walls(made);
-        drop_buried_corners(made);
+    return rvg_map_create_cancellable(boundary, obstacles, count, (rvg_cancel){0}, map, fault);
+}
+
+/* chosen may be NULL for all. */
+static rvg_status copy_obstacles(rvg_map *map, const rvg_map *from, const bool *chosen) {
+    uint32_t last = BOUNDARY_OWNER;
+    for (size_t k = 0; k < from->rings.count; k++) {
+        const map_ring *ring = &from->rings.at[k];
+        if (ring->owner == BOUNDARY_OWNER || (chosen && !chosen[ring->owner])) continue;
+        map->owner_count += ring->owner != last;
+        last = ring->owner;
+        vec_list points = ring_points(from, ring);
+        TRY(add_ring(map, &points, ring->has_sides));
     }
-    if (status == RVG_OK) status = wall_index_build(&made->index, &made->lines, 0, 0);
-    if (status == RVG_OK)
-        *map = made;
-    else
-        rvg_map_release(made);
-    return status;
+    return RVG_OK;
+}
+
+rvg_status map_join(const rvg_map *const *maps, size_t count, rvg_map **joined) {
+    TRY(map_begin(joined));
+    rvg_status status = RVG_OK;
+    for (size_t i = 0; status == RVG_OK && i < count; i++)
+        status = copy_obstacles(*joined, maps[i], NULL);
+    return map_end(joined, status, false, (rvg_cancel){0});
+}
+
+rvg_status map_select(const rvg_map *map, const bool *chosen, rvg_map **selected) {
+    TRY(map_begin(selected));
+    return map_end(selected, copy_obstacles(*selected, map, chosen), false, (rvg_cancel){0});
 }
 
 rvg_map *rvg_map_retain(rvg_map *map) {
@@ -128,6 +185,9 @@ rvg_map *rvg_map_retain(rvg_map *map) {
 
 void rvg_map_release(rvg_map *map) {
     if (!map || atomic_fetch_sub(&map->references, 1) > 1) return;
+    free(map->points.at);
+    free(map->rings.at);
+    free(map->digests.at);
     outlines_free(&map->lines);
     wall_index_free(&map->index);
     regions_free(&map->regions);

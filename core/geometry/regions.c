@@ -78,13 +78,26 @@ size_t regions_cost(const regions *blocks, vec p) {
     return starts_at(blocks, p)[1] - starts_at(blocks, p)[0];
 }
 
+/* Whether the ray from p toward +x crosses the wall. */
+static inline bool crosses_ray(const struct band_wall *w, vec p) {
+    return (w->low.y <= p.y) & (p.y < w->high.y) &
+           (cross(minus(w->high, w->low), minus(p, w->low)) > 0);
+}
+
+bool regions_holds(const regions *blocks, uint32_t owner, vec p) {
+    const uint32_t *starts = starts_at(blocks, p);
+    bool odd = false;
+    for (uint32_t i = starts[0]; i < starts[1]; i++)
+        odd ^= blocks->walls[i].owner == owner && crosses_ray(&blocks->walls[i], p);
+    return odd;
+}
+
 point_location regions_locate(const regions *blocks, vec p) {
     const uint32_t *starts = starts_at(blocks, p);
     bool in_bounds = !blocks->bounded, in_obstacle = false, odd = false;
     for (uint32_t i = starts[0], end = starts[1]; i < end; i++) {
         const struct band_wall *w = &blocks->walls[i];
-        odd ^= (w->low.y <= p.y) & (p.y < w->high.y) &
-               (cross(minus(w->high, w->low), minus(p, w->low)) > 0);
+        odd ^= crosses_ray(w, p);
         if (odd && (i + 1 == end || w[1].owner != w->owner)) {
             *(w->owner == BOUNDARY_OWNER ? &in_bounds : &in_obstacle) = true;
             odd = false;

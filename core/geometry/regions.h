@@ -28,6 +28,9 @@ void regions_free(regions *blocks);
 
 point_location regions_locate(const regions *blocks, vec p);
 
+/* Whether p is inside one polygon. */
+bool regions_holds(const regions *blocks, uint32_t owner, vec p);
+
 /* How many walls regions_locate reads for p. */
 size_t regions_cost(const regions *blocks, vec p);
 

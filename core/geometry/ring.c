@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "core/base/status.h"
-#include "core/geometry/walls.h"
+#include "core/geometry/box_tree.h"
 
-/* The largest ring that is checked by trying every pair of sides. */
-#define SMALL_RING 64
-/* Pairs of sides that a check may compare. A floor plan needs a few per side. */
+/* Up to this many points, trying every pair of sides is quicker than a tree. */
+#define SMALL_RING 12
+/* Pairs of sides that the check of a boundary or a footprint may compare: a few seconds' work. */
 #define MAX_PAIRS 20000000
+/* The same per side, for obstacles, where giving up costs only speed. A floor plan needs a few. */
+#define PAIRS_PER_SIDE 32
 
 rvg_status refuse_geometry(rvg_fault *fault, ptrdiff_t obstacle, const char *reason,
                            const vec *place) {
@@ -69,73 +71,123 @@ static int side_of_chain(vec a, vec b, vec direction) {
     return COMPARE(to_direction + (to_direction < 0 ? TAU : 0), to_b + (to_b < 0 ? TAU : 0));
 }
 
-/* How the ring meets its side j, end excluded, as it passes through its point i. */
-static meeting point_meets_side(const vec_list *ring, size_t i, size_t j) {
-    vec p = ring->at[i], a = ring->at[j], b = ring_next(ring, j);
+/* The side that leaves a ring's point. */
+typedef struct {
+    const vec_list *ring;
+    size_t point;
+} ring_side;
+
+/* How the first side's ring, as it passes that side's start, meets the second, end excluded. */
+static meeting start_meets_side(ring_side first, ring_side second) {
+    vec p = first.ring->at[first.point];
+    vec a = second.ring->at[second.point], b = ring_next(second.ring, second.point);
     if (same_point(p, a))
-        a = ring_previous(ring, j);
+        a = ring_previous(second.ring, second.point);
     else if (!is_midway(a, p, b))
         return APART;
-    int before = side_of_chain(minus(a, p), minus(b, p), minus(ring_previous(ring, i), p));
-    int after = side_of_chain(minus(a, p), minus(b, p), minus(ring_next(ring, i), p));
+    vec previous = ring_previous(first.ring, first.point),
+        next = ring_next(first.ring, first.point);
+    int before = side_of_chain(minus(a, p), minus(b, p), minus(previous, p));
+    int after = side_of_chain(minus(a, p), minus(b, p), minus(next, p));
     return before * after < 0 ? CROSSING : TOUCHING;
 }
 
-static meeting sides_meet(const vec_list *ring, size_t i, size_t j, vec *place) {
-    vec a = ring->at[i], b = ring_next(ring, i), c = ring->at[j], d = ring_next(ring, j);
+static meeting sides_meet(ring_side first, ring_side second, vec *place) {
+    vec a = first.ring->at[first.point], b = ring_next(first.ring, first.point);
+    vec c = second.ring->at[second.point], d = ring_next(second.ring, second.point);
     double from_a = cross(minus(d, c), minus(a, c)), from_b = cross(minus(d, c), minus(b, c));
     double from_c = cross(minus(b, a), minus(c, a)), from_d = cross(minus(b, a), minus(d, a));
     if (from_a * from_b < 0 && from_c * from_d < 0) {
         *place = between(a, b, from_a / (from_a - from_b));
         return CROSSING;
     }
-    *place = a;
-    return from_a == 0 ? point_meets_side(ring, i, j) : APART;
+    meeting at_a = from_a == 0 ? start_meets_side(first, second) : APART;
+    meeting at_c = from_c == 0 ? start_meets_side(second, first) : APART;
+    *place = at_a >= at_c ? a : c;
+    return at_a >= at_c ? at_a : at_c;
 }
 
-static rvg_status check_sides(const vec_list *ring, const wall_index *sides, bool may_touch,
-                              rvg_fault *fault) {
-    size_t pairs = 0;
-    for (const wall *w = sides->walls; w < sides->walls + sides->wall_count; w++) {
-        strip near = strip_along(sides, w->a, w->b, 0);
-        for (const wall *other; (other = strip_next_wall(&near));) {
-            vec place;
-            if (++pairs > MAX_PAIRS)
-                return refuse_geometry(fault, -1, "has too many sides crowded together", &w->a);
-            if (other->owner == w->owner) continue;
-            meeting how = sides_meet(ring, w->owner, other->owner, &place);
-            if (how == CROSSING) return refuse_geometry(fault, -1, "crosses itself", &place);
-            if (how == TOUCHING && !may_touch)
-                return refuse_geometry(fault, -1, "touches itself", &place);
-        }
+typedef struct {
+    const vec_list *rings;
+    size_t ring_count;
+    ARRAY(ring_side) sides;
+    size_t pairs_left;
+    bool may_touch;
+    rvg_fault *fault;
+    bool *is_apart; /* per ring */
+} ring_check;
+
+static rvg_status visit_sides(ring_check *check, pair_visitor *visit, rvg_cancel cancel) {
+    for (const vec_list *ring = check->rings; ring < check->rings + check->ring_count; ring++)
+        for (size_t i = 0; i < ring->count; i++)
+            TRY_MEMORY(PUSH(check->sides, (ring_side){ring, i}));
+    segment_ends *ends = allocate(check->sides.count, sizeof *ends);
+    TRY_MEMORY(ends);
+    for (size_t i = 0; i < check->sides.count; i++) {
+        ring_side s = check->sides.at[i];
+        ends[i] = (segment_ends){s.ring->at[s.point], ring_next(s.ring, s.point)};
     }
+    rvg_status status = visit_near_pairs(ends, check->sides.count, visit, check, cancel);
+    free(ends);
+    return status;
+}
+
+static rvg_status refuse_meeting(void *context, uint32_t i, uint32_t j) {
+    ring_check *check = context;
+    vec place;
+    meeting how = sides_meet(check->sides.at[i], check->sides.at[j], &place);
+    if (how == CROSSING) return refuse_geometry(check->fault, -1, "crosses itself", &place);
+    if (how == TOUCHING && !check->may_touch)
+        return refuse_geometry(check->fault, -1, "touches itself", &place);
+    if (--check->pairs_left == 0)
+        return refuse_geometry(check->fault, -1, "has too many sides crowded together", &place);
     return RVG_OK;
 }
 
-rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fault) {
-    outlines sides = {0};
-    wall_index index;
-    TRY_MEMORY(RESIZE(sides.walls, ring->count));
-    for (size_t i = 0; i < ring->count; i++)
-        sides.walls.at[i] = wall_between(ring->at[i], ring_next(ring, i), (uint32_t)i);
-    rvg_status status = wall_index_build(&index, &sides, 0, 0);
-    if (status == RVG_OK) status = check_sides(ring, &index, may_touch, fault);
-    wall_index_free(&index);
-    outlines_free(&sides);
+rvg_status ring_check_simple_until(const vec_list *ring, bool may_touch, rvg_cancel cancel,
+                                   rvg_fault *fault) {
+    ring_check check = {ring, 1, .pairs_left = MAX_PAIRS, .may_touch = may_touch, .fault = fault};
+    rvg_status status = visit_sides(&check, refuse_meeting, cancel);
+    free(check.sides.at);
     if (status == RVG_OK && ring_area(ring) == 0)
         return refuse_geometry(fault, -1, "has no area", NULL);
     return status;
 }
 
-bool ring_is_small_and_simple(const vec_list *ring) {
-    if (ring->count < 3 || ring->count > SMALL_RING) return false;
-    for (size_t i = 0; i < ring->count; i++) {
-        for (size_t j = 0; j < ring->count; j++) {
-            vec place;
-            if (i != j && sides_meet(ring, i, j, &place) != APART) return false;
-        }
-    }
+static rvg_status note_meeting(void *context, uint32_t i, uint32_t j) {
+    ring_check *check = context;
+    ring_side a = check->sides.at[i], b = check->sides.at[j];
+    vec place;
+    if (sides_meet(a, b, &place) != APART)
+        check->is_apart[a.ring - check->rings] = check->is_apart[b.ring - check->rings] = false;
+    return --check->pairs_left > 0 ? RVG_OK : RVG_GAVE_UP;
+}
+
+static bool small_ring_is_simple(const vec_list *ring) {
+    vec place;
+    for (size_t i = 0; i < ring->count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (sides_meet((ring_side){ring, i}, (ring_side){ring, j}, &place) != APART)
+                return false;
     return true;
+}
+
+rvg_status rings_find_apart(const vec_list *rings, size_t count, rvg_cancel cancel,
+                            bool *is_apart) {
+    ring_check check = {rings, count, .is_apart = is_apart};
+    for (size_t i = 0; i < count; i++) {
+        is_apart[i] = rings[i].count >= 3;
+        check.pairs_left += PAIRS_PER_SIDE * rings[i].count;
+    }
+    if (count == 1 && rings->count <= SMALL_RING) {
+        *is_apart &= small_ring_is_simple(rings);
+        return RVG_OK;
+    }
+    rvg_status status = visit_sides(&check, note_meeting, cancel);
+    free(check.sides.at);
+    if (status != RVG_GAVE_UP) return status;
+    memset(is_apart, 0, count * sizeof *is_apart);
+    return RVG_OK;
 }
 
 static int by_position(const void *a, const void *b) {

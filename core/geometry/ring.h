@@ -12,10 +12,15 @@ rvg_status refuse_geometry(rvg_fault *fault, ptrdiff_t obstacle, const char *rea
 rvg_status ring_clean(rvg_ring ring, ptrdiff_t obstacle, vec_list *points, rvg_fault *fault);
 
 /* Refuses a clean ring that crosses itself, has no area or, unless may_touch, touches itself. */
-rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fault);
+rvg_status ring_check_simple_until(const vec_list *ring, bool may_touch, rvg_cancel cancel,
+                                   rvg_fault *fault);
 
-/* By trying every pair of sides, and so false for any large ring. */
-bool ring_is_small_and_simple(const vec_list *ring);
+static inline rvg_status ring_check_simple(const vec_list *ring, bool may_touch, rvg_fault *fault) {
+    return ring_check_simple_until(ring, may_touch, (rvg_cancel){0}, fault);
+}
+
+/* Tells for each clean ring whether it is sure to meet neither itself nor another of them. */
+rvg_status rings_find_apart(const vec_list *rings, size_t count, rvg_cancel cancel, bool *is_apart);
 
 /* Positive if counter-clockwise. */
 double ring_area(const vec_list *ring);

@@ -131,3 +131,12 @@ const void *rvg_graph_blob(const rvg_graph *graph, size_t *size) {
     *size = graph->size;
     return graph->header;
 }
+
+size_t rvg_graph_part_count(const rvg_graph *graph) {
+    return graph->header != NULL;
+}
+
+const void *rvg_graph_part(const rvg_graph *graph, size_t index, size_t *size) {
+    *size = 0;
+    return index == 0 ? rvg_graph_blob(graph, size) : NULL;
+}

@@ -1,4 +1,5 @@
-/* Many goals from one start. */
+#include "core/plan/many.h"
+
 #include <string.h>
 
 #include "core/base/status.h"
@@ -29,7 +30,7 @@ static rvg_status attach_goal(rvg_workspace *work, const search_query *q, rvg_go
 
 /* From the finished search of the whole graph. RVG_NO_PATH leaves the goal to a plan of its own. */
 static rvg_status read_from_tree(rvg_workspace *work, const search_query *q, rvg_goal goal,
-                                 size_t number, rvg_travel *travel) {
+                                 size_t number, rvg_travel *travel, rvg_path *path) {
     search *s = &work->search;
     TRY(check_goal(q, &goal));
     TRY(route_straight(&work->way, &q->scene, s->start.place.pose, goal, false));
@@ -42,16 +43,21 @@ static rvg_status read_from_tree(rvg_workspace *work, const search_query *q, rvg
         TRY(search_trace(s, end, &work->way));
     }
     *travel = route_travel(&work->way);
-    return RVG_OK;
+    if (!path) return RVG_OK;
+    route_tidy(&work->way);
+    return route_finish(&work->way, RVG_HOLONOMIC, s->start.place.pose, goal, path);
 }
 
 static rvg_status plan_one(const rvg_graph *graph, rvg_workspace *work, rvg_query query,
-                           rvg_goal goal, rvg_travel *travel) {
+                           rvg_goal goal, rvg_travel *travel, rvg_path *kept) {
     rvg_path path;
     query.goal = goal;
     TRY(rvg_plan(graph, work, &query, &path, NULL));
     *travel = rvg_measure(path.poses, path.count);
-    rvg_path_free(&path);
+    if (kept)
+        *kept = path;
+    else
+        rvg_path_free(&path);
     return RVG_OK;
 }
 
@@ -59,8 +65,9 @@ static rvg_status if_fatal(rvg_status status) {
     return status == RVG_NO_MEMORY || status == RVG_CANCELLED ? status : RVG_OK;
 }
 
-rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
-                         const rvg_goal *goals, size_t count, rvg_outcome *outcomes) {
+rvg_status plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
+                     const rvg_goal *goals, size_t count, rvg_outcome *outcomes, rvg_path *paths) {
+    for (size_t i = 0; paths && i < count; i++) paths[i] = (rvg_path){0};
     search_query q;
     TRY(make_search_query(&q, graph, query));
     for (size_t i = 0; i < count; i++) outcomes[i] = (rvg_outcome){.status = RVG_NO_PATH};
@@ -70,7 +77,8 @@ rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const
         TRY(terminal_attach(&s->start, &q, &s->tools, fixed_heading(query->start), false));
         TRY(search_everywhere(s, &q));
         for (size_t i = 0; i < count; i++) {
-            outcomes[i].status = read_from_tree(workspace, &q, goals[i], i, &outcomes[i].travel);
+            outcomes[i].status = read_from_tree(workspace, &q, goals[i], i, &outcomes[i].travel,
+                                                paths ? &paths[i] : NULL);
             TRY(cancel_status(q.cancel));
             TRY(if_fatal(outcomes[i].status));
         }
@@ -78,8 +86,14 @@ rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const
     for (size_t i = 0; i < count; i++) {
         if (outcomes[i].status != RVG_NO_PATH) continue;
         TRY(cancel_status(q.cancel));
-        outcomes[i].status = plan_one(graph, workspace, *query, goals[i], &outcomes[i].travel);
+        outcomes[i].status = plan_one(graph, workspace, *query, goals[i], &outcomes[i].travel,
+                                      paths ? &paths[i] : NULL);
         TRY(if_fatal(outcomes[i].status));
     }
     return RVG_OK;
+}
+
+rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
+                         const rvg_goal *goals, size_t count, rvg_outcome *outcomes) {
+    return plan_many(graph, workspace, query, goals, count, outcomes, NULL);
 }

@@ -4,6 +4,12 @@
 
 #include "geometry.h"
 
+/* As rvg_map_create, which takes about a second for half a million points, but it can be stopped.
+ */
+rvg_status rvg_map_create_cancellable(const rvg_ring *boundary, const rvg_polygon *obstacles,
+                                      size_t count, rvg_cancel cancel, rvg_map **map,
+                                      rvg_fault *fault);
+
 /* ---- Graphs ---- */
 
 /* Changes whenever the same input would give other bytes. Part of any cache's key. */
@@ -28,6 +34,12 @@ rvg_build_options rvg_default_build_options(void);
 /* The graph retains map and robot. The caller releases *graph. */
 rvg_status rvg_graph_build(rvg_map *map, rvg_robot *robot, const rvg_build_options *options,
                            rvg_graph **graph);
+
+/* The graph that rvg_graph_build would make of map, with previous's robot and resolution (the
+ * options' is ignored). Only the parts that the changed obstacles affect are built; the two graphs
+ * share the rest, and either may be released first. Only new parts are reserved. */
+rvg_status rvg_graph_update(const rvg_graph *previous, rvg_map *map,
+                            const rvg_build_options *options, rvg_graph **graph);
 rvg_graph *rvg_graph_retain(rvg_graph *graph);
 void rvg_graph_release(rvg_graph *graph);
 
@@ -39,7 +51,13 @@ typedef struct {
 
 rvg_graph_info rvg_graph_describe(const rvg_graph *graph);
 
-/* The graph's one flat block of memory, which the graph owns. */
+/* For storing a graph: its parts in order, which it owns, make up its blob. A part that an update
+ * leaves alone keeps its bytes and its address. Some are empty, and then NULL. */
+size_t rvg_graph_part_count(const rvg_graph *graph);
+const void *rvg_graph_part(const rvg_graph *graph, size_t index, size_t *size);
+
+/* All parts as one block, which the graph owns. The first call copies them, and so doubles the
+ * graph's memory; it gives NULL if that runs out. */
 const void *rvg_graph_blob(const rvg_graph *graph, size_t *size);
 
 /* Makes a graph of such a block, in place. It takes over blob, which came from malloc, even on
