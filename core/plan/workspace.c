@@ -8,24 +8,26 @@ rvg_status rvg_workspace_create(rvg_workspace **workspace) {
 }
 
 size_t rvg_workspace_bytes(const rvg_workspace *workspace) {
-    return search_bytes(&workspace->search);
+    return search_bytes(&workspace->search) + driver_bytes(&workspace->driver);
 }
 
 void rvg_workspace_limit(rvg_workspace *workspace, size_t bytes) {
-    workspace->search.most_bytes = bytes;
+    workspace->search.most_bytes = workspace->driver.search.most_bytes = bytes;
 }
 
 void rvg_workspace_trim(rvg_workspace *workspace) {
     size_t limit = workspace->search.most_bytes;
     search_free(&workspace->search);
     refiner_free(&workspace->refiner);
+    driver_free(&workspace->driver);
     for (size_t i = 0; i < workspace->goals.count; i++)
         terminal_free(&workspace->goals.at[i].terminal);
     free(workspace->goals.at);
     free(workspace->way.at);
     free(workspace->way_out.at);
     free(workspace->way_in.at);
-    *workspace = (rvg_workspace){.search.most_bytes = limit};
+    *workspace = (rvg_workspace){0};
+    rvg_workspace_limit(workspace, limit);
 }
 
 void rvg_workspace_free(rvg_workspace *workspace) {

@@ -1,6 +1,7 @@
 #ifndef CORE_PLAN_WORKSPACE_H
 #define CORE_PLAN_WORKSPACE_H
 
+#include "core/drive/driver.h"
 #include "core/refine/refine.h"
 #include "core/search/search.h"
 
@@ -13,6 +14,7 @@ typedef struct {
 struct rvg_workspace {
     search search;
     refiner refiner;
+    driver driver;
     route way, way_out, way_in;
     ARRAY(attached_goal) goals;
 };
