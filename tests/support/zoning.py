@@ -165,3 +165,18 @@ def world(seed: int, drive: str, footprint: Any) -> tuple[Json, Json]:
     poses = sorted(free_poses(rng, environment, "robot", 0.4, 8), key=lambda pose: pose["x"])
     start, goal = rng.sample([poses[0], poses[-1]], 2)
     return environment, {"start": start, "goal": goal}
+
+
+def hall_zones(seed: int = 1) -> list[Json]:
+    """Forty zones for one hall of warehouse.py: one-way aisles, slow and dear places, and lanes."""
+    rng = random.Random(seed)
+
+    def patch() -> Any:
+        return block(rng.uniform(5, 95), rng.uniform(3, 57), rng.uniform(3, 8), rng.uniform(3, 8))
+
+    return [*({"polygon": block(7.15 + 5.3 * (i % 8 * 2), 30.9 + 18 * (i // 8), 3, 16.5),
+               "direction": math.pi / 2 * (-1)**i} for i in range(16)),
+            *({"polygon": patch(), "speed": 0.5} for _ in range(10)),
+            *({"polygon": patch(), "cost_factor": rng.uniform(1.5, 4)} for _ in range(10)),
+            *({"polygon": block(x, y, 45, 1.5), "cost_factor": 0.8}
+              for x in (25, 75) for y in (21.2, 58.5))]
