@@ -661,6 +661,30 @@ paths:
         "413": {$ref: "#/components/responses/LimitExceeded"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /import:
+    post:
+      operationId: previewImport
+      summary: Convert a map as a PUT would, and store nothing
+      description: >-
+        Shows a drawing's features, so that a person can choose the floor and the obstacles. When
+        the file was read but the choice fails, the answer is still 200, with `features` and `error`.
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/MapUpload"}
+      responses:
+        "200":
+          description: The features, and either the environment or an error
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ImportPreview"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/LimitExceeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /healthz:
     get:
       operationId: health
@@ -1224,10 +1248,12 @@ components:
       required: [map]
       properties:
         map:
-          description: ROS map_server YAML, GeoJSON, WKT or an environment
+          description: >-
+            ROS map_server YAML, GeoJSON, WKT, CSV with WKT, DXF, GeoPackage, a zipped shapefile or
+            an environment
           type: string
           format: binary
-        image: {type: string, format: binary, description: "The YAML's PGM or PNG"}
+        image: {type: string, format: binary, description: "The YAML's PGM, PNG, BMP or JPEG"}
         keepout: {type: string, format: binary, description: "A keep-out mask's YAML"}
         keepout_image: {type: string, format: binary}
         footprint: {type: string, description: "As Nav2 writes it: [[0.3, 0.2], ...]"}
@@ -1235,9 +1261,9 @@ components:
         robot: {type: string, description: The robot's name}
         unknown: {type: string, enum: [blocked, free]}
         tolerance: {type: string, description: How far an outline may grow}
-        select: {type: string, description: "KEY=VALUE,...: the features to keep; may repeat"}
-        exclude: {type: string, description: "KEY=VALUE,...: the features to drop; may repeat"}
-        boundary: {type: string, description: "KEY=VALUE, a feature's number, or a polygon"}
+        select: {type: string, description: "KEY=A,B&KEY=C, or features' numbers: the obstacles; may repeat"}
+        exclude: {type: string, description: "As select: the features to drop; may repeat"}
+        boundary: {type: string, description: "As select, or a polygon: the floor"}
         margin: {type: string}
         line_width: {type: string}
         project: {type: string, description: "true: project degrees to local metres"}
@@ -1249,11 +1275,48 @@ components:
           format: binary
         drive: {$ref: "#/components/schemas/DriveType"}
         turning_radius: {type: string}
+        reverse: {type: string, description: "false: the robot cannot reverse"}
+        speed: {type: string, description: The robot's top speed}
+        turn_rate: {type: string, description: "Its top rate of turn, in radians per second"}
         zones: {type: string, format: binary, description: A VDA 5050 zone set}
         speed_mask: {type: string, format: binary, description: "A Nav2 speed mask's YAML"}
         speed_mask_image: {type: string, format: binary}
+        speed_filter: {type: string, description: "TYPE,BASE,MULTIPLIER of Nav2's speed filter"}
         scale: {type: string, description: Map units per unit of the file}
         despeckle: {type: string, description: "The largest speck to drop, in pixels"}
+    Polyline: {type: array, items: {type: array, items: {type: number}}}
+    ImportFeature:
+      type: object
+      required: [index, properties, role, polygons, lines]
+      properties:
+        index: {type: integer, description: "Its number from 1, for boundary, select and exclude"}
+        properties: {type: object, additionalProperties: true}
+        role: {type: string, enum: [boundary, obstacle, ignored]}
+        polygons:
+          description: Each is its outer ring and then its holes
+          type: array
+          items: {type: array, items: {$ref: "#/components/schemas/Polyline"}}
+        lines: {type: array, items: {$ref: "#/components/schemas/Polyline"}}
+    ImportRefusal:
+      description: What a PUT of this form would be refused with
+      type: object
+      required: [code, detail]
+      properties:
+        code: {$ref: "#/components/schemas/Code"}
+        detail: {type: string}
+        pointer: {type: string}
+    ImportPreview:
+      type: object
+      required: [features, omitted_features, warnings]
+      properties:
+        features:
+          description: In map units and in the file's order. Empty for a ROS map or an environment
+          type: array
+          items: {$ref: "#/components/schemas/ImportFeature"}
+        omitted_features: {type: integer, description: The smallest are left out of a very large drawing}
+        environment: {$ref: "#/components/schemas/Environment"}
+        error: {$ref: "#/components/schemas/ImportRefusal"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
     EnvironmentSummary:
       type: object
       required: [name, robots]

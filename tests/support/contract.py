@@ -21,8 +21,11 @@ def resolved(node: Any) -> Any:
     if "$ref" in node:
         steps = node["$ref"].split("/")[1:]
         return resolved(functools.reduce(lambda at, step: at[step], steps, DESCRIPTION))
-    closed = {"additionalProperties": False} if "properties" in node else {}
-    return {**closed, **{key: resolved(value) for key, value in node.items()}}
+    copy = {key: resolved(value) for key, value in node.items() if key != "properties"}
+    if "properties" not in node:
+        return copy
+    members = {name: resolved(member) for name, member in node["properties"].items()}
+    return {"additionalProperties": False, **copy, "properties": members}
 
 
 PATHS = resolved(DESCRIPTION["paths"])
