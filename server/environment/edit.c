@@ -174,7 +174,6 @@ static void point_into_item(const location *at, item_edit edit, problem *why) {
 
 environment *edit_apply(const environment *env, item_edit edit, const limits *allowed,
                         rvg_cancel cancel, bool *created, problem *why) {
-    (void)cancel;
     location at;
     if (!locate(env, edit.address, &at, why)) return NULL;
     if (!at.found && !(edit.json && edit.address.name)) {
@@ -192,7 +191,7 @@ environment *edit_apply(const environment *env, item_edit edit, const limits *al
     if (text.failed) {
         (void)refuse_no_memory(why);
     } else if (written && folder_admits(allowed, text.size, why)) {
-        edited = environment_parse(text.data, text.size, allowed, why);
+        edited = environment_parse_next(env, text.data, text.size, allowed, cancel, why);
         if (!edited) point_into_item(&at, edit, why);
     }
     buffer_free(&text);

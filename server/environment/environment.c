@@ -147,11 +147,16 @@ static bool read_environment(const field *root, environment *env) {
            read_ring(&boundary, &floor->boundary) &&
            read_obstacles(&obstacles, &floor->obstacles) && read_zones(&zones, &floor->zones) &&
            read_robots(&robots, env) && read_places(&places, floor) &&
-           environment_check_zones(env, &zones, &floor->zones) && robot_maps_make(root, env);
+           environment_check_zones(env, &zones, &floor->zones);
 }
 
 environment *environment_parse(const void *bytes, size_t size, const limits *allowed,
                                problem *why) {
+    return environment_parse_next(NULL, bytes, size, allowed, (rvg_cancel){0}, why);
+}
+
+environment *environment_parse_next(const environment *previous, const void *bytes, size_t size,
+                                    const limits *allowed, rvg_cancel cancel, problem *why) {
     document parsed;
     if (!document_parse(bytes, size, allowed, &parsed, why)) return NULL;
     environment *env = calloc(1, sizeof *env);
@@ -162,7 +167,8 @@ environment *environment_parse(const void *bytes, size_t size, const limits *all
     }
     atomic_init(&env->references, 1);
     reader source = {allowed, &env->memory, why, PROBLEM_INVALID_ENVIRONMENT, &env->warnings, 0};
-    if (read_environment(&(field){.source = &source, .value = parsed.root}, env)) {
+    field root = {.source = &source, .value = parsed.root};
+    if (read_environment(&root, env) && robot_maps_make(&root, env, previous, cancel)) {
         env->revision = digest_hex(digest_json(parsed.root));
         env->text = parsed.text;
         parsed.text.data = NULL;

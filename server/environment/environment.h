@@ -40,6 +40,7 @@ typedef struct {
     floor_plan floor; /* its places are sorted by name */
     warning_list warnings;
     rvg_map *map;              /* the obstacles, and the zones that are blocked to every robot */
+    digest walls;              /* of that map */
     zone_selection common;     /* the zones that name no robot */
     environment_robot *robots; /* in the order of the text */
     const environment_robot **robots_by_name;
@@ -51,6 +52,12 @@ bool name_is_valid(const char *name);
 
 /* The caller releases the result. NULL after setting *why. */
 environment *environment_parse(const void *bytes, size_t size, const limits *allowed, problem *why);
+
+/* The same, for the next revision of previous, which may be NULL. A map whose shapes are unchanged
+ * is shared and not made again. A cancelled call gives PROBLEM_TIMEOUT. */
+environment *environment_parse_next(const environment *previous, const void *bytes, size_t size,
+                                    const limits *allowed, rvg_cancel cancel, problem *why);
+
 environment *environment_retain(environment *env);
 void environment_release(environment *env); /* accepts NULL */
 

@@ -12,10 +12,11 @@ enum { MOST_OWN_MAPS = 8 };
 
 typedef struct {
     environment *env;
+    const environment *previous;
+    rvg_cancel cancel;
     field boundary, obstacles, zones;
     rvg_polygon *polygons; /* the obstacles, then the common blocked zones, then room for more */
     size_t common_polygons;
-    digest common_walls;
     rvg_zones *common_zones;
     size_t *indices; /* room for one of each zone */
     size_t own_maps;
@@ -53,10 +54,29 @@ static size_t add_blocked(map_builder *builder, size_t count, zone_selection sel
     return count;
 }
 
-static bool make_map(const map_builder *builder, size_t count, rvg_map **map) {
+/* Among the maps of env, which may be NULL, and of its first `robots` robots. */
+static rvg_map *find_map(const environment *env, size_t robots, digest walls) {
+    if (!env) return NULL;
+    for (size_t i = 0; i < robots; i++)
+        if (digest_equal(env->robots[i].walls, walls)) return env->robots[i].map;
+    return digest_equal(env->walls, walls) ? env->map : NULL;
+}
+
+/* Of the first `count` polygons, whose digest is walls. */
+static bool make_map(const map_builder *builder, size_t count, digest walls, rvg_map **map) {
+    const environment *previous = builder->previous;
+    rvg_map *kept = find_map(previous, previous ? previous->robot_count : 0, walls);
+    if (kept) {
+        *map = rvg_map_retain(kept);
+        return true;
+    }
     const floor_plan *floor = &builder->env->floor;
     rvg_fault fault = {.obstacle = -1};
-    rvg_status status = rvg_map_create(&floor->boundary, builder->polygons, count, map, &fault);
+    rvg_status status = rvg_map_create_cancellable(&floor->boundary, builder->polygons, count,
+                                                   builder->cancel, map, &fault);
+    if (status == RVG_CANCELLED)
+        return refuse(builder->zones.source->why, PROBLEM_TIMEOUT,
+                      "reading the environment was cancelled");
     if (fault.obstacle >= (ptrdiff_t)floor->obstacles.count)
         return accept_geometry(status, &fault, &builder->zones, NULL);
     return accept_geometry(status, &fault, &builder->boundary, &builder->obstacles);
@@ -69,11 +89,10 @@ static bool make_common(map_builder *builder) {
     for (size_t i = 0; i < floor->obstacles.count; i++)
         builder->polygons[i] = floor->obstacles.polygons[i];
     builder->common_polygons = add_blocked(builder, floor->obstacles.count, env->common);
-    builder->common_walls =
-        digest_walls(floor->boundary, builder->polygons, builder->common_polygons);
+    env->walls = digest_walls(floor->boundary, builder->polygons, builder->common_polygons);
     return zones_compile(&builder->zones, &floor->zones, env->common, true, NULL,
                          &builder->common_zones) &&
-           make_map(builder, builder->common_polygons, &env->map);
+           make_map(builder, builder->common_polygons, env->walls, &env->map);
 }
 
 /* The common map, an earlier robot's, or a new one. */
@@ -82,14 +101,15 @@ static bool choose_map(map_builder *builder, environment_robot *robot) {
     size_t count = add_blocked(builder, builder->common_polygons, robot->own);
     if (count > builder->common_polygons) {
         robot->walls = digest_walls(env->floor.boundary, builder->polygons, count);
-        for (const environment_robot *other = env->robots; other < robot; other++)
-            if (digest_equal(other->walls, robot->walls)) {
-                robot->map = rvg_map_retain(other->map);
-                return true;
-            }
-        if (builder->own_maps++ < MOST_OWN_MAPS) return make_map(builder, count, &robot->map);
+        rvg_map *shared = find_map(env, (size_t)(robot - env->robots), robot->walls);
+        if (shared) {
+            robot->map = rvg_map_retain(shared);
+            return true;
+        }
+        if (builder->own_maps++ < MOST_OWN_MAPS)
+            return make_map(builder, count, robot->walls, &robot->map);
     }
-    robot->walls = builder->common_walls;
+    robot->walls = env->walls;
     robot->map = rvg_map_retain(env->map);
     return true;
 }
@@ -130,10 +150,13 @@ static bool equip_robot(map_builder *builder, environment_robot *robot) {
                          builder->common_zones, &robot->zones);
 }
 
-bool robot_maps_make(const field *root, environment *env) {
+bool robot_maps_make(const field *root, environment *env, const environment *previous,
+                     rvg_cancel cancel) {
     size_t zones = env->floor.zones.count;
     map_builder builder = {
         .env = env,
+        .previous = previous,
+        .cancel = cancel,
         .boundary = field_member(root, "boundary"),
         .obstacles = field_member(root, "obstacles"),
         .zones = field_member(root, "zones"),

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/input/quick_json.h"
+
 #define SPACE " \t\r\n"
 #define GZIP_MARK "\x1F\x8B"
 
@@ -104,10 +106,11 @@ static bool parse_text(document *parsed, problem *why) {
     const char *text = parsed->text.data;
     if (text[strspn(text, SPACE)] == '\0')
         return refuse_syntax(why, "the text is empty; a JSON object is needed", 1, 1);
-    json_error_t error;
-    size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY;
+    json_error_t error = {0};
     lacked_memory = false;
-    parsed->root = json_loadb(text, parsed->text.size, flags, &error);
+    parsed->root = quick_json_parse(text, parsed->text.size);
+    if (!parsed->root && !lacked_memory)
+        parsed->root = json_loadb(text, parsed->text.size, JSON_FLAGS, &error);
     if (document_lacked_memory()) return refuse_no_memory(why);
     if (parsed->root) return true;
     char reason[320] = "a string may not hold \\u0000";

@@ -91,6 +91,10 @@ def test_other_requests_are_checked_alike(rvgd, route, body, pointer):
     (b'{"a": "\\u0000"}', 1, 14),
     (b'{\n"caf\xe9": 1}', 2, 5),
     (b"{} {}", 1, 4),
+    (b'{"a": 01}', 1, 7),
+    (b'{"a": 1.}', 1, 8),
+    (b'{"a": "\t"}', 1, 7),
+    (b'{"a": 1, "\\u0061": 2}', 1, 17),
     (b"[" * 5000, 1, 2049),
 ])
 def test_bad_json_gives_its_place(rvgd, body, line, column):
