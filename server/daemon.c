@@ -7,14 +7,16 @@
 
 #include "server/api/router.h"
 #include "server/base/clock.h"
+#include "server/base/heap.h"
 #include "server/base/log.h"
+#include "server/base/system.h"
 #include "server/base/writer.h"
 #include "server/http/listener.h"
 
 enum {
-    HOUSEKEEPING_MS = 1000,
-    DRAIN_POLL_MS = 5,
-    DRAIN_GRACE_MS = 3000, /* for a client that is still sending or reading */
+    HOUSEKEEPING_MS = 1000, /* how soon a file that another writes gets its prebuilds */
+    DRAIN_POLL_MS = 5,      /* how soon after the last answer the daemon exits */
+    DRAIN_GRACE_MS = 3000,  /* for a client that is still sending or reading */
 };
 
 typedef struct {
@@ -47,6 +49,8 @@ static void enter_next_phase(process *self) {
     } else if (phase == SERVICE_DRAINING) {
         http_server_hurry(api->server, DRAIN_GRACE_MS);
         self->phase_ends_ms = clock_ms() + (double)self->chosen->drain_timeout_ms;
+    } else {
+        registry_cancel(api->envs);
     }
 }
 
@@ -87,12 +91,13 @@ static void open_handles(process *self) {
     uv_timer_start(&self->housekeeping, on_housekeeping, HOUSEKEEPING_MS, HOUSEKEEPING_MS);
 }
 
-static void prepare_process(void) {
+static void prepare_process(const limits *allowed) {
     /* A client that leaves, and a file size limit, are errors to handle. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     /* Each arena keeps what its threads free, so more than run at once only waste memory. */
-    mallopt(M_ARENA_MAX, (int)uv_available_parallelism() + 2);
+    mallopt(M_ARENA_MAX, (int)system_cores() + 2);
+    heap_set_bound(allowed->total_memory_mb * MEGABYTE);
 }
 
 static void announce(const listener *socket, const settings *chosen) {
@@ -105,6 +110,8 @@ static void announce(const listener *socket, const settings *chosen) {
     log_begin(&line, LOG_INFO, "listening");
     write_text(&line, "address", socket->address);
     write_text(&line, "version", RVGD_VERSION);
+    write_number(&line, "workers", (double)chosen->service.workers);
+    write_number(&line, "total_memory_mb", (double)chosen->service.allowed.total_memory_mb);
     log_end(&line);
 }
 
@@ -125,7 +132,7 @@ static bool start(process *self, problem *why) {
 }
 
 bool daemon_run(const settings *chosen) {
-    prepare_process();
+    prepare_process(&chosen->service.allowed);
     process self = {.chosen = chosen};
     int error = uv_loop_init(&self.loop);
     if (error) {

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <uv.h>
 
+#include "server/base/system.h"
 #include "server/input/spelling.h"
 
 typedef struct {
@@ -18,6 +18,12 @@ typedef struct {
 #define LIMIT(member) AT(service.allowed.member)
 
 enum { MOST_THREADS = 1024, MOST_MB = 1 << 24, MOST_ITEMS = 1000000000, DAY_MS = 86400000 };
+
+enum {
+    LEAST_TOTAL_MB = 32,    /* the program and its libraries take about half of this */
+    SPARE_TOTAL_MB = 1024,  /* by default, beyond the graphs' share: two of the largest uploads */
+    CONTAINER_PERCENT = 90, /* the kernel's buffers for sockets and files count too */
+};
 
 static const flag flags[] = {
     {"listen", "HOST:PORT", "address to serve on; port 0 takes a free one", AT(listen), 0, 0},
@@ -37,6 +43,8 @@ static const flag flags[] = {
     {"max-path-poses", "N", "most poses in a path", LIMIT(max_path_poses), 2, MOST_ITEMS},
     {"queue", "N", "most requests waiting for a worker, or for builds", LIMIT(queue), 1, 1000000},
     {"memory-mb", "N", "memory for graphs, built and building", LIMIT(memory_mb), 1, MOST_MB},
+    {"total-memory-mb", "N", "memory for the whole daemon", LIMIT(total_memory_mb), LEAST_TOTAL_MB,
+     MOST_MB},
     {"store-mb", "N", "disk for the cache; 0 stores nothing", LIMIT(store_mb), 0, MOST_MB},
     {"client-timeout-ms", "N", "longest that a client may stall in a request",
      LIMIT(client_timeout_ms), 1, DAY_MS},
@@ -48,9 +56,9 @@ static const flag flags[] = {
 #define FLAGS_END (flags + sizeof flags / sizeof *flags)
 
 static settings standard_settings(void) {
-    size_t cores = uv_available_parallelism();
+    size_t cores = system_cores();
     if (cores > MOST_THREADS) cores = MOST_THREADS;
-    return (settings){
+    settings chosen = {
         .listen = "127.0.0.1:8080",
         .drain_timeout_ms = 30000,
         .service = {.environments = "environments",
@@ -59,6 +67,25 @@ static settings standard_settings(void) {
                     .build_threads = cores,
                     .allowed = DEFAULT_LIMITS},
     };
+    chosen.service.allowed.memory_mb = chosen.service.allowed.total_memory_mb = 0;
+    return chosen;
+}
+
+static size_t least_of(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Sets those of the two limits on memory that are 0. Each follows the other, and the container. */
+static void complete_memory(limits *allowed) {
+    size_t graphs_mb = allowed->memory_mb ? allowed->memory_mb : (limits)DEFAULT_LIMITS.memory_mb;
+    if (!allowed->total_memory_mb) {
+        size_t system_mb = system_memory_bytes() / MEGABYTE * CONTAINER_PERCENT / 100;
+        allowed->total_memory_mb =
+            least_of(GRAPHS_SHARE * graphs_mb + SPARE_TOTAL_MB,
+                     system_mb > LEAST_TOTAL_MB ? system_mb : LEAST_TOTAL_MB);
+    }
+    if (!allowed->memory_mb)
+        allowed->memory_mb = least_of(graphs_mb, allowed->total_memory_mb / GRAPHS_SHARE);
 }
 
 static void *member_of(settings *chosen, const flag *option) {
@@ -83,6 +110,7 @@ static void print_help(void) {
          "Plans the shortest collision-free motion of a polygonal robot, over HTTP.\n"
          "Each flag has a variable; the flag wins.\n");
     settings standard = standard_settings();
+    complete_memory(&standard.service.allowed);
     for (const flag *option = flags; option < FLAGS_END; option++) {
         char usage[40];
         snprintf(usage, sizeof usage, "--%s %s", option->name, option->argument);
@@ -170,5 +198,6 @@ settings_outcome settings_read(int argc, char **argv, settings *chosen) {
             !assign(chosen, option, "", variable.text, value))
             return SETTINGS_REFUSED;
     }
+    complete_memory(&chosen->service.allowed);
     return SETTINGS_READ;
 }

@@ -1,15 +1,32 @@
 #include "server/api/call.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "server/api/deadline.h"
 #include "server/base/clock.h"
 #include "server/base/writer.h"
 
-enum { LONGEST_PEEK = 1 << 16 };
+enum {
+    SIZE_HINT_BYTES = 512, /* bodies that differ by less count as equally small */
+    /* A call that waits for a file pauses this many times as long as its last attempt took. */
+    RETRY_FACTOR = 10,
+    LONGEST_RETRY_MS = 200,
+};
 
-bool call_is_cancelled(const api_call *call) {
+static bool must_end(const api_call *call) {
     return call->http->abandoned || call->api->phase == SERVICE_ABORTING ||
            clock_ms() >= call->deadline_ms;
+}
+
+bool call_is_cancelled(const api_call *call) {
+    while (!must_end(call) && !call->http->displaced) {
+        pool_order order = pool_poll();
+        if (order == POOL_GO_ON) return false;
+        if (order == POOL_GIVE_WAY) call->http->displaced = true;
+    }
+    return true;
 }
 
 static bool cancel_requested(void *call) {
@@ -60,8 +77,7 @@ call_outcome call_end_json(api_call *call) {
     return CALL_ANSWERED;
 }
 
-static void conclude(api_call *call, call_outcome outcome) {
-    if (outcome == CALL_REFUSED) http_respond_problem(call->http, &call->why);
+static void release(api_call *call) {
     if (call->free_state) call->free_state(call->state);
     cache_return(call->api->graphs, &call->ticket);
     rvg_robot_release(call->model);
@@ -71,60 +87,105 @@ static void conclude(api_call *call, call_outcome outcome) {
 
 void call_run_here(service *api, http_exchange *http, call_step *step) {
     api_call call = {.api = api, .http = http};
-    conclude(&call, step(&call));
+    if (step(&call) == CALL_REFUSED) http_respond_problem(http, &call.why);
+    release(&call);
 }
 
-static void finish(api_call *call, call_outcome outcome) {
+static void answer(api_call *call, call_outcome outcome) {
     http_exchange *http = call->http;
-    conclude(call, outcome);
+    if (outcome == CALL_REFUSED) http_respond_problem(http, &call->why);
+    release(call);
     free(call);
     http_server_answer(http);
 }
 
+/* ---- Running ---- */
+
+static void take_turn(task *turn, rvg_workspace *workspace);
+
+static void wake(graph_ticket *ticket) {
+    call_resume(OWNER(ticket, api_call, ticket));
+}
+
+static void prepare(api_call *call, service *api, http_exchange *http, pool *threads,
+                    call_step *first_step, double deadline_ms) {
+    *call = (api_call){.api = api,
+                       .http = http,
+                       .name = http->subject,
+                       .deadline_ms = deadline_ms,
+                       .step = first_step,
+                       .first_step = first_step,
+                       .threads = threads,
+                       .turn = {.run = take_turn,
+                                .cancel = call_cancel(call),
+                                .size_hint = (unsigned)(http->body.size / SIZE_HINT_BYTES)},
+                       .ticket = {.wake = wake, .cancel = call_cancel(call)}};
+}
+
+/* Drops all that the call has done, and queues it as new. */
+static void start_again(api_call *call, bool is_long, double due_ms) {
+    release(call);
+    http_clear_response(call->http);
+    call->http->displaced = false;
+    prepare(call, call->api, call->http, call->threads, call->first_step, call->deadline_ms);
+    call->turn.is_long = is_long;
+    call->turn.due_ms = due_ms;
+    call_resume(call);
+}
+
+/* A displaced plan may answer with the best path so far, which is not its answer. But a change that
+ * has answered is made. */
+static bool was_cut_short(const api_call *call, call_outcome outcome) {
+    const char *method = call->http->method;
+    bool is_change = strcmp(method, "PUT") == 0 || strcmp(method, "DELETE") == 0;
+    return call->http->displaced && (outcome == CALL_REFUSED || !is_change);
+}
+
+/* Answers the call, or has it run again. */
+static void conclude(api_call *call, call_outcome outcome, double attempt_ms) {
+    service *api = call->api;
+    if (outcome == CALL_REFUSED && call->why.lacks_disk)
+        call->why.may_pass = store_give_way(api->store, api->settings->environments);
+    bool is_long = was_cut_short(call, outcome);
+    if (!is_long && !(outcome == CALL_REFUSED && call->why.may_pass)) {
+        answer(call, outcome);
+    } else if (must_end(call)) {
+        answer(call, outcome == CALL_REFUSED ? call_fail(call, RVG_CANCELLED) : outcome);
+    } else if (pool_measure(call->threads).deferred >= api->allowed->queue) {
+        service_refuse_full_queue(api, &call->why);
+        answer(call, CALL_REFUSED);
+    } else {
+        double pause_ms = fmin(RETRY_FACTOR * attempt_ms, LONGEST_RETRY_MS);
+        start_again(call, is_long, is_long ? 0 : clock_ms() + 1 + pause_ms);
+    }
+}
+
 static void take_turn(task *turn, rvg_workspace *workspace) {
     api_call *call = OWNER(turn, api_call, turn);
-    if (!call->begun) call->queue_ms = clock_ms() - call->http->arrived_ms;
+    double began_ms = clock_ms();
+    if (!call->begun) call->queue_ms = began_ms - call->http->arrived_ms;
     call->begun = true;
     call->workspace = workspace;
     call_outcome outcome = call->step(call);
-    if (outcome != CALL_WAITING) finish(call, outcome);
+    if (outcome != CALL_WAITING) conclude(call, outcome, clock_ms() - began_ms);
 }
 
 void call_resume(api_call *call) {
     pool_submit(call->threads, &call->turn);
 }
 
-static void wake(graph_ticket *ticket) {
-    call_resume(OWNER(ticket, api_call, ticket));
-}
-
 bool call_start(service *api, http_exchange *http, pool *threads, call_step *step) {
     api_call *call = malloc(sizeof *call);
     if (!call) return false;
-    *call = (api_call){.api = api,
-                       .http = http,
-                       .name = http->subject,
-                       .deadline_ms = http->arrived_ms + STANDARD_TIMEOUT_MS,
-                       .step = step,
-                       .threads = threads,
-                       .turn.run = take_turn,
-                       .ticket = {.wake = wake, .cancel = call_cancel(call)}};
+    prepare(call, api, http, threads, step, deadline_guess(api->envs, http));
     call_resume(call);
     return true;
 }
 
 static bool has_expired_unread(task *turn) {
     if (turn->run != take_turn) return false;
-    api_call *call = OWNER(turn, api_call, turn);
-    if (call->begun) return false;
-    const buffer *body = &call->http->body;
-    /* A PUT's timeout_ms is one of a robot's defaults. */
-    if (!call->peeked && body->size <= LONGEST_PEEK && !call->name[0]) {
-        double ms = request_peek_timeout(body->data, body->size);
-        if (ms > 0) call->deadline_ms = call->http->arrived_ms + ms;
-    }
-    call->peeked = true;
-    return call_is_cancelled(call);
+    const api_call *call = OWNER(turn, api_call, turn);
+    return !call->begun && must_end(call);
 }
 
 void call_expire_queued(pool *threads) {
@@ -133,6 +194,6 @@ void call_expire_queued(pool *threads) {
     pool_withdraw(threads, has_expired_unread, &expired);
     LIST_EACH(link, &expired) {
         api_call *call = OWNER(link, api_call, turn.link);
-        finish(call, call_fail(call, RVG_CANCELLED));
+        answer(call, call_fail(call, RVG_CANCELLED));
     }
 }

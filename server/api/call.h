@@ -1,5 +1,6 @@
 /* A request in a handler's hands. A handler is a chain of steps: one that must wait gives up its
- * thread, and the call goes on later with the step that it then has. */
+ * thread, and the call goes on later with the step that it then has. A call may also be dropped and
+ * started again from its first step: when it must give way to others, or a file is not yet read. */
 #ifndef RVGD_CALL_H
 #define RVGD_CALL_H
 
@@ -23,11 +24,11 @@ struct api_call {
     double deadline_ms; /* on clock_ms */
     double queue_ms;
 
-    call_step *step;
+    call_step *step, *first_step;
     pool *threads;
     task turn;
     rvg_workspace *workspace; /* of the thread that runs the step */
-    bool begun, peeked;
+    bool begun;
 
     /* Filled in by scene.h, and released when the call ends. */
     request asked;
@@ -56,7 +57,8 @@ void call_resume(api_call *call);
 /* Answers the calls that were cancelled before any thread took them. */
 void call_expire_queued(pool *threads);
 
-/* Asks to stop when the time is up, the client has left, or the daemon must end. */
+/* Asks to stop when the time is up, the client has left, the daemon must end, or the call must give
+ * way. This is also where a long call pauses, so hold no lock while asking. */
 rvg_cancel call_cancel(api_call *call);
 bool call_is_cancelled(const api_call *call);
 

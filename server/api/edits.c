@@ -59,6 +59,7 @@ static call_outcome apply(api_call *call, const char *json) {
     buffer *out = call_begin_json(call, created ? 201 : 200);
     write_text(out, "name", call->name);
     write_array(out, "warnings");
+    upload_warn(call, out);
     write_array_end(out);
     write_text(out, "revision", call->env->revision.text);
     conditions_add_tag(call);

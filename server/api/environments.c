@@ -5,29 +5,26 @@
 #include "server/api/upload.h"
 #include "server/base/writer.h"
 
-enum { UPLOAD_TIMEOUT_MS = 120000 };
-
-static void print_entry(buffer *out, registry *envs, folder_entry file) {
-    const char *name = file.name;
+static void print_entry(buffer *out, api_call *call, folder_entry file) {
     problem why;
-    environment *env = NULL;
+    const environment_summary *summary = NULL;
     if (file.misspelled)
         (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT,
                      "the file's name must end in a lower-case .json");
-    else if (name_is_valid(name))
-        env = registry_find(envs, name, &why);
+    else if (name_is_valid(file.name))
+        summary = registry_summarize(call->api->envs, file.name, &call->asked.memory, &why);
     else
         (void)refuse(&why, PROBLEM_INVALID_ENVIRONMENT, "the file needs another name: " NAME_RULE);
-    if (!env && why.code == PROBLEM_UNKNOWN_ENVIRONMENT) return; /* deleted just now */
+    if (!summary && why.code == PROBLEM_UNKNOWN_ENVIRONMENT) return; /* deleted just now */
 
     write_object(out, NULL);
-    write_text(out, "name", name);
-    write_text(out, env ? "revision" : "error", env ? env->revision.text : why.detail);
+    write_text(out, "name", file.name);
+    write_text(out, summary ? "revision" : "error", summary ? summary->revision.text : why.detail);
     write_array(out, "robots");
-    for (size_t i = 0; env && i < env->robot_count; i++) write_text(out, NULL, env->robots[i].name);
+    for (size_t i = 0; summary && i < summary->robot_count; i++)
+        write_text(out, NULL, summary->robots[i].name);
     write_array_end(out);
     write_object_end(out);
-    environment_release(env);
 }
 
 call_outcome handle_list_environments(api_call *call) {
@@ -36,7 +33,7 @@ call_outcome handle_list_environments(api_call *call) {
         return CALL_REFUSED;
     buffer *out = call_begin_json(call, 200);
     write_array(out, "environments");
-    for (size_t i = 0; i < files.count; i++) print_entry(out, call->api->envs, files.items[i]);
+    for (size_t i = 0; i < files.count; i++) print_entry(out, call, files.items[i]);
     write_array_end(out);
     return call_end_json(call);
 }
@@ -53,14 +50,15 @@ call_outcome handle_put_environment(api_call *call) {
                      "\"%s\" cannot be an environment's name, which is " NAME_RULE, call->name);
         return CALL_REFUSED;
     }
-    call->deadline_ms = call->http->arrived_ms + UPLOAD_TIMEOUT_MS;
+    call->deadline_ms = call->http->arrived_ms + IMPORT_TIMEOUT_MS;
     buffer *out = call_begin_json(call, 200);
     write_text(out, "name", call->name);
     write_array(out, "warnings");
     bool created;
     change_terms terms;
-    if (!conditions_read(call, &terms) || !upload_read(call, out) ||
-        !change_put(call->api->envs, call->name, call->env, terms, &created, &call->why))
+    if (!conditions_read(call, &terms) || !upload_read(call, out)) return CALL_REFUSED;
+    if (call->http->displaced) return call_fail(call, RVG_CANCELLED); /* warnings may be missing */
+    if (!change_put(call->api->envs, call->name, call->env, terms, &created, &call->why))
         return CALL_REFUSED;
     service_prune(call->api);
 

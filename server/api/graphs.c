@@ -52,7 +52,7 @@ call_outcome handle_build_graph(api_call *call) {
         return CALL_REFUSED;
     graph_spec spec = scene_graph_spec(call, call->asked.options.resolution);
     graph_report report;
-    if (!cache_order(call->api->graphs, &spec, false, &report, &call->why)) return CALL_REFUSED;
+    if (!cache_order(call->api->graphs, &spec, &report, &call->why)) return CALL_REFUSED;
     print_members(call_begin_json(call, report.state == GRAPH_READY ? 200 : 202), call->robot->name,
                   &report);
     return call_end_json(call);

@@ -9,14 +9,13 @@
 /* A request with a body past this size is bulk work, whatever its route. */
 enum { QUICK_BODY_BYTES = 1 << 18 };
 
-typedef enum { ON_LOOP, ON_QUICK, ON_BULK } venue;
 typedef enum { GUARDED, OPEN } access_rule;
 
 typedef struct {
     const char *method;
     const char *pattern; /* {name} stands for one segment, and {item} or {file} for all the rest */
     call_step *handler;
-    venue where;
+    thread_kind where;
     access_rule access;
 } route;
 
@@ -24,33 +23,33 @@ static const route routes[] = {
     {"POST", "/plan", handle_plan, ON_QUICK, GUARDED},
     {"POST", "/matrix", handle_matrix, ON_BULK, GUARDED},
     {"POST", "/validate", handle_validate, ON_QUICK, GUARDED},
-    {"POST", "/import", handle_import_preview, ON_BULK, GUARDED},
-    {"GET", "/environments", handle_list_environments, ON_QUICK, GUARDED},
+    {"POST", "/import", handle_import_preview, ON_FILES, GUARDED},
+    {"GET", "/environments", handle_list_environments, ON_FILES, GUARDED},
     {"GET", "/environments/{name}", handle_get_environment, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}", handle_put_environment, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}", handle_delete_environment, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}", handle_put_environment, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}", handle_delete_environment, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/graphs", handle_list_graphs, ON_QUICK, GUARDED},
     {"POST", "/environments/{name}/graphs", handle_build_graph, ON_QUICK, GUARDED},
     {"GET", "/environments/{name}/layer", handle_layer, ON_BULK, GUARDED},
     {"GET", "/environments/{name}/map.svg", handle_map_picture, ON_BULK, GUARDED},
     {"GET", "/environments/{name}/obstacles/{item}", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/obstacles/{item}", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/obstacles/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/obstacles/{item}", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/obstacles/{item}", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/obstacles", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/obstacles", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/obstacles", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/obstacles", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/obstacles", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/zones/{item}", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/zones/{item}", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/zones/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/zones/{item}", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/zones/{item}", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/zones", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/zones", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/zones", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/zones", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/zones", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/places/{item}", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/places/{item}", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/places/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/places/{item}", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/places/{item}", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/environments/{name}/robots/{item}", handle_get_item, ON_QUICK, GUARDED},
-    {"PUT", "/environments/{name}/robots/{item}", handle_put_item, ON_BULK, GUARDED},
-    {"DELETE", "/environments/{name}/robots/{item}", handle_delete_item, ON_BULK, GUARDED},
+    {"PUT", "/environments/{name}/robots/{item}", handle_put_item, ON_FILES, GUARDED},
+    {"DELETE", "/environments/{name}/robots/{item}", handle_delete_item, ON_FILES, GUARDED},
     {"GET", "/healthz", handle_health, ON_LOOP, OPEN},
     {"GET", "/readyz", handle_readiness, ON_LOOP, OPEN},
     {"GET", "/metrics", handle_metrics, ON_LOOP, GUARDED},
@@ -128,11 +127,15 @@ static bool admit(void *context, http_exchange *exchange) {
     return false;
 }
 
-/* Requests that wait for a build are bounded apart, so they cannot shut out the others. */
+/* Long requests, and those that wait for a build or a file, are bounded apart, so they cannot shut
+ * out the others. */
 static bool queue_is_full(const service *api) {
     size_t held = http_server_measure(api->server).promised;
     size_t most = api->settings->workers + api->allowed->queue;
-    return held >= most && held >= most + cache_measure(api->graphs).waiting_tickets;
+    if (held < most) return false;
+    pool_load load = service_measure_load(api);
+    return held >=
+           most + cache_measure(api->graphs).waiting_tickets + load.deferred + load.background;
 }
 
 static bool handle(void *context, http_exchange *exchange) {
@@ -142,13 +145,12 @@ static bool handle(void *context, http_exchange *exchange) {
         call_run_here(api, exchange, found->handler);
         return true;
     }
-    bool quick = found->where == ON_QUICK && exchange->body.size <= QUICK_BODY_BYTES;
+    bool is_bulky = found->where == ON_QUICK && exchange->body.size > QUICK_BODY_BYTES;
     problem why;
     if (queue_is_full(api))
-        problem_set(&why, PROBLEM_OVERLOADED, "", "--queue",
-                    "as many requests as --queue allows (%zu) are waiting; try again shortly",
-                    api->allowed->queue);
-    else if (call_start(api, exchange, quick ? api->quick : api->bulk, found->handler))
+        service_refuse_full_queue(api, &why);
+    else if (call_start(api, exchange, api->pools[is_bulky ? ON_BULK : found->where],
+                        found->handler))
         return false;
     else
         (void)refuse_no_memory(&why);
@@ -166,8 +168,11 @@ static void record(void *context, const http_exchange *exchange) {
 static void tick(void *context) {
     service *api = context;
     cache_wake_cancelled(api->graphs);
-    call_expire_queued(api->quick);
-    call_expire_queued(api->bulk);
+    cache_supervise(api->graphs);
+    for (size_t i = 0; i < POOL_COUNT; i++) {
+        call_expire_queued(api->pools[i]);
+        pool_supervise(api->pools[i]);
+    }
 }
 
 http_application router_application(service *api) {

@@ -7,7 +7,8 @@
 #include "server/base/clock.h"
 
 bool scene_find_environment(api_call *call) {
-    call->env = registry_find(call->api->envs, call->name, &call->why);
+    call->env =
+        registry_find_since(call->api->envs, call->name, call->http->arrived_ms, &call->why);
     if (!call->env && call->asked.environment)
         snprintf(call->why.pointer, sizeof call->why.pointer, "/environment");
     return call->env != NULL;
@@ -117,10 +118,15 @@ rvg_stop *scene_stops(api_call *call, rvg_stop_role role) {
 }
 
 graph_spec scene_graph_spec(const api_call *call, int resolution) {
-    return (graph_spec){call->robot->shape, call->asked.options.clearance,
-                        resolution,         call->robot->map,
-                        call->model,        call->name,
-                        call->robot->name};
+    return (graph_spec){call->robot->shape,
+                        call->asked.options.clearance,
+                        resolution,
+                        call->robot->map,
+                        call->model,
+                        call->name,
+                        call->robot->name,
+                        &call->env->floor,
+                        call->robot->footprint};
 }
 
 bool scene_await_graph(api_call *call, int resolution, call_outcome *outcome) {
@@ -130,7 +136,7 @@ bool scene_await_graph(api_call *call, int resolution, call_outcome *outcome) {
         /* However short the timeout, asking again must get somewhere: order the first graph. */
         graph_report report;
         if (!call->ticket.entry && resolution == call->asked.options.resolution)
-            cache_order(call->api->graphs, &spec, false, &report, &call->why);
+            cache_order(call->api->graphs, &spec, &report, &call->why);
         *outcome = call_fail(call, RVG_CANCELLED);
         return false;
     }

@@ -18,6 +18,15 @@ typedef struct {
     limits allowed;
 } service_settings;
 
+/* Where a request runs. Each kind has a pool of its own, so none can starve another. */
+typedef enum {
+    ON_QUICK, /* plans and checks */
+    ON_BULK,  /* matrices, pictures and large bodies, at a lower priority */
+    ON_FILES, /* whatever may wait for the folder, at a lower priority too */
+    POOL_COUNT,
+    ON_LOOP, /* no pool, so it answers under any load */
+} thread_kind;
+
 /* In order. */
 typedef enum {
     SERVICE_SERVING,
@@ -33,13 +42,15 @@ typedef struct {
     registry *envs;
     graph_store *store;
     graph_cache *graphs;
-    /* Plans have the first to themselves. Matrices, uploads and pictures run on the second, at a
-     * lower priority. */
-    pool *quick, *bulk;
+    pool *pools[POOL_COUNT];
     _Atomic service_phase phase;
     bool starting;
-    task chores;
-    atomic_bool doing_chores;
+
+    pool *housekeeper;
+    task housekeeping;
+    atomic_bool keeping_house;
+    double next_refresh_ms;
+    size_t heap_refusals; /* at the last housekeeping */
 
     /* For the loop's thread. */
     http_server *server;
@@ -56,5 +67,9 @@ void service_keep_house(service *api);
 
 /* Lets go of the graphs of maps that were replaced or deleted. */
 void service_prune(service *api);
+
+/* Of all the pools together. */
+pool_load service_measure_load(const service *api);
+void service_refuse_full_queue(const service *api, problem *why);
 
 #endif

@@ -1,4 +1,10 @@
-/* Threads that run tasks in the order given. */
+/* Threads that run tasks, such that long tasks cannot hold up short ones.
+ *
+ * A task starts in the foreground, which has one place for each of the pool's workers. One that
+ * runs long moves to the background with its thread, and another thread takes its place. Background
+ * tasks take turns, as many at a time as there are workers; they pause inside pool_poll. When the
+ * background is full, pool_poll tells a task that runs long to give way: its owner then starts it
+ * again as a long task, which waits for a place with no thread and no memory. */
 #ifndef RVGD_POOL_H
 #define RVGD_POOL_H
 
@@ -8,6 +14,14 @@
 /* Lies inside whatever it works on. Once run is called, the pool does not touch it again. */
 typedef struct task {
     void (*run)(struct task *self, rvg_workspace *workspace); /* the thread's own workspace */
+    /* Optional. A waiting task for which this is true runs next, so that it can end. A task without
+     * one, that another task of the pool submits, is a part of that one and gets the same. */
+    rvg_cancel cancel;
+    bool is_long;       /* it starts in the background */
+    unsigned size_hint; /* in a crowded queue, lower ones may go first */
+    double due_ms;      /* on clock_ms: it does not start sooner */
+
+    double queued_ms;
     list link;
 } task;
 
@@ -18,16 +32,35 @@ typedef struct pool pool;
 enum { BACKGROUND_NICENESS = 3 };
 
 /* The threads, and any that they start, run niceness lower than the caller. NULL on failure. */
-pool *pool_create(const char *name, size_t count, int niceness);
+pool *pool_create(const char *name, size_t workers, int niceness);
 void pool_submit(pool *threads, task *work);
+
+/* Moves tasks to the background, hands out its turns, and starts the tasks that are due. Call it
+ * every few milliseconds, on the thread that created the pool. A pool that is never supervised is
+ * a plain queue. */
+void pool_supervise(pool *threads);
+
+typedef enum {
+    POOL_GO_ON,
+    POOL_PAUSED, /* the call has waited a little for a turn, in vain: call again */
+    POOL_GIVE_WAY,
+} pool_order;
+
+/* For the running task to call often. POOL_GO_ON on a thread of no pool. */
+pool_order pool_poll(void);
 
 /* Moves to taken those waiting tasks that pick, which must be quick, is true for. */
 void pool_withdraw(pool *threads, bool (*pick)(task *work), list *taken);
 
-/* Tasks that no thread has taken. */
-size_t pool_backlog(pool *threads);
+typedef struct {
+    size_t queued;     /* tasks that wait for the foreground */
+    size_t deferred;   /* tasks that wait for the background, or are not yet due */
+    size_t background; /* tasks that have a place there */
+} pool_load;
 
-/* Runs the tasks that are left, and ends the threads. Accepts NULL. */
+pool_load pool_measure(pool *threads);
+
+/* Runs the tasks that are left in the queue, and ends the threads. Accepts NULL. */
 void pool_free(pool *threads);
 
 #endif

@@ -47,6 +47,8 @@ typedef struct {
     const char *limit; /* a flag; static */
     int line, column;
     int resolution;
+    bool may_pass;   /* within moments, so the daemon runs the request again instead of answering */
+    bool lacks_disk; /* nothing was written, and freeing disk space would help */
     bool has_leg;
     size_t leg;     /* the index of the leg that failed */
     char zone[128]; /* the name of the zone that stands in the way */
@@ -66,6 +68,7 @@ __attribute__((format(printf, 5, 6))) void problem_set(problem *why, problem_cod
 #define refuse_limit(why, limit, pointer, ...)                                                     \
     (problem_set(why, PROBLEM_LIMIT_EXCEEDED, pointer, limit, __VA_ARGS__), false)
 #define refuse_no_memory(why)                                                                      \
-    refuse(why, PROBLEM_OVERLOADED, "the daemon is out of memory; try again shortly")
+    refuse(why, PROBLEM_OVERLOADED,                                                                \
+           "the daemon is out of memory (see --total-memory-mb); try again shortly")
 
 #endif

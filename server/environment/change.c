@@ -33,7 +33,7 @@ static bool check_revision(const char *name, bool exists, const char *revision, 
 
 static bool check_terms(registry *envs, const char *name, change_terms terms, problem *why) {
     if (!terms.if_match && !terms.if_none_match) return true;
-    environment *current = registry_reread(envs, name, why);
+    environment *current = registry_find(envs, name, why);
     if (!current && why->code == PROBLEM_OVERLOADED) return false;
     bool exists = current || why->code != PROBLEM_UNKNOWN_ENVIRONMENT;
     digest_name revision = current ? current->revision : (digest_name){""};
@@ -64,16 +64,15 @@ bool change_delete(registry *envs, const char *name, change_terms terms, problem
     if (!folder_claim(registry_folder(envs), name, terms.cancel, &claim, why)) return false;
     bool done = (access(claim.file.text, F_OK) == 0 || registry_refuse_unknown(name, why)) &&
                 check_terms(envs, name, terms, why) && folder_remove(&claim, why);
+    if (done) registry_adopt(envs, name, NULL);
     folder_release(&claim);
-    /* A look-up forgets a file that is gone. */
-    if (done) environment_release(registry_find(envs, name, why));
     return done;
 }
 
 /* The entity tag is the whole environment's, but "If-None-Match: *" asks for a new item. */
 static environment *edit_claimed(registry *envs, const char *name, item_edit edit,
                                  change_terms terms, bool *created, problem *why) {
-    environment *current = registry_reread(envs, name, why), *edited = NULL;
+    environment *current = registry_find(envs, name, why), *edited = NULL;
     if (!current) return NULL;
     bool must_be_new = terms.if_none_match && tags_have_revision(terms.if_none_match, "");
     if (must_be_new) terms.if_none_match = NULL;

@@ -16,6 +16,7 @@
 #define DRAFT_SUFFIX ".rvgd-draft"
 
 enum {
+    NAME_ROOM = 300, /* what a folder's path leaves of PATH_MAX for the names in it */
     CLAIM_RETRY_MICROSECONDS = 2000, /* about as long as a small write holds its claim */
     FILE_BYTES_PER_VERTEX = 128,     /* a file may be wordier than a body, since it is indented */
 };
@@ -73,12 +74,21 @@ bool folder_list(const char *folder, arena *memory, folder_listing *files, probl
     return true;
 }
 
+bool folder_lists(const folder_listing *files, const char *name) {
+    if (files->count == 0) return false;
+    const folder_entry *found = bsearch(&(folder_entry){.name = name}, files->items, files->count,
+                                        sizeof *files->items, compare_names);
+    return found && !found->misspelled;
+}
+
 static bool refuse_write(problem *why, int error) {
     if (error == EROFS || error == EACCES || error == EPERM)
         return refuse(why, PROBLEM_READ_ONLY, "the environments folder is read-only (%s)",
                       strerror(error));
-    return refuse(why, PROBLEM_STORAGE_FAILED, "the environments folder cannot be written: %s",
-                  strerror(error));
+    (void)refuse(why, PROBLEM_STORAGE_FAILED, "the environments folder cannot be written: %s",
+                 strerror(error));
+    why->lacks_disk = error == ENOSPC || error == EDQUOT;
+    return false;
 }
 
 /* Opens and locks a draft. Returns -1 with errno EWOULDBLOCK if it is someone else's, or became
@@ -146,7 +156,7 @@ void folder_release(file_claim *claim) {
     close(claim->descriptor);
 }
 
-void folder_sweep(const char *folder) {
+static void remove_dead_drafts(const char *folder) {
     DIR *entries = opendir(folder);
     if (!entries) return;
     for (const struct dirent *entry; (entry = readdir(entries));) {
@@ -157,4 +167,18 @@ void folder_sweep(const char *folder) {
         if (dead.descriptor >= 0) folder_release(&dead);
     }
     closedir(entries);
+}
+
+bool folder_open(const char *folder, problem *why) {
+    struct stat status;
+    int error = strlen(folder) > PATH_MAX - NAME_ROOM ? ENAMETOOLONG : 0;
+    if (!error && (!file_make_parents(folder_path(folder, "").text) || stat(folder, &status) != 0))
+        error = errno;
+    else if (!error && !S_ISDIR(status.st_mode))
+        error = ENOTDIR;
+    if (error)
+        return refuse(why, PROBLEM_STORAGE_FAILED, "cannot use --environments %s: %s", folder,
+                      strerror(error));
+    remove_dead_drafts(folder);
+    return true;
 }

@@ -9,9 +9,6 @@
 #include "server/base/limits.h"
 #include "server/base/problem.h"
 
-/* A folder's path leaves this much of PATH_MAX for the names in it. */
-enum { FOLDER_NAME_ROOM = 300 };
-
 typedef struct {
     char text[PATH_MAX];
 } file_path;
@@ -33,6 +30,7 @@ typedef struct {
 } folder_listing;
 
 bool folder_list(const char *folder, arena *memory, folder_listing *files, problem *why);
+bool folder_lists(const folder_listing *files, const char *name);
 
 /* The sole right to change one file, among all threads and processes. It is a lock on the hidden
  * draft that becomes the file, so it leaves nothing behind and ends with a killed process. */
@@ -52,7 +50,7 @@ bool folder_replace(file_claim *claim, const char *bytes, size_t size, problem *
 bool folder_remove(file_claim *claim, problem *why);
 void folder_release(file_claim *claim);
 
-/* Removes the drafts of writers that died. */
-void folder_sweep(const char *folder);
+/* Creates the folder if it is missing, and removes the drafts of writers that died. */
+bool folder_open(const char *folder, problem *why);
 
 #endif

@@ -1,244 +1,308 @@
 #include "server/environment/registry.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "server/base/files.h"
-#include "server/base/list.h"
-#include "server/base/log.h"
-#include "server/environment/stamp.h"
+#include "server/base/clock.h"
+#include "server/base/heap.h"
+#include "server/environment/table.h"
 
-enum { BUCKETS = 256 };
-
-/* What one file held when it was last read. */
-typedef struct {
-    list link;
-    char name[NAME_SIZE];
-    file_stamp stamp;
-    digest content;
-    environment *env; /* NULL if the file is broken */
-    problem fault;    /* then, why */
-} record;
-
-typedef struct {
-    /* Held while a file is read, so that it is parsed once. A record is added, changed or removed
-     * under both this and the registry's lock, and read under either. */
-    pthread_mutex_t reading;
-    list records;
-} bucket;
+enum {
+    SMALL_FILE_BYTES = 1 << 16, /* is parsed in a few milliseconds, by whoever needs it */
+    RETRY_READING_MS = 500,     /* how long a request waits for a file system that fails */
+    PARSERS = 2,                /* so that one huge file holds up no other */
+};
 
 struct registry {
     const char *folder;
     const limits *allowed;
     registry_observer observer;
+    pool *parsers;
+    atomic_bool cancelled;
+    atomic_bool started; /* the folder has been read once */
+
     pthread_mutex_t lock;
-    bucket buckets[BUCKETS];
+    pthread_cond_t activity_changed;
+    record_table records;
 };
 
-registry *registry_open(const char *folder, const limits *allowed, registry_observer observer,
-                        problem *why) {
-    struct stat status;
-    int error = strlen(folder) > PATH_MAX - FOLDER_NAME_ROOM ? ENAMETOOLONG : 0;
-    if (!error && (!file_make_parents(folder_path(folder, "").text) || stat(folder, &status) != 0))
-        error = errno;
-    else if (!error && !S_ISDIR(status.st_mode))
-        error = ENOTDIR;
-    registry *envs = error ? NULL : calloc(1, sizeof *envs);
-    if (!envs) {
-        problem_set(why, PROBLEM_STORAGE_FAILED, "", NULL, "cannot use --environments %s: %s",
-                    folder, strerror(error ? error : ENOMEM));
-        return NULL;
-    }
-    *envs = (registry){.folder = folder, .allowed = allowed, .observer = observer};
-    pthread_mutex_init(&envs->lock, NULL);
-    for (size_t i = 0; i < BUCKETS; i++) {
-        pthread_mutex_init(&envs->buckets[i].reading, NULL);
-        list_init(&envs->buckets[i].records);
-    }
-    folder_sweep(folder);
-    return envs;
-}
+/* What a look-up is after, and what it got. */
+typedef struct {
+    const char *name;
+    double asked_ms;       /* 0 if it may wait for parsing */
+    bool trusts_status;    /* or else the file is read, even if it looks the same */
+    arena *summary_memory; /* if a summary will do: where to copy it to */
+    problem *why;
 
-static void forget(registry *envs, record *old) {
-    if (!old) return;
-    pthread_mutex_lock(&envs->lock);
-    list_remove(&old->link);
-    pthread_mutex_unlock(&envs->lock);
-    environment_release(old->env);
-    free(old);
-}
-
-void registry_close(registry *envs) {
-    if (!envs) return;
-    for (size_t i = 0; i < BUCKETS; i++)
-        LIST_EACH(link, &envs->buckets[i].records) forget(envs, OWNER(link, record, link));
-    free(envs);
-}
-
-static bucket *bucket_of(registry *envs, const char *name) {
-    return &envs->buckets[digest_of(name, strlen(name)).low % BUCKETS];
-}
-
-static record *record_of(bucket *home, const char *name) {
-    LIST_EACH(link, &home->records) {
-        record *known = OWNER(link, record, link);
-        if (strcmp(known->name, name) == 0) return known;
-    }
-    return NULL;
-}
-
-static environment *recall(const record *known, problem *why) {
-    if (known->env) return environment_retain(known->env);
-    *why = known->fault;
-    return NULL;
-}
-
-/* Without memory for a record, the file is only read again next time. */
-static void remember(registry *envs, bucket *home, const char *name, record fresh) {
-    record *old = record_of(home, name), *kept = malloc(sizeof *kept);
-    if (kept) {
-        *kept = fresh;
-        snprintf(kept->name, sizeof kept->name, "%s", name);
-        if (kept->env) environment_retain(kept->env);
-        pthread_mutex_lock(&envs->lock);
-        list_append(&home->records, &kept->link);
-        pthread_mutex_unlock(&envs->lock);
-    }
-    forget(envs, old);
-    if (fresh.env) envs->observer.loaded(envs->observer.context, name, fresh.env);
-}
-
-/* Returns 0 or an errno. Does not wait on a pipe. */
-static int read_file(const registry *envs, const char *name, file_stamp *stamp, buffer *content) {
-    int file = open(folder_path(envs->folder, name).text, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (file < 0) return errno;
-    size_t most = folder_most_bytes(envs->allowed);
-    struct stat status;
-    int error = fstat(file, &status) == 0 ? 0 : errno;
-    if (!error) {
-        *stamp = stamp_take(&status);
-        if (!S_ISREG(status.st_mode))
-            error = S_ISDIR(status.st_mode) ? EISDIR : EINVAL;
-        else if ((size_t)status.st_size > most)
-            error = EFBIG;
-        else if (!file_read(file, most, content))
-            error = errno;
-    }
-    close(file);
-    return error;
-}
+    environment *env;
+    environment_summary *summary;
+} lookup;
 
 bool registry_refuse_unknown(const char *name, problem *why) {
     return refuse(why, PROBLEM_UNKNOWN_ENVIRONMENT,
                   "there is no environment \"%.100s\"; GET /environments lists them", name);
 }
 
-/* Parses a file's content into *fresh, or says there why not. */
-static void interpret(registry *envs, const char *name, const buffer *content, int error,
-                      record *fresh) {
-    problem *why = &fresh->fault;
-    if (error == ENOMEM || error == EMFILE || error == ENFILE)
-        problem_set(why, PROBLEM_OVERLOADED, "", NULL, "%s; try again shortly", strerror(error));
-    else if (error == EFBIG)
-        (void)refuse_limit(why, "--max-body-mb", "",
-                           "it is larger than --max-body-mb and --max-vertices allow");
-    else if (error)
-        (void)refuse(why, PROBLEM_INVALID_ENVIRONMENT, "it cannot be read: %s", strerror(error));
-    else
-        fresh->env = environment_parse(content->data, content->size, envs->allowed, why);
-    if (fresh->env || why->code == PROBLEM_OVERLOADED) return;
+/* ---- Under the lock ---- */
 
-    /* The pointer and the line are the file's, so they must not pass for the request's. */
-    problem_set(why, why->limit ? PROBLEM_LIMIT_EXCEEDED : PROBLEM_INVALID_ENVIRONMENT, "",
-                why->limit, "the file %s.json is not usable: %s", name, why->detail);
-    log_message(LOG_WARNING, "environment_broken", "%s", why->detail);
+static void set_activity(registry *envs, record *known, record_activity activity) {
+    known->activity = activity;
+    pthread_cond_broadcast(&envs->activity_changed);
+    bool is_worth_keeping =
+        known->state == FILE_USABLE || known->state == FILE_BROKEN || record_may_be_saving(known);
+    if (activity == RECORD_FREE && !is_worth_keeping) table_remove(&envs->records, known);
 }
 
-/* The caller holds home->reading. */
-static environment *read_again(registry *envs, bucket *home, const char *name, problem *why) {
-    record *known = record_of(home, name), fresh = {0};
-    buffer content = {0};
-    int error = read_file(envs, name, &fresh.stamp, &content);
-    fresh.content = error ? (digest){0, (uint64_t)error} : digest_of(content.data, content.size);
-    fresh.stamp.settled &= !error;
-
-    if (error == ENOENT) {
-        forget(envs, known);
-        registry_refuse_unknown(name, why);
-    } else if (known && digest_equal(known->content, fresh.content)) {
-        pthread_mutex_lock(&envs->lock);
-        known->stamp = fresh.stamp;
-        pthread_mutex_unlock(&envs->lock);
-        fresh.env = recall(known, why);
+/* False if the record does not have what is wanted. */
+static bool recall(registry *envs, record *known, lookup *search) {
+    if (known->state == FILE_UNREAD) return false;
+    if (known->state != FILE_USABLE) {
+        record_explain(known, search->asked_ms, search->why);
+    } else if (search->summary_memory) {
+        size_t size = sizeof *known->summary + known->summary->robot_count * sizeof(robot_summary);
+        search->summary = arena_array(search->summary_memory, 1, size);
+        if (search->summary)
+            memcpy(search->summary, known->summary, size);
+        else
+            (void)refuse_no_memory(search->why);
+    } else if (known->env) {
+        search->env = table_use(&envs->records, known);
     } else {
-        interpret(envs, name, &content, error, &fresh);
-        if (!fresh.env) *why = fresh.fault;
-        if (fresh.env || why->code != PROBLEM_OVERLOADED) remember(envs, home, name, fresh);
+        return false;
     }
-    buffer_free(&content);
-    return fresh.env;
+    return true;
 }
 
-environment *registry_reread(registry *envs, const char *name, problem *why) {
-    bucket *home = bucket_of(envs, name);
-    pthread_mutex_lock(&home->reading);
-    environment *env = read_again(envs, home, name, why);
-    pthread_mutex_unlock(&home->reading);
-    return env;
+static void refuse_parsing(const lookup *search) {
+    (void)refuse(search->why, PROBLEM_OVERLOADED, "%s.json is being read; try again shortly",
+                 search->name);
+    search->why->may_pass = true;
+}
+
+static bool is_current(const record *known, const lookup *search, const struct stat *status) {
+    if (search->asked_ms > 0 && known->state == FILE_USABLE && known->read_ms > search->asked_ms)
+        return true;
+    return status && stamp_holds(known->stamp, status);
+}
+
+/* The record, made busy for the caller. NULL if the look-up is over, in success or not. */
+static record *recall_or_claim(registry *envs, lookup *search, const struct stat *status) {
+    for (;; pthread_cond_wait(&envs->activity_changed, &envs->lock)) {
+        record *known = table_find(&envs->records, search->name);
+        if (!known) known = table_add(&envs->records, search->name);
+        if (!known) {
+            (void)refuse_no_memory(search->why);
+            return NULL;
+        }
+        if (is_current(known, search, status) && recall(envs, known, search)) return NULL;
+        if (known->activity == RECORD_FREE) {
+            known->activity = RECORD_READING;
+            return known;
+        }
+        if (known->activity == RECORD_PARSING && search->asked_ms > 0) {
+            refuse_parsing(search);
+            return NULL;
+        }
+    }
+}
+
+static void note_reading(record *known, const file_reading *read) {
+    known->stamp = read->stamp;
+    known->content = read->content;
+    known->read_ms = read->began_ms;
+}
+
+/* Takes the reading if the record knows its content already: a save often brings back the same. */
+static bool recognize(record *known, const file_reading *read, bool needs_env) {
+    if (known->summary && digest_equal(known->usable_content, read->content)) {
+        if (needs_env && !known->env) return false;
+        known->state = FILE_USABLE;
+    } else if (known->state == FILE_UNREAD || !digest_equal(known->content, read->content)) {
+        return false;
+    }
+    note_reading(known, read);
+    return true;
+}
+
+/* ---- For the thread that has made a record busy. Each unlocks while it works. ---- */
+
+static bool install(registry *envs, record *known, const file_reading *read, environment *env) {
+    bool is_new = !known->summary || !digest_equal(known->usable_content, read->content);
+    environment_summary *summary = record_summarize(env);
+    if (!summary) return false;
+    /* Both shapes count as in use while the observer moves from one to the other. */
+    table_add_shapes(&envs->records, summary);
+    pthread_mutex_unlock(&envs->lock);
+    size_t bytes = record_estimate_bytes(env);
+    if (is_new) envs->observer.changed(envs->observer.context, known->name, known->summary, env);
+    pthread_mutex_lock(&envs->lock);
+    table_drop_shapes(known->summary);
+    known->summary = summary;
+    known->usable_content = read->content;
+    known->state = FILE_USABLE;
+    table_keep(&envs->records, known, env, bytes);
+    note_reading(known, read);
+    return true;
+}
+
+static bool is_cancelled(void *envs) {
+    return ((registry *)envs)->cancelled;
+}
+
+/* False, after setting *why, if nothing was learned about the file. */
+static bool parse(registry *envs, record *known, const file_reading *read, problem *why) {
+    environment *previous = known->env ? environment_retain(known->env) : NULL;
+    pthread_mutex_unlock(&envs->lock);
+    environment *env =
+        record_parse(read, previous, envs->allowed, (rvg_cancel){is_cancelled, envs}, why);
+    environment_release(previous);
+    if (read->bytes.size > SMALL_FILE_BYTES) heap_note_freed(read->bytes.size);
+    pthread_mutex_lock(&envs->lock);
+    if (env) {
+        bool installed = install(envs, known, read, env);
+        environment_release(env);
+        return installed || refuse_no_memory(why);
+    }
+    if (problem_status(why->code) >= 500) return false;
+    record_set_fault(known, read, why, envs->started);
+    note_reading(known, read);
+    return true;
+}
+
+static void parse_in_background(task *parsing, rvg_workspace *unused);
+
+/* Brings the record up to date, answers the look-up from it, and frees it. */
+static void update(registry *envs, record *known, lookup *search) {
+    assert(known->activity != RECORD_FREE);
+    file_reading read = {0};
+    pthread_mutex_unlock(&envs->lock);
+    record_read(envs->folder, envs->allowed, known->name, &read);
+    pthread_mutex_lock(&envs->lock);
+
+    record_activity next = RECORD_FREE;
+    bool is_large = read.bytes.size > SMALL_FILE_BYTES;
+    if (!record_is_conclusive(known->name, &read, search->why)) {
+        search->why->may_pass = clock_ms() < search->asked_ms + RETRY_READING_MS;
+    } else if (recognize(known, &read, !search->summary_memory)) {
+        recall(envs, known, search);
+    } else if (is_large && search->asked_ms > 0 && known->failed_ms < search->asked_ms) {
+        known->owner = envs;
+        known->parsing = (task){.run = parse_in_background};
+        pool_submit(envs->parsers, &known->parsing);
+        refuse_parsing(search);
+        next = RECORD_PARSING;
+    } else if (is_large && search->asked_ms > 0) {
+        (void)refuse_no_memory(search->why);
+    } else {
+        if (is_large) set_activity(envs, known, RECORD_PARSING);
+        if (parse(envs, known, &read, search->why))
+            recall(envs, known, search);
+        else
+            known->failed_ms = clock_ms();
+    }
+    set_activity(envs, known, next);
+    buffer_free(&read.bytes);
+}
+
+static void parse_in_background(task *parsing, rvg_workspace *unused) {
+    (void)unused;
+    record *known = OWNER(parsing, record, parsing);
+    registry *envs = known->owner;
+    problem why;
+    lookup search = {.name = known->name, .why = &why};
+    pthread_mutex_lock(&envs->lock);
+    update(envs, known, &search);
+    pthread_mutex_unlock(&envs->lock);
+    environment_release(search.env);
+}
+
+/* ---- Look-ups ---- */
+
+static lookup look_up(registry *envs, lookup search) {
+    if (!name_is_valid(search.name)) {
+        registry_refuse_unknown(search.name, search.why);
+        return search;
+    }
+    struct stat status;
+    bool has_status =
+        search.trusts_status && stat(folder_path(envs->folder, search.name).text, &status) == 0;
+    pthread_mutex_lock(&envs->lock);
+    record *claimed = recall_or_claim(envs, &search, has_status ? &status : NULL);
+    if (claimed) update(envs, claimed, &search);
+    pthread_mutex_unlock(&envs->lock);
+    return search;
+}
+
+environment *registry_find_since(registry *envs, const char *name, double asked_ms, problem *why) {
+    assert(asked_ms > 0);
+    lookup search = {.name = name, .asked_ms = asked_ms, .trusts_status = true, .why = why};
+    return look_up(envs, search).env;
 }
 
 environment *registry_find(registry *envs, const char *name, problem *why) {
-    if (!name_is_valid(name)) {
-        registry_refuse_unknown(name, why);
-        return NULL;
+    return look_up(envs, (lookup){.name = name, .why = why}).env;
+}
+
+const environment_summary *registry_summarize(registry *envs, const char *name, arena *memory,
+                                              problem *why) {
+    lookup search = {.name = name, .trusts_status = true, .summary_memory = memory, .why = why};
+    return look_up(envs, search).summary;
+}
+
+void registry_adopt(registry *envs, const char *name, environment *env) {
+    /* With no stamp, the next look-up compares the file's content with this. Without memory, it
+     * parses the file itself. */
+    file_reading written = {0};
+    if (env) written.content = digest_of(env->text.data, env->text.size);
+    problem why;
+    pthread_mutex_lock(&envs->lock);
+    record *known = recall_or_claim(envs, &(lookup){.name = name, .why = &why}, NULL);
+    if (known) {
+        if (env)
+            install(envs, known, &written, env);
+        else
+            known->state = FILE_UNREAD;
+        set_activity(envs, known, RECORD_FREE);
     }
-    bucket *home = bucket_of(envs, name);
-    environment *env = NULL;
-    struct stat status;
-    if (stat(folder_path(envs->folder, name).text, &status) == 0) {
-        pthread_mutex_lock(&envs->lock);
-        const record *known = record_of(home, name);
-        bool current = known && stamp_holds(known->stamp, &status);
-        if (current) env = recall(known, why);
-        pthread_mutex_unlock(&envs->lock);
-        if (current) return env;
+    pthread_mutex_unlock(&envs->lock);
+}
+
+/* The names of the records, each with its NUL. */
+static buffer list_records(registry *envs) {
+    buffer names = {0};
+    pthread_mutex_lock(&envs->lock);
+    for (size_t i = 0; i < TABLE_BUCKETS; i++) {
+        LIST_EACH(link, &envs->records.by_name[i]) {
+            const char *name = OWNER(link, record, link)->name;
+            buffer_add(&names, name, strlen(name) + 1);
+        }
     }
-    return registry_reread(envs, name, why);
+    pthread_mutex_unlock(&envs->lock);
+    return names;
 }
 
 void registry_refresh(registry *envs) {
-    for (bucket *home = envs->buckets; home < envs->buckets + BUCKETS; home++) {
-        pthread_mutex_lock(&home->reading);
-        LIST_EACH(link, &home->records) {
-            record *known = OWNER(link, record, link);
-            if (access(folder_path(envs->folder, known->name).text, F_OK) != 0 && errno == ENOENT)
-                forget(envs, known);
-        }
-        pthread_mutex_unlock(&home->reading);
-    }
     arena memory = {0};
     folder_listing files;
     problem why;
-    if (folder_list(envs->folder, &memory, &files, &why))
-        for (size_t i = 0; i < files.count; i++)
-            environment_release(registry_find(envs, files.items[i].name, &why));
+    buffer names = list_records(envs);
+    if (folder_list(envs->folder, &memory, &files, &why)) {
+        for (size_t i = 0; i < files.count && !envs->cancelled; i++)
+            registry_summarize(envs, files.items[i].name, &memory, &why);
+        for (size_t at = 0; at < names.size; at += strlen(names.data + at) + 1)
+            if (!folder_lists(&files, names.data + at))
+                registry_summarize(envs, names.data + at, &memory, &why);
+    }
+    envs->started = true;
+    buffer_free(&names);
     arena_free(&memory);
 }
 
 bool registry_has_shape(registry *envs, digest shape) {
-    bool found = false;
     pthread_mutex_lock(&envs->lock);
-    for (size_t i = 0; i < BUCKETS && !found; i++) {
-        LIST_EACH(link, &envs->buckets[i].records) {
-            const environment *env = OWNER(link, record, link)->env;
-            for (size_t robot = 0; env && robot < env->robot_count; robot++)
-                found |= digest_equal(env->robots[robot].shape, shape);
-        }
-    }
+    bool found = table_has_shape(&envs->records, shape);
     pthread_mutex_unlock(&envs->lock);
     return found;
 }
@@ -246,24 +310,69 @@ bool registry_has_shape(registry *envs, digest shape) {
 void registry_count(registry *envs, size_t *usable, size_t *broken) {
     *usable = *broken = 0;
     pthread_mutex_lock(&envs->lock);
-    for (size_t i = 0; i < BUCKETS; i++) {
-        LIST_EACH(link, &envs->buckets[i].records) {
-            size_t *count = OWNER(link, record, link)->env ? usable : broken;
-            ++*count;
+    for (size_t i = 0; i < TABLE_BUCKETS; i++) {
+        LIST_EACH(link, &envs->records.by_name[i]) {
+            *usable += OWNER(link, record, link)->state == FILE_USABLE;
+            *broken += OWNER(link, record, link)->state == FILE_BROKEN;
         }
     }
     pthread_mutex_unlock(&envs->lock);
 }
 
-void registry_adopt(registry *envs, const char *name, environment *env) {
-    bucket *home = bucket_of(envs, name);
-    digest content = digest_of(env->text.data, env->text.size);
-    pthread_mutex_lock(&home->reading);
-    const record *known = record_of(home, name);
-    /* With no stamp, the next look-up compares the file's content with this. */
-    if (!known || !digest_equal(known->content, content))
-        remember(envs, home, name, (record){.content = content, .env = env});
-    pthread_mutex_unlock(&home->reading);
+environment *registry_peek(registry *envs, const char *name) {
+    pthread_mutex_lock(&envs->lock);
+    const record *known = table_find(&envs->records, name);
+    environment *env = known && known->env ? environment_retain(known->env) : NULL;
+    pthread_mutex_unlock(&envs->lock);
+    return env;
+}
+
+double registry_timeout_ms(registry *envs, const char *name, const char *robot) {
+    double timeout_ms = 0;
+    pthread_mutex_lock(&envs->lock);
+    const record *known = table_find(&envs->records, name);
+    const environment_summary *summary = known ? known->summary : NULL;
+    for (size_t i = 0; summary && i < summary->robot_count; i++)
+        if (robot[0] ? strcmp(summary->robots[i].name, robot) == 0 : summary->robot_count == 1)
+            timeout_ms = summary->robots[i].timeout_ms;
+    pthread_mutex_unlock(&envs->lock);
+    return timeout_ms;
+}
+
+/* ---- Beginning and end ---- */
+
+registry *registry_open(const char *folder, const limits *allowed, registry_observer observer,
+                        problem *why) {
+    if (!folder_open(folder, why)) return NULL;
+    registry *envs = calloc(1, sizeof *envs);
+    if (envs) envs->parsers = pool_create("rvgd-parse", PARSERS, BACKGROUND_NICENESS);
+    if (!envs || !envs->parsers) {
+        (void)refuse_no_memory(why);
+        free(envs);
+        return NULL;
+    }
+    envs->folder = folder;
+    envs->allowed = allowed;
+    envs->observer = observer;
+    pthread_mutex_init(&envs->lock, NULL);
+    pthread_cond_init(&envs->activity_changed, NULL);
+    table_init(&envs->records, memory_share(allowed, ENVIRONMENTS_SHARE));
+    return envs;
+}
+
+void registry_cancel(registry *envs) {
+    if (envs) envs->cancelled = true;
+}
+
+void registry_close(registry *envs) {
+    if (!envs) return;
+    pool_free(envs->parsers);
+    for (size_t i = 0; i < TABLE_BUCKETS; i++) {
+        LIST_EACH(link, &envs->records.by_name[i]) {
+            table_remove(&envs->records, OWNER(link, record, link));
+        }
+    }
+    free(envs);
 }
 
 const char *registry_folder(const registry *envs) {

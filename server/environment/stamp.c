@@ -4,6 +4,7 @@
 
 #include "server/base/clock.h"
 
+/* A little over the kernel's slowest clock tick, and over FAT's two seconds. */
 enum { KERNEL_TICK_MS = 12, COARSE_TICK_MS = 2100 };
 
 static digest digest_status(const struct stat *status) {
@@ -21,5 +22,5 @@ file_stamp stamp_take(const struct stat *status) {
 }
 
 bool stamp_holds(file_stamp stamp, const struct stat *status) {
-    return stamp.settled && digest_equal(stamp.status, digest_status(status));
+    return stamp.is_reliable && digest_equal(stamp.status, digest_status(status));
 }

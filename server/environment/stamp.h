@@ -10,7 +10,7 @@ typedef struct {
     digest status;
     /* File times move in ticks. Until the tick of its last change is over, a file can change again
      * and keep its status, so only its content tells. */
-    bool settled;
+    bool is_reliable;
 } file_stamp;
 
 /* Take the stamp before reading the content that it stands for. */

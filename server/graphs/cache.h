@@ -6,6 +6,7 @@
 
 #include "core/rvg.h"
 #include "server/base/arena.h"
+#include "server/base/geometry.h"
 #include "server/base/limits.h"
 #include "server/base/list.h"
 #include "server/base/problem.h"
@@ -21,6 +22,8 @@ typedef struct {
     rvg_map *map;
     rvg_robot *robot;
     const char *environment_name, *robot_name; /* for the log */
+    const floor_plan *floor;                   /* these two tell how long a build may take */
+    rvg_ring footprint;
 } graph_spec;
 
 typedef enum { GRAPH_BUILDING, GRAPH_READY, GRAPH_FAILED } graph_state;
@@ -46,7 +49,8 @@ typedef struct graph_ticket {
 /* Keeps both pointers. NULL on failure. */
 graph_cache *cache_create(graph_store *store, const limits *allowed, int build_threads);
 
-/* Cancels the builds. Every ticket must have been returned. Accepts NULL. */
+/* Cancels the builds, and stores the graphs that wait for that. Every ticket must have been
+ * returned. Accepts NULL. */
 void cache_free(graph_cache *cache);
 
 /* With GRAPH_BUILDING the ticket waits, and belongs to whoever it wakes, perhaps before this
@@ -70,9 +74,15 @@ typedef struct {
     problem fault;       /* when failed */
 } graph_report;
 
-/* Has a graph made, with nobody waiting. One for start-up is never refused for a long queue. */
-bool cache_order(graph_cache *cache, const graph_spec *spec, bool for_start_up,
-                 graph_report *report, problem *why);
+/* Has a graph made, with nobody waiting. */
+bool cache_order(graph_cache *cache, const graph_spec *spec, graph_report *report, problem *why);
+
+/* The same, but never refused for a long queue. */
+bool cache_prebuild(graph_cache *cache, const graph_spec *spec, bool for_start_up, problem *why);
+
+/* Calls visit, which must not call the cache, with a sentence for each of the first few. */
+void cache_each_failed_prebuild(graph_cache *cache, void (*visit)(void *context, const char *text),
+                                void *context);
 
 /* The graphs of one shape, by resolution and then clearance. NULL without memory. */
 graph_report *cache_report(graph_cache *cache, digest shape, arena *memory, size_t *count);
@@ -80,14 +90,25 @@ graph_report *cache_report(graph_cache *cache, digest shape, arena *memory, size
 /* The robot of a graph that the cache has, which the caller releases; or NULL. */
 rvg_robot *cache_robot(graph_cache *cache, digest shape, double clearance);
 
-/* Drops, or stops making, every graph that no ticket holds and whose shape is not wanted.
- * With wanted NULL, none is. */
-void cache_prune(graph_cache *cache, bool (*wanted)(void *context, digest shape), void *context);
+/* Says that an edit has turned one shape into another, whose graphs can be built from the first's.
+ */
+void cache_note_replacement(graph_cache *cache, digest before, digest after);
+
+/* Drops, or stops making, every graph that no ticket holds and whose shape is not wanted. One that
+ * was replaced stays until its successor is built, and then leaves the store too. */
+typedef bool shape_filter(void *context, digest shape);
+void cache_prune(graph_cache *cache, shape_filter *wanted, void *context);
+
+/* Evicts every graph that no request has used lately. */
+void cache_evict_cold(graph_cache *cache);
+
+/* Call often, on the thread that created the cache. */
+void cache_supervise(graph_cache *cache);
 
 typedef struct {
-    size_t graphs, bytes;
+    size_t graphs, bytes, overdrawn_bytes, pending_writes;
     size_t building, building_for_start_up, running_builds, waiting_tickets;
-    size_t hits, misses, loads, builds, failed_builds, evictions;
+    size_t hits, misses, loads, builds, failed_builds, dropped_builds, failed_prebuilds, evictions;
     double build_ms;
 } cache_statistics;
 

@@ -13,7 +13,7 @@
 #include "server/base/log.h"
 
 #define APPLICATION_ID 1920362340 /* "rvgd" */
-enum { BUSY_TIMEOUT_MS = 1000 };
+enum { BUSY_TIMEOUT_MS = 1000 };  /* for another process that shares the file */
 
 /* A rollback journal writes a new blob once, where a write-ahead log would write it twice, and it
  * keeps the file whole if the process is killed. Nothing is flushed to the disk: what a power cut
@@ -27,13 +27,18 @@ static int prepare(sqlite3 *connection, sqlite3_stmt **statement, const char *sq
                    const char *types, va_list arguments) {
     int result = sqlite3_prepare_v2(connection, sql, -1, statement, NULL);
     for (int i = 0; result == SQLITE_OK && types[i]; i++) {
-        if (types[i] == 'i')
+        if (types[i] == 'i') {
             result = sqlite3_bind_int64(*statement, i + 1, va_arg(arguments, int64_t));
-        else if (types[i] == 'd')
+        } else if (types[i] == 'd') {
             result = sqlite3_bind_double(*statement, i + 1, va_arg(arguments, double));
-        else
+        } else if (types[i] == 'b') {
+            const char *bytes = va_arg(arguments, const char *);
+            result = sqlite3_bind_blob64(*statement, i + 1, bytes, va_arg(arguments, size_t),
+                                         SQLITE_STATIC);
+        } else {
             result = sqlite3_bind_text(*statement, i + 1, va_arg(arguments, const char *), -1,
                                        SQLITE_STATIC);
+        }
     }
     return result;
 }
@@ -68,16 +73,30 @@ static long migration_number(const asset *file) {
     return strtol(file->path + strlen(folder), NULL, 10);
 }
 
-static int migrate(sqlite3 *connection, int64_t version) {
-    int result = SQLITE_OK;
-    for (const asset *file = asset_table; file->path && result == SQLITE_OK; file++) {
-        if (migration_number(file) <= version) continue;
-        char *sql = sqlite3_mprintf("BEGIN IMMEDIATE; %s; PRAGMA application_id = %d;"
-                                    "PRAGMA user_version = %ld; COMMIT",
+int database_drop_old_formats(sqlite3 *connection) {
+    return sql_run(connection, NULL, "DELETE FROM graphs WHERE format < ?", "i",
+                   (int64_t)RVG_GRAPH_FORMAT);
+}
+
+/* Another process may have run the migration since the version was read. */
+static int run_migration(sqlite3 *connection, const asset *file) {
+    int64_t version = 0;
+    int result = sql_run(connection, NULL, "BEGIN IMMEDIATE", "");
+    if (result == SQLITE_OK) result = sql_run(connection, &version, "PRAGMA user_version", "");
+    if (result == SQLITE_OK && version < migration_number(file)) {
+        char *sql = sqlite3_mprintf("%s; PRAGMA application_id = %d; PRAGMA user_version = %ld",
                                     file->data, APPLICATION_ID, migration_number(file));
         result = sql ? sqlite3_exec(connection, sql, NULL, NULL, NULL) : SQLITE_NOMEM;
         sqlite3_free(sql);
     }
+    return result == SQLITE_OK ? sql_run(connection, NULL, "COMMIT", "") : result;
+}
+
+static int migrate(sqlite3 *connection, int64_t version) {
+    /* So that no migration copies what is of no more use. */
+    int result = version > 0 ? database_drop_old_formats(connection) : SQLITE_OK;
+    for (const asset *file = asset_table; file->path && result == SQLITE_OK; file++)
+        if (migration_number(file) > version) result = run_migration(connection, file);
     return result;
 }
 
@@ -97,17 +116,20 @@ static int identify(database *file, int64_t *version) {
         result = sql_run(file->connection, &format,
                          "SELECT max(format) FROM graphs WHERE typeof(format) = 'integer'", "");
     if (result != SQLITE_OK) return result;
-    if (*version <= newest && format <= RVG_GRAPH_FORMAT && tables == 0)
-        return *version < 0 ? SQLITE_CORRUPT : SQLITE_OK;
+    file->ours = *version <= newest && format <= RVG_GRAPH_FORMAT && tables == 0;
+    if (file->ours) return *version < 0 ? SQLITE_CORRUPT : SQLITE_OK;
 
     file->foreign = true;
-    log_message(LOG_WARNING, "store_foreign",
-                "%s belongs to %s; it is left untouched, and graphs are kept in memory only",
-                file->path, tables ? "another program" : "a newer rvgd");
+    if (!file->reported)
+        log_message(LOG_WARNING, "store_foreign",
+                    "%s belongs to %s; it is left untouched, and graphs are kept in memory only",
+                    file->path, tables ? "another program" : "a newer rvgd");
+    file->reported = true;
     return SQLITE_CANTOPEN;
 }
 
 static int open_file(database *file) {
+    file->foreign = file->ours = false;
     file_make_parents(file->path);
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     int result = sqlite3_open_v2(file->path, &file->connection, flags, NULL);
@@ -118,6 +140,7 @@ static int open_file(database *file) {
 
     int64_t version = 0;
     result = identify(file, &version);
+    if (file->ours) file->reported = false;
     if (result == SQLITE_OK) result = sqlite3_exec(file->connection, settings, NULL, NULL, NULL);
     return result == SQLITE_OK ? migrate(file->connection, version) : result;
 }
@@ -125,6 +148,13 @@ static int open_file(database *file) {
 void database_close(database *file) {
     sqlite3_close_v2(file->connection);
     file->connection = NULL;
+}
+
+bool database_remove(database *file) {
+    if (!file->ours) return false;
+    database_close(file);
+    file->ours = false;
+    return unlink(file->path) == 0;
 }
 
 static bool means_damage(int result) {
@@ -155,7 +185,8 @@ static bool recover(database *file, int result) {
     /* A newer version that shares the file may have migrated it since it was opened. */
     if (result == SQLITE_ERROR && !file->foreign) identify(file, &version);
     database_close(file);
-    if (file->foreign) return false;
+    /* A file that was foreign may only be busy now: it is never set aside. */
+    if (file->foreign || file->reported) return false;
     if (result == SQLITE_READONLY_DBMOVED || (means_damage(result) && set_aside(file))) return true;
     log_message(LOG_WARNING, "store_failed", "%s: %s; planning goes on without it", file->path,
                 sqlite3_errstr(result));
@@ -163,7 +194,7 @@ static bool recover(database *file, int result) {
 }
 
 bool database_run(database *file, int (*work)(sqlite3 *connection, void *context), void *context) {
-    for (int attempt = 0; attempt < 2 && !file->foreign; attempt++) {
+    for (int attempt = 0; attempt < 2; attempt++) {
         int result = file->connection ? SQLITE_OK : open_file(file);
         if (result == SQLITE_OK) result = work(file->connection, context);
         if (result == SQLITE_OK) return true;

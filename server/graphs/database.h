@@ -11,7 +11,9 @@
 typedef struct {
     const char *path;
     sqlite3 *connection; /* NULL while the file cannot be used */
-    bool foreign;        /* a newer version's or another program's, and never touched again */
+    bool foreign;        /* a newer version's or another program's, and so only looked at */
+    bool reported;       /* the log says so */
+    bool ours;           /* when it was last opened */
     size_t set_aside;    /* damaged files so far */
 } database;
 
@@ -20,8 +22,14 @@ typedef struct {
 bool database_run(database *file, int (*work)(sqlite3 *connection, void *context), void *context);
 void database_close(database *file);
 
-/* Prepares sql and binds one argument for each letter of types: i for int64_t, d for double, and
- * t for text that outlives the statement. The caller finalizes *statement, even after a failure. */
+/* Deletes the file, if it is known to be ours. The next use makes a new one. */
+bool database_remove(database *file);
+
+int database_drop_old_formats(sqlite3 *connection);
+
+/* Prepares sql and binds one argument for each letter of types: i for int64_t, d for double, t for
+ * text, and b for bytes and their size_t; the last two must outlive the statement. The caller
+ * finalizes *statement, even after a failure. */
 int sql_prepare(sqlite3 *connection, sqlite3_stmt **statement, const char *sql, const char *types,
                 ...);
 

@@ -24,8 +24,21 @@ void *store_read(graph_store *store, digest key, size_t size);
 /* Removes a damaged graph. */
 void store_discard(graph_store *store, digest key);
 
-/* Evicts the least recently used graphs to make room, but none that is held, and not in vain. */
-void store_write(graph_store *store, digest key, const void *blob, stored_graph about);
+/* A blob as parts in order, of which some may be empty. */
+typedef struct {
+    const void *(*part)(const void *context, size_t index, size_t *size);
+    const void *context;
+    size_t count;
+} blob_parts;
+
+/* Writes those parts that the store does not have from another graph. Evicts the least recently
+ * used graphs to make room, but none that is held, and not in vain. */
+void store_write(graph_store *store, digest key, blob_parts blob, double build_ms);
+void store_remove(graph_store *store, digest key);
+
+/* For when the disk of a folder is full. True if the store is on the same one and has freed some.
+ */
+bool store_give_way(graph_store *store, const char *folder);
 
 typedef struct {
     digest key;
@@ -37,7 +50,7 @@ void store_note_uses(graph_store *store, const graph_use *uses, size_t count);
 
 typedef struct {
     bool usable;
-    size_t bytes, evictions, damaged, failures;
+    size_t bytes, written_bytes, evictions, damaged, failures;
 } store_statistics;
 
 /* Never waits for the disk. */

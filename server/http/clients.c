@@ -25,8 +25,7 @@ void clients_init(client_set *clients, uv_loop_t *loop, size_t most) {
     list_init(&clients->lingering);
 }
 
-/* Makes libmicrohttpd see the connection as closed. */
-static void client_hang_up(client *peer) {
+void client_hang_up(client *peer) {
     shutdown(peer->socket, SHUT_RDWR);
     peer->deadline_ms = INFINITY;
     peer->idle = false;

@@ -33,6 +33,8 @@ void clients_remove(client_set *clients, client *gone);
 /* Hangs up on every client whose deadline has passed, or that left while it was awaited. */
 void clients_expire(client_set *clients, double now_ms);
 
+/* Makes libmicrohttpd see the connection as closed. */
+void client_hang_up(client *peer);
 bool client_has_left(const client *peer);
 
 /* Moves the deadline on for bytes that have come, to at most timeout_ms from now. */

@@ -43,6 +43,7 @@ typedef struct {
     /* The application's own. */
     const void *route;
     char subject[104];
+    atomic_bool displaced; /* its work must stop, to be started again later */
 
     struct MHD_Connection *connection;
 } http_exchange;

@@ -28,7 +28,9 @@ static int bind_socket(const struct addrinfo *address) {
     if (listening < 0) return -1;
     int on = 1;
     setsockopt(listening, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    setsockopt(listening, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on); /* connections inherit it */
+    /* Connections inherit these. */
+    setsockopt(listening, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    setsockopt(listening, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &(int){UNSENT_BYTES}, sizeof(int));
     if (bind(listening, address->ai_addr, address->ai_addrlen) == 0 &&
         listen(listening, SOMAXCONN) == 0)
         return listening;

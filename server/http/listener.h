@@ -4,6 +4,10 @@
 
 #include "server/base/problem.h"
 
+/* The most that the kernel queues for a client that does not read. Its own limit is megabytes,
+ * which count toward a container's memory. */
+enum { UNSENT_BYTES = 1 << 17 };
+
 typedef struct {
     int socket;
     char address[80]; /* HOST:PORT as bound, which tells the port that 0 chose */

@@ -9,6 +9,7 @@
 #include "server/base/clock.h"
 #include "server/http/clients.h"
 #include "server/http/pump.h"
+#include "server/http/readers.h"
 #include "server/http/transfer.h"
 
 enum {
@@ -17,8 +18,9 @@ enum {
     IDLE_FACTOR = 3, /* a kept-alive connection may rest this many client timeouts */
     /* A refused body up to this size is read to its end, which keeps the connection usable. */
     POLITE_BYTES = 1 << 16,
-    SPARE_CONNECTIONS = 4096, /* beyond --queue */
-    SPARE_DESCRIPTORS = 64,   /* for files, the database and child processes */
+    CONNECTION_BYTES = 40 << 10, /* libmicrohttpd's buffer, and a request with a tiny body */
+    SPARE_CONNECTIONS = 4096,    /* beyond --queue */
+    SPARE_DESCRIPTORS = 64,      /* for files, the database and child processes */
 };
 
 typedef enum { AWAITING_HEADERS, RECEIVING, DISCARDING, PROMISED, SENDING } request_stage;
@@ -30,14 +32,16 @@ typedef struct {
     request_stage stage;
     bool admitted, has_nul, cut_short;
     size_t discarded; /* bytes of a refused body */
-    list promise;     /* in the server's promised */
-    list answer;      /* in the server's answers */
+    answer_reader reading;
+    list promise; /* in the server's promised */
+    list answer;  /* in the server's answers */
 } incoming;
 
 struct http_server {
     http_application application;
     pump driver;
     client_set clients;
+    reader_set readers;
     transfer_ledger ledger;
     double timeout_ms;
     double hurry_ms; /* the grace of http_server_hurry, or infinite */
@@ -78,6 +82,7 @@ static void *on_request_line(void *context, const char *uri, struct MHD_Connecti
 
 static enum MHD_Result send_response(incoming *request) {
     http_server *server = request->server;
+    readers_add(&server->readers, &request->reading, request->peer, &request->exchange);
     const http_response *response = &request->exchange.response;
     double sending_ms =
         (double)(response->body.size + response->shared.size) / SLOWEST_BYTES_PER_MS;
@@ -184,6 +189,7 @@ static void on_request_end(void *context, struct MHD_Connection *connection, voi
     request->peer->deadline_ms = clock_ms() + IDLE_FACTOR * server->timeout_ms;
     server->counts.admitted -= request->admitted;
     transfer_drop_body(&server->ledger, &request->exchange);
+    readers_remove(&server->readers, &request->reading);
     http_clear_response(&request->exchange);
     free(request);
 }
@@ -241,6 +247,8 @@ static void on_sweep(uv_timer_t *sweep) {
 
 static size_t most_connections(const limits *allowed) {
     size_t wanted = 2 * allowed->queue + SPARE_CONNECTIONS;
+    size_t affordable = memory_share(allowed, CONNECTIONS_SHARE) / CONNECTION_BYTES;
+    if (wanted > affordable) wanted = affordable;
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) != 0) return wanted;
     rlim_t had = files.rlim_cur;
@@ -260,6 +268,7 @@ http_server *http_server_start(uv_loop_t *loop, int socket, const limits *allowe
     clients_init(&server->clients, loop, most_connections(allowed));
     transfer_open_ledger(&server->ledger, allowed);
     list_init(&server->promised);
+    readers_init(&server->readers, memory_share(allowed, ANSWERS_SHARE), server->timeout_ms);
     list_init(&server->answers);
     pthread_mutex_init(&server->lock, NULL);
 

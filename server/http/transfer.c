@@ -7,10 +7,11 @@
 #include <sys/random.h>
 
 #include "server/base/clock.h"
+#include "server/base/heap.h"
 
-/* All bodies together may take this many times --max-body-mb, and small ones a share beyond that,
- * so that uploads cannot crowd out plans. */
-enum { LARGE_BODIES = 4, SMALL_BODY_BYTES = 1 << 16, SMALL_BODIES_MB = 64 };
+/* Large bodies and small ones have a share of memory each, so that uploads cannot crowd out plans.
+ * A tiny one counts as part of its connection, and is always taken. */
+enum { SMALL_BODY_BYTES = 1 << 16, TINY_BODY_BYTES = 1 << 11 };
 
 void transfer_open_ledger(transfer_ledger *ledger, const limits *allowed) {
     *ledger = (transfer_ledger){.allowed = allowed};
@@ -51,18 +52,29 @@ size_t transfer_declared_size(const http_exchange *exchange) {
     return length ? strtoull(length, NULL, 10) : 0;
 }
 
+/* The loop's thread is exempt from the heap's bound, so it looks for itself. */
+static bool has_room(const transfer_ledger *ledger, size_t held, size_t size) {
+    if (size <= TINY_BODY_BYTES) return true;
+    bool is_large = size > SMALL_BODY_BYTES;
+    size_t others = is_large ? ledger->large_bytes : ledger->small_bytes;
+    if (is_large == (held > SMALL_BODY_BYTES)) others -= held;
+    size_t most = memory_share(ledger->allowed, is_large ? LARGE_BODIES_SHARE : SMALL_BODIES_SHARE);
+    return (others == 0 || others + size <= most) && (!is_large || size <= heap_room());
+}
+
+static size_t *account_of(transfer_ledger *ledger, const buffer *body) {
+    return body->size > SMALL_BODY_BYTES ? &ledger->large_bytes : &ledger->small_bytes;
+}
+
 bool transfer_check_size(const transfer_ledger *ledger, http_exchange *exchange, size_t size) {
     size_t most_mb = ledger->allowed->max_body_mb;
-    size_t shared_mb =
-        (LARGE_BODIES * most_mb > SMALL_BODIES_MB ? LARGE_BODIES * most_mb : SMALL_BODIES_MB) +
-        (size <= SMALL_BODY_BYTES ? SMALL_BODIES_MB : 0);
     problem why;
     if (size > most_mb * MEGABYTE)
         (void)refuse_limit(&why, "--max-body-mb", "", "the body is larger than --max-body-mb (%zu)",
                            most_mb);
-    else if (ledger->body_bytes - exchange->body.size + size > shared_mb * MEGABYTE)
+    else if (!has_room(ledger, exchange->body.size, size))
         (void)refuse(&why, PROBLEM_OVERLOADED,
-                     "other large bodies are being read; try again shortly");
+                     "other requests take the memory for this body; try again shortly");
     else
         return true;
     http_respond_problem(exchange, &why);
@@ -70,7 +82,7 @@ bool transfer_check_size(const transfer_ledger *ledger, http_exchange *exchange,
 }
 
 void transfer_drop_body(transfer_ledger *ledger, http_exchange *exchange) {
-    ledger->body_bytes -= exchange->body.size;
+    *account_of(ledger, &exchange->body) -= exchange->body.size;
     buffer_free(&exchange->body);
 }
 
@@ -83,11 +95,10 @@ static void respond_no_memory(http_exchange *exchange) {
 bool transfer_receive(transfer_ledger *ledger, http_exchange *exchange, const char *bytes,
                       size_t size) {
     if (!transfer_check_size(ledger, exchange, exchange->body.size + size)) return false;
+    *account_of(ledger, &exchange->body) -= exchange->body.size;
     buffer_add(&exchange->body, bytes, size);
-    if (exchange->body.failed)
-        respond_no_memory(exchange);
-    else
-        ledger->body_bytes += size;
+    *account_of(ledger, &exchange->body) += exchange->body.size;
+    if (exchange->body.failed) respond_no_memory(exchange);
     return !exchange->body.failed;
 }
 

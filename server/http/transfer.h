@@ -10,7 +10,7 @@
 /* Shared by all the requests of a server. */
 typedef struct {
     const limits *allowed;
-    size_t body_bytes; /* in the bodies now held */
+    size_t small_bytes, large_bytes; /* in the bodies now held */
     uint64_t next_id;
 } transfer_ledger;
 

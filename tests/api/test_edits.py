@@ -51,6 +51,12 @@ def test_next_plan_avoids_a_new_obstacle(daemon):
     assert after.json["revision"] == revision and after.json["length"] > before["length"] + 0.5
 
 
+def test_edit_warns_of_a_place_that_it_covers(daemon):
+    daemon.put("room", room(places={"dock": pose(2, 2)}))
+    warning, = daemon.call("PUT", f"{ROOM}/obstacles/pallet", box(1, 1, 2, 2)).json["warnings"]
+    assert '"dock"' in warning
+
+
 def test_edit_keeps_the_rest_of_the_file_as_it_was_written(daemon):
     text = json.dumps(room(places={"a": pose(2, 2)}), indent=2).replace("12", "1.2e1")
     daemon.put("room", text.encode())

@@ -17,7 +17,7 @@ import pytest
 from support.contract import DESCRIPTION
 from support.process import wait_until
 from support.service import ROOT
-from worlds import (ACROSS, LONG_PATHS, MARATHON, TRACK, check_plan, pending, plan_with_clearance,
+from worlds import (ACROSS, LONG_PATHS, LONG_PLAN, TRACK, check_plan, pending, plan_with_clearance,
                     room)
 
 STORED = ROOT / "tests/data/stored"  # `make stored-data` adds the present version's
@@ -82,6 +82,7 @@ def test_kill_loses_no_acknowledged_write(daemon):
     "UPDATE chunks SET data = CAST(data || data AS BLOB)",
     "UPDATE chunks SET data = 7",
     "DELETE FROM chunks",
+    "DELETE FROM parts",
     "UPDATE graphs SET checksum = 'x'",
     "UPDATE graphs SET bytes = bytes + 1",
     "UPDATE graphs SET bytes = -1",
@@ -105,7 +106,7 @@ def test_graph_under_another_key_is_not_believed(daemon):
     daemon.plan("room", **ACROSS, resolution=8)
     daemon.stop()
     sql(daemon, """CREATE TEMP TABLE keys AS SELECT key FROM graphs WHERE id = 1;
-                   DELETE FROM chunks WHERE graph = 1; DELETE FROM graphs WHERE id = 1;
+                   DELETE FROM parts WHERE graph = 1; DELETE FROM graphs WHERE id = 1;
                    UPDATE graphs SET key = (SELECT key FROM keys)""")
     daemon.start()
     assert plan_again(daemon, first) == "built"
@@ -163,8 +164,9 @@ def test_graphs_of_an_older_format_make_way(daemon, first):
     sql(daemon, "UPDATE graphs SET format = format - 1, key = 'old'")
     daemon.start()
     assert plan_again(daemon, first) == "built"
+    assert daemon.stop() == 0
     with contextlib.closing(sqlite3.connect(daemon.db)) as database:
-        assert database.execute("SELECT count(DISTINCT graph) FROM chunks").fetchone() == (1,)
+        assert database.execute("SELECT count(DISTINCT graph) FROM parts").fetchone() == (1,)
 
 
 def test_unusable_cache_loses_only_time(start_daemon, tmp_path):
@@ -192,7 +194,7 @@ def test_store_keeps_a_graph_that_is_in_use(start_daemon):
     daemon = start_daemon("--store-mb", 1, "--workers", 2, *LONG_PATHS)
     daemon.put("track", TRACK)
     daemon.put("room", room())
-    with pending(daemon, "/plan", MARATHON):
+    with pending(daemon, "/plan", LONG_PLAN):
         wait_until(lambda: daemon.events("graph_built"))
         for step in itertools.count():
             plan_with_clearance(daemon, step)
@@ -223,8 +225,10 @@ def test_full_disk_fails_a_put_whole_and_planning_goes_on(start_daemon, tmp_path
     assert daemon.call("GET", "/environments/room").json == room()
     assert daemon.call("GET", "/environments/other").status == 404
     assert daemon.put("small", room(4)).status == 201
-    for step in itertools.takewhile(lambda _: not daemon.events("store_failed"), itertools.count()):
+    for step in itertools.count():
         assert plan_with_clearance(daemon, step) == "built"
+        if daemon.events("store_failed") or daemon.events("graph_not_stored"):
+            break
     assert not daemon.events("store_damaged")
     check_plan(room(), daemon.plan("room", **ACROSS), **ACROSS)
 
@@ -236,7 +240,7 @@ def test_data_of_each_released_version_opens(start_daemon, tmp_path, version):
     daemon = start_daemon("--db", kept / "graphs.db", environments=kept / "environments")
     assert daemon.call("GET", "/environments").json["environments"] == expected["environments"]
     same_format = f"#define RVG_GRAPH_FORMAT {expected['graph_format']}\n" in \
-        (ROOT / "core/rvg.h").read_text()
+        (ROOT / "core/rvg/graph.h").read_text()
     stale = "a stored graph no longer loads: raise RVG_GRAPH_FORMAT when its bytes change"
     for request in expected["plans"]:
         answer = daemon.call("POST", "/plan", request)

@@ -7,8 +7,9 @@ import threading
 import pytest
 
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ERRAND, ROOMY, WAREHOUSE, builders_taken,
-                    check_plan, connect, forest, pending, pose, read_answer, request_bytes, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, TO_AISLE, ROOMY, WAREHOUSE, check_plan,
+                    connect, forest, graphs_delayed, pending, pose, read_answer, request_bytes,
+                    room)
 
 
 def test_build_is_started_and_reported(daemon):
@@ -50,8 +51,9 @@ def test_new_name_or_place_rebuilds_nothing(daemon):
     daemon.call("DELETE", "/environments/room")
     assert daemon.plan("copy", **ACROSS).json["graph"] == "memory"
     daemon.put("copy", room(4))
-    assert (daemon.graphs("copy"), daemon.metric("rvgd_cache_bytes")) == ([], 0)
+    assert daemon.graphs("copy") == []
     assert daemon.plan("copy", **ACROSS).json["graph"] == "built"
+    wait_until(lambda: daemon.metric("rvgd_cache_bytes") == daemon.graphs("copy")[0]["bytes"])
 
 
 @pytest.mark.concurrency
@@ -59,12 +61,12 @@ def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
     daemon = start_daemon("--workers", 4, "--build-threads", 3)
     daemon.put("warehouse", WAREHOUSE)
     wait_until(lambda: daemon.metric("rvgd_builds_total") == 1, "the prebuild")
-    errand = {**ERRAND, "resolution": 48, "timeout_ms": 600000}
+    trip = {**TO_AISLE, "resolution": 48, "timeout_ms": 600000}
     together = threading.Barrier(16)
 
     def plan(_):
         together.wait()
-        return daemon.plan("warehouse", **errand).json
+        return daemon.plan("warehouse", **trip).json
 
     with concurrent.futures.ThreadPoolExecutor(16) as threads:
         plans = list(threads.map(plan, range(16)))
@@ -73,10 +75,10 @@ def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
     assert daemon.metric("rvgd_builds_total") == 2
 
     daemon.restart()
-    stored = daemon.plan("warehouse", **errand).json
+    stored = daemon.plan("warehouse", **trip).json
     assert (stored["path"], stored["graph"]) == (plans[0]["path"], "store")
     alone = start_daemon("--workers", 1, "--build-threads", 1, environments=daemon.environments)
-    assert alone.plan("warehouse", **errand).json["path"] == plans[0]["path"]
+    assert alone.plan("warehouse", **trip).json["path"] == plans[0]["path"]
 
 
 @pytest.mark.concurrency
@@ -117,9 +119,9 @@ def test_anytime_answers_with_the_best_so_far_at_the_timeout(start_daemon):
     daemon = start_daemon(*ROOMY)
     daemon.put("room", room())
     coarse = daemon.plan("room", **ACROSS, resolution=8).json
-    with builders_taken(daemon):
+    with graphs_delayed(daemon):
         answer = daemon.plan("room", **ACROSS, resolution=8, max_resolution=64, anytime=True,
-                             timeout_ms=2000).json
+                             timeout_ms=900).json
     assert (answer["path"], answer["resolution"]) == (coarse["path"], 8)
 
 
@@ -128,9 +130,9 @@ def test_waiting_request_keeps_the_map_that_it_began_with(start_daemon):
     daemon = start_daemon(*ROOMY)
     revision = daemon.put("room", room()).json["revision"]
     with connect(daemon) as connection:
-        with builders_taken(daemon):
+        with graphs_delayed(daemon):
             connection.sendall(request_bytes("/plan", {"environment": "room", **ACROSS}))
-            wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
+            wait_until(lambda: daemon.metric("rvgd_cache_misses_total") == 1)
             assert daemon.call("DELETE", "/environments/room").status == 204
         status, plan = read_answer(connection)
     assert (status, plan["revision"]) == (200, revision)

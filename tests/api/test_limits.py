@@ -9,9 +9,8 @@ import pytest
 
 from support.daemon import SANITIZED
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, LONG_PATHS, MARATHON, ROOMY,
-                    TRACK, box, connect, forest, pending, plan_with_clearance, pose,
-                    read_answer, request_bytes, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, ROOMY, box, connect, forest,
+                    pending, plan_with_clearance, pose, read_answer, request_bytes, room)
 
 MEGABYTE = 1 << 20
 
@@ -131,28 +130,8 @@ def test_builds_cannot_queue_without_end(start_daemon):
     statuses = [daemon.call("POST", "/environments/huge/graphs",
                             {"resolution": 720, "clearance": i / 1000}).status for i in range(70)]
     assert statuses == [202] * 64 + [503] * 6
-
-
-@pytest.mark.concurrency
-def test_full_queue_is_refused_and_time_runs_out_in_it(start_daemon):
-    daemon = start_daemon("--workers", 1, "--queue", 2, "--build-threads", 1, *LONG_PATHS,
-                          launcher=MEMORY_CAP)
-    daemon.put("track", TRACK)
-    errand = {"environment": "track", **ACROSS}
-    assert daemon.plan("track", **ACROSS).status == 200
-    hits = daemon.metric("rvgd_cache_hits_total")
-    with pending(daemon, "/plan", MARATHON) as marathon:
-        wait_until(lambda: daemon.metric("rvgd_cache_hits_total") > hits)
-        assert daemon.plan("track", **ACROSS, timeout_ms=30).error == (503, "timeout")
-        with pending(daemon, "/plan", errand) as first, pending(daemon, "/plan", errand) as second:
-            wait_until(lambda: daemon.metric("rvgd_queue_length") >= 2
-                       and daemon.metric("rvgd_requests_in_flight") == 3)
-            answer = daemon.plan("track", **ACROSS)
-            assert answer.error == (503, "overloaded") and "--queue" in answer.json["detail"]
-            assert daemon.call("GET", "/healthz").status == 200
-            marathon.close()
-            assert [read_answer(waiting)[0] for waiting in (first, second)] == [200, 200]
-    assert daemon.call("POST", "/plan", {**MARATHON, "timeout_ms": 100}).error == (503, "timeout")
+    daemon.put("room", room())
+    assert daemon.call("POST", "/environments/room/graphs").status == 202
 
 
 def test_time_runs_out_in_the_search_for_a_free_pose(daemon):

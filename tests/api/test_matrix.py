@@ -5,7 +5,7 @@ import random
 import pytest
 
 from support.process import wait_until
-from worlds import ACROSS, ERRAND, WAREHOUSE, box, pending, pose, room
+from worlds import ACROSS, TO_AISLE, WAREHOUSE, box, pending, pose, room
 
 STARTS = [pose(2, 2), pose(3, 6, 1), pose(10, 5, -2)]
 GOALS = [pose(10, 2), {"x": 1.5, "y": 4}, pose(2, 2), pose(6, 7, 3)]
@@ -58,14 +58,14 @@ def test_matrix_may_be_empty(daemon):
 def test_long_matrix_starves_nothing_and_ends_with_its_client(start_daemon):
     daemon = start_daemon("--workers", 1)
     daemon.put("warehouse", WAREHOUSE)
-    assert daemon.plan("warehouse", **ERRAND).status == 200
+    assert daemon.plan("warehouse", **TO_AISLE).status == 200
     request = {"environment": "warehouse", "robot": "amr", "refine": True, "timeout_ms": 600000,
                "starts": ["dock-1"] * 50000,
                "goals": ["aisle-1", "aisle-2", "aisle-3", "aisle-4", "charger"]}
     hits = daemon.metric("rvgd_cache_hits_total")
     with pending(daemon, "/matrix", request):
         wait_until(lambda: daemon.metric("rvgd_cache_hits_total") > hits)
-        assert daemon.plan("warehouse", **ERRAND).status == 200
+        assert daemon.plan("warehouse", **TO_AISLE).status == 200
         small = {**request, "starts": ["dock-2"]}
         assert daemon.call("POST", "/matrix", small).status == 200
         assert daemon.metric("rvgd_requests_in_flight") == 1

@@ -12,8 +12,8 @@ from support.contract import DESCRIPTION
 from support.daemon import RVGD
 from support.process import PATIENCE, wait_until
 from support.service import ROOT
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, WAREHOUSE, builders_taken, connect,
-                    pending, read_answer, request_bytes, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, WAREHOUSE, connect, pending,
+                    read_answer, request_bytes, room, writer_held)
 
 
 def run(*arguments, cwd=None, **variables):
@@ -25,12 +25,12 @@ def test_help_gives_each_flag_its_variable_and_default():
     text = run("--help").stdout
     defaults = {"listen": "127.0.0.1:8080", "max-body-mb": 32, "max-vertices": 500000,
                 "max-resolution": 720, "max-matrix-cells": 250000, "max-path-poses": 100000,
-                "queue": 1024, "memory-mb": 2048, "store-mb": 8192, "token-file": "none"}
+                "queue": 1024, "allow-origin": "none", "store-mb": 8192, "token-file": "none"}
     for flag, value in defaults.items():
         variable = "RVGD_" + flag.upper().replace("-", "_")
         assert re.search(rf"--{flag} .*\n +{variable}, default {value}\n", text)
     assert run("--version").stdout == f"rvgd {DESCRIPTION['info']['version']}\n"
-    manual = (ROOT / "docs/api.md").read_text()
+    manual = (ROOT / "docs/operation.md").read_text()
     assert [flag for flag in re.findall(r"^  (--[a-z-]+) ", text, re.M) if flag not in manual] == []
 
 
@@ -39,6 +39,8 @@ def test_help_gives_each_flag_its_variable_and_default():
     (["serve"], {}, 2, 'unknown command "serve"'),
     (["--db"], {}, 2, "--db needs a value"),
     (["--workers=0"], {}, 2, "--workers must be a whole number from 1"),
+    (["--allow-origin", "example.com"], {}, 2, "--allow-origin must be a scheme and a host"),
+    (["--allow-origin", "https://example.com/app"], {}, 2, "with no path"),
     (["--queue", "-1"], {}, 2, "--queue must be"),
     ([], {"RVGD_MEMORY_MB": "2G"}, 2, "RVGD_MEMORY_MB must be"),
     (["--listen", "localhost"], {}, 1, "HOST:PORT"),
@@ -51,6 +53,30 @@ def test_bad_start_says_why(tmp_path, arguments, variables, status, words):
     result = run(*arguments, cwd=tmp_path, **variables)
     assert result.returncode == status and words in result.stderr
     assert "Sanitizer" not in result.stderr
+
+
+@pytest.mark.parametrize("files, cores, total_mb", [
+    ({"memory.max": "524288000", "cpu.max": "50000 100000"}, 1, 450),
+    ({"memory.limit_in_bytes": "1048576000", "cpu.cfs_quota_us": "100000",
+      "cpu.cfs_period_us": "100000"}, 1, 900),
+    ({"memory.max": "max", "memory.high": "209715200", "cpu.max": "max 100000"},
+     len(os.sched_getaffinity(0)), 180),
+])
+def test_defaults_follow_the_containers_limits(tmp_path, files, cores, total_mb):
+    # The daemon's own groups are not in this tree, as in a container, so its root counts.
+    for name, value in files.items():
+        (tmp_path / name).write_text(value + "\n")
+    for line in open("/proc/self/cgroup"):
+        if controllers := line.split(":")[1]:
+            (tmp_path / controllers).symlink_to(".")
+    own_mounts = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+                  f"mount --bind '{tmp_path}' /sys/fs/cgroup && exec \"$@\"", "sh"]
+    if subprocess.run([*own_mounts, "true"], capture_output=True).returncode:
+        pytest.skip("this system allows no mount namespace")
+    text = subprocess.check_output([*own_mounts, RVGD, "--help"], text=True)
+    defaults = dict(re.findall(r"RVGD_(\w+), default (\d+)", text))
+    assert [int(defaults[name]) for name in ("WORKERS", "TOTAL_MEMORY_MB", "MEMORY_MB")] == \
+        [cores, total_mb, total_mb // 2]
 
 
 def test_taken_port_says_so(daemon, tmp_path):
@@ -151,9 +177,9 @@ def test_sigterm_finishes_running_requests(start_daemon):
     daemon = start_daemon("--drain-timeout-ms", 600000, *ROOMY)
     daemon.put("room", room())
     with connect(daemon), connect(daemon) as running:
-        with builders_taken(daemon):
-            running.sendall(request_bytes("/plan", {"environment": "room", **ACROSS}))
-            wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
+        with writer_held(daemon, "room"):
+            running.sendall(request_bytes("/environments/room", room(4), "PUT"))
+            wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 1)
             daemon.process.terminate()
             wait_until(lambda: daemon.call("GET", "/environments").error == (503, "shutting_down"))
         assert read_answer(running)[0] == 200

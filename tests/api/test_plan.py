@@ -4,7 +4,7 @@ import math
 import pytest
 
 from support.oracle import turn
-from worlds import ACROSS, AMR, ERRAND, WAREHOUSE, box, check_plan, pose, room
+from worlds import ACROSS, AMR, TO_AISLE, WAREHOUSE, box, check_plan, pose, room
 
 
 @pytest.fixture
@@ -29,8 +29,8 @@ def test_path_goes_round_the_wall(rvgd):
 def test_example_warehouse_joins_its_places(daemon, robot, clearance, beta):
     assert daemon.put("warehouse", WAREHOUSE).json["warnings"] == []
     for goal in WAREHOUSE["places"]:
-        errand = {**ERRAND, "robot": robot, "goal": goal}
-        check_plan(WAREHOUSE, daemon.plan("warehouse", **errand), **errand, clearance=clearance,
+        trip = {**TO_AISLE, "robot": robot, "goal": goal}
+        check_plan(WAREHOUSE, daemon.plan("warehouse", **trip), **trip, clearance=clearance,
                    beta=beta)
 
 
@@ -231,8 +231,8 @@ def test_accept_chooses_the_picture(rvgd, accept, kind):
 def test_robot_must_be_named_among_several(daemon):
     daemon.put("warehouse", WAREHOUSE)
     for robot, error in [(None, (400, "invalid_request")), ("agv", (404, "unknown_robot"))]:
-        answer = daemon.plan("warehouse", **{**ERRAND, "robot": robot})
+        answer = daemon.plan("warehouse", **{**TO_AISLE, "robot": robot})
         assert (answer.error, answer.json["pointer"]) == (error, "/robot")
         assert "amr, forklift" in answer.json["detail"]
     assert daemon.plan("nowhere", **ACROSS).error == (404, "unknown_environment")
-    assert daemon.plan("../environments/warehouse", **ERRAND).error == (404, "unknown_environment")
+    assert daemon.plan("../environments/warehouse", **TO_AISLE).error == (404, "unknown_environment")

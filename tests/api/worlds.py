@@ -1,9 +1,11 @@
 """Environments, requests and checks that the API tests share."""
 import contextlib
+import fcntl
 import functools
 import json
 import math
 import socket
+import sqlite3
 
 import pytest
 
@@ -22,7 +24,7 @@ def pose(x, y, theta=0.0):
 
 AMR = box(-0.6, -0.4, 0.6, 0.4)
 WAREHOUSE = json.loads((ROOT / "examples/environments/warehouse.json").read_text())
-ERRAND = {"robot": "amr", "start": "dock-1", "goal": "aisle-3"}
+TO_AISLE = {"robot": "amr", "start": "dock-1", "goal": "aisle-3"}
 
 # From one side of the room's wall to the other.
 ACROSS = {"start": pose(2, 2), "goal": pose(10, 2)}
@@ -55,26 +57,37 @@ ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
 
 # A plan on TRACK that keeps a worker busy until it is cancelled, under LONG_PATHS.
 TRACK = room(4, places={"a": pose(2, 2), "b": pose(10, 2, 1)})
-MARATHON = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 25000,
+LONG_PLAN = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 25000,
             "timeout_ms": 600000}
 LONG_PATHS = ("--max-path-poses", 100000000)
 
 
 @contextlib.contextmanager
-def builders_taken(daemon):
-    """No other graph gets built until the block ends. The daemon needs ROOMY."""
-    daemon.put("huge", ENDLESS_MAP)
-    for resolution in (719, 720):
-        daemon.call("POST", "/environments/huge/graphs", {"resolution": resolution})
-    wait_until(lambda: daemon.metric("rvgd_builds_running") == 2)
-    yield
-    (daemon.environments / "huge.json").unlink()  # which works during a drain too
+def graphs_delayed(daemon):
+    """Locks the store, so that every new graph waits a second, or until the block ends."""
+    with contextlib.closing(sqlite3.connect(daemon.db, timeout=PATIENCE)) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+@contextlib.contextmanager
+def writer_held(daemon, name):
+    """Takes the writers' lock on an environment, as another replica would."""
+    with (daemon.environments / f".{name}.rvgd-draft").open("w") as draft:
+        fcntl.flock(draft, fcntl.LOCK_EX)
+        yield
+
+
+def await_store(daemon):
+    wait_until(lambda: daemon.metric("rvgd_store_writes_pending") == 0)
 
 
 def plan_with_clearance(daemon, step):
     """Each step has a graph of its own in the room. Return where it came from."""
     assert step < 500, "so many graphs must have filled a megabyte"
-    return daemon.plan("room", **ACROSS, clearance=step / 10000).json["graph"]
+    origin = daemon.plan("room", **ACROSS, clearance=step / 10000).json["graph"]
+    await_store(daemon)
+    return origin
 
 
 def check_plan(environment, answer, start=None, goal=None, robot=None, clearance=0, obstacles=(),

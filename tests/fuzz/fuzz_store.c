@@ -20,8 +20,14 @@ static digest key_of(int graph) {
     return digest_of(&graph, sizeof graph);
 }
 
+/* A graph's first letter is a part of its own, which two of them share. */
+static const void *part_of(const void *blob, size_t index, size_t *size) {
+    *size = index == 0 ? 1 : strlen(blob) - 1;
+    return (const char *)blob + index;
+}
+
 static void write_graph(graph_store *store, int graph) {
-    store_write(store, key_of(graph), blobs[graph], (stored_graph){strlen(blobs[graph]), 1});
+    store_write(store, key_of(graph), (blob_parts){part_of, blobs[graph], 2}, 1);
 }
 
 static bool read_graph(graph_store *store, int graph) {

@@ -1,0 +1,116 @@
+/* A pool's supervisor: which tasks are long, and whose turn it is among those. */
+#include "server/base/clock.h"
+#include "server/base/heap.h"
+#include "server/base/worker.h"
+
+enum {
+    LONG_CPU_MS = 40,   /* a task that computes for longer is long; a small plan takes a tenth */
+    LONG_WALL_MS = 200, /* so is one that waits this long for a lock, a disk or a child process */
+    TURN_MS = 40,       /* long enough that switching costs little */
+    /* The background's places. Each holds a thread and a search's memory. */
+    PLACES_PER_WORKER = 4,
+    SPARE_PLACES = 24,
+};
+
+bool pool_has_background_place(const pool *threads) {
+    size_t taken = threads->load.background;
+    return taken < threads->workers ||
+           (taken < PLACES_PER_WORKER * threads->workers + SPARE_PLACES && !heap_is_tight());
+}
+
+static double cpu_ms_of(const worker *busy) {
+    clockid_t clock;
+    struct timespec used = {0};
+    if (pthread_getcpuclockid(busy->thread, &clock) == 0) clock_gettime(clock, &used);
+    return clock_ms_of(used);
+}
+
+/* Tasks are timed from here, so that the short ones, which are most, pay for no clock. */
+static void judge_foreground(pool *threads, worker *busy, double now_ms) {
+    if (busy->seen_ms == 0) {
+        busy->seen_ms = now_ms;
+        busy->seen_cpu_ms = cpu_ms_of(busy);
+        return;
+    }
+    bool computes_long = cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
+    if (!computes_long && now_ms - busy->seen_ms < LONG_WALL_MS) return;
+    if (pool_has_background_place(threads)) {
+        busy->state = WORKER_BACKGROUND;
+        busy->is_long = true;
+        busy->order = POOL_GO_ON;
+        threads->foreground--;
+        threads->load.background++;
+    } else if (computes_long) {
+        busy->order = POOL_GIVE_WAY;
+    }
+}
+
+/* The wait for a turn, over the time already granted: a task's share falls as it goes on, so one
+ * of middling length ends soon, and none starves. */
+static double claim_of(const worker *busy, double now_ms) {
+    return (now_ms - busy->turn_ms) / (busy->granted_ms + TURN_MS);
+}
+
+static void hand_out_turns(pool *threads, double now_ms) {
+    bool all_run = threads->load.background <= threads->workers;
+    if (!all_run && now_ms - threads->turn_ms < TURN_MS) return;
+    double turn_ms = now_ms - threads->turn_ms < TURN_MS ? now_ms - threads->turn_ms : TURN_MS;
+    threads->turn_ms = now_ms;
+    for (size_t turn = 0; turn < threads->workers; turn++) {
+        worker *best = NULL;
+        LIST_EACH(link, &threads->threads) {
+            worker *busy = OWNER(link, worker, link);
+            if (busy->state == WORKER_BACKGROUND && busy->turn_ms < now_ms &&
+                (!best || claim_of(busy, now_ms) > claim_of(best, now_ms)))
+                best = busy;
+        }
+        if (!best) break;
+        best->turn_ms = now_ms;
+        best->granted_ms += turn_ms;
+    }
+    LIST_EACH(link, &threads->threads) {
+        worker *busy = OWNER(link, worker, link);
+        if (busy->state != WORKER_BACKGROUND) continue;
+        busy->order = busy->turn_ms == now_ms ? POOL_GO_ON : POOL_PAUSED;
+        if (busy->order == POOL_GO_ON) pthread_cond_signal(&busy->wake);
+    }
+}
+
+/* Moves to the queue the deferred tasks that are cancelled, or short and due. True if a long one is
+ * due. */
+static bool review_deferred(pool *threads, double now_ms) {
+    bool long_is_due = false;
+    LIST_EACH(link, &threads->deferred) {
+        task *work = OWNER(link, task, link);
+        bool is_due = work->due_ms <= now_ms;
+        bool cancelled = work->cancel.requested && work->cancel.requested(work->cancel.context);
+        long_is_due |= is_due && work->is_long && !cancelled;
+        if (!cancelled && (!is_due || work->is_long)) continue;
+        list_remove(link);
+        list_append(cancelled ? threads->queue.next : &threads->queue, link);
+        threads->load.deferred--;
+        threads->load.queued++;
+    }
+    return long_is_due;
+}
+
+void pool_supervise(pool *threads) {
+    double now_ms = clock_ms();
+    pthread_mutex_lock(&threads->lock);
+    pool_join_ended(threads);
+    LIST_EACH(link, &threads->threads) {
+        worker *busy = OWNER(link, worker, link);
+        if (busy->state == WORKER_FOREGROUND) judge_foreground(threads, busy, now_ms);
+    }
+    hand_out_turns(threads, now_ms);
+
+    /* Only this thread starts others, since a new thread inherits its maker's niceness. */
+    bool long_may_start = review_deferred(threads, now_ms) && pool_has_background_place(threads);
+    size_t wanted = threads->workers + threads->load.background + long_may_start;
+    while (threads->thread_count < wanted && pool_add_thread(threads)) {
+    }
+    size_t free_places = threads->workers - threads->foreground;
+    size_t may_start = threads->load.queued < free_places ? threads->load.queued : free_places;
+    for (size_t i = 0; i < may_start + long_may_start; i++) pool_wake_one(threads);
+    pthread_mutex_unlock(&threads->lock);
+}

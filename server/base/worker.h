@@ -1,0 +1,52 @@
+/* The inside of a pool, which its threads (pool.c) and its supervisor (supervise.c) share. */
+#ifndef RVGD_WORKER_H
+#define RVGD_WORKER_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "server/base/pool.h"
+
+typedef enum { WORKER_IDLE, WORKER_FOREGROUND, WORKER_BACKGROUND, WORKER_ENDED } worker_state;
+
+typedef struct {
+    pool *owner;
+    pthread_t thread;
+    rvg_workspace *workspace;
+    pthread_cond_t wake;
+    list link;  /* in the owner's threads */
+    list sleep; /* in the owner's sleepers, or alone */
+    worker_state state;
+
+    /* Of the running task. */
+    rvg_cancel cancel;
+    _Atomic pool_order order;
+    atomic_bool is_long;
+    double seen_ms, seen_cpu_ms; /* when the supervisor first saw it; 0 before */
+    double granted_ms, turn_ms;  /* the sum of its turns, and when it last had one */
+} worker;
+
+struct pool {
+    pthread_mutex_t lock; /* of all below, and of the workers' members that are not atomic */
+    const char *name;
+    int niceness;
+    size_t workers;
+
+    list queue, deferred;
+    pool_load load;
+    bool passed_oldest; /* the last task to start was not the one that had waited longest */
+
+    list threads;
+    list sleepers; /* the last to sleep is woken first, because its caches are warm */
+    size_t thread_count, foreground;
+    double turn_ms; /* when the background's turns were last handed out */
+    bool ending;
+};
+
+/* The caller of each holds the lock. */
+bool pool_add_thread(pool *threads);
+void pool_wake_one(pool *threads);
+void pool_join_ended(pool *threads);
+bool pool_has_background_place(const pool *threads);
+
+#endif

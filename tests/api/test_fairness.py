@@ -1,0 +1,242 @@
+"""What one client does must not harm the rest. The other clients' work here never ends, so an
+answer shows that it was passed, and no test needs a clock."""
+import concurrent.futures
+import contextlib
+import json
+import os
+import select
+import socket
+
+import pytest
+
+from support.crowd import Crowd
+from support.daemon import SANITIZED
+from support.process import wait_until
+from support.service import Client
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, LONG_PATHS, ROOMY, TRACK, box,
+                    connect, forest, pending, pose, read_answer, request_bytes, room, writer_held)
+
+PATIENT = {"timeout_ms": 600000}
+ENDLESS_MATRIX = {"environment": "track", "starts": ["a", "b"], "goals": ["b"], "refine": True,
+                  "via": ["b", "a"] * 25000, **PATIENT}
+ENDLESS_PLAN = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 20000,
+                **PATIENT}
+
+
+def track_daemon(start_daemon, *flags):
+    daemon = start_daemon("--workers", 1, *LONG_PATHS, *flags)
+    daemon.put("track", TRACK)
+    assert daemon.plan("track", **ACROSS).status == 200
+    return daemon
+
+
+def has_answer(connection):
+    return bool(select.select([connection], [], [], 0)[0])
+
+
+@pytest.mark.concurrency
+def test_long_plans_and_matrices_stop_nothing(start_daemon):
+    daemon = track_daemon(start_daemon)
+    with contextlib.ExitStack() as clients:
+        long = [clients.enter_context(pending(daemon, route, body))
+                for route, body in [("/plan", ENDLESS_PLAN), ("/matrix", ENDLESS_MATRIX)] * 2]
+        wait_until(lambda: daemon.metric("rvgd_long_tasks") >= 4)
+        assert daemon.plan("track", **ACROSS).status == 200
+        assert daemon.call("POST", "/matrix", {**ENDLESS_MATRIX, "via": []}).status == 200
+        daemon.put("room", room())
+        assert daemon.call("POST", "/plan", {**ENDLESS_PLAN, "timeout_ms": 100}).error == \
+            (503, "timeout")
+        assert not any(map(has_answer, long))
+    wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 0)
+
+
+@pytest.mark.concurrency
+def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
+    daemon = track_daemon(start_daemon, "--queue", 2)
+    middling = {**ENDLESS_PLAN, "via": ["b", "a"] * (50 if SANITIZED else 600), "anytime": True}
+    expected = daemon.call("POST", "/plan", middling).json["path"]
+    daemon.put("hasty", {**TRACK, "robots": {"amr": {**TRACK["robots"]["amr"],
+                                                     "defaults": {"timeout_ms": 500}}}})
+    with connect(daemon) as waiting:
+        with contextlib.ExitStack() as clients:
+            # Fill the background, until one has to queue for it.
+            for count in range(1, 30):
+                clients.enter_context(pending(daemon, "/plan", ENDLESS_PLAN))
+                wait_until(lambda: daemon.metric("rvgd_long_tasks") >= min(count, 28))
+            hasty = {key: ENDLESS_PLAN[key] for key in ("start", "goal", "via")}
+            assert daemon.plan("hasty", **hasty).error == (503, "timeout")
+            waiting.sendall(request_bytes("/plan", middling))
+            wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 30)
+            refused = daemon.call("POST", "/plan", ENDLESS_PLAN)
+            assert (*refused.error, refused.json["limit"]) == (503, "overloaded", "--queue")
+            assert daemon.plan("track", **ACROSS).status == 200
+            assert not has_answer(waiting)
+        assert read_answer(waiting)[1]["path"] == expected
+
+
+def test_burst_beyond_the_queue_is_refused(start_daemon):
+    daemon = start_daemon("--workers", 1, "--queue", 2)
+    daemon.put("room", room())
+    with writer_held(daemon, "room"), contextlib.ExitStack() as clients:
+        writers = [clients.enter_context(connect(daemon)) for _ in range(30)]
+        for writer in writers:
+            writer.sendall(request_bytes("/environments/room", room(4), "PUT"))
+        status, problem = read_answer(wait_until(lambda: next(filter(has_answer, writers), None)))
+        assert (status, problem["limit"]) == (503, "--queue")
+        assert daemon.call("GET", "/healthz").status == 200
+
+
+@pytest.mark.concurrency
+def test_forgotten_and_large_builds_go_last(start_daemon):
+    daemon = start_daemon(*ROOMY)
+    daemon.put("huge", ENDLESS_MAP)
+    for step in range(70):
+        answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": 5}, clearance=step / 1000)
+        assert answer.error == (503, "timeout")
+    assert daemon.metric("rvgd_builds_dropped_total") == len(daemon.events("build_dropped"))
+    with contextlib.ExitStack() as clients:
+        for resolution in (718, 719):
+            clients.enter_context(pending(
+                daemon, "/plan", {"environment": "huge", **ENDLESS, "resolution": resolution}))
+        wait_until(lambda: daemon.metric("rvgd_builds_running") == 4)
+        daemon.put("room", room())
+        assert daemon.plan("room", **ACROSS, **PATIENT).json["graph"] == "built"
+        daemon.put("new", room(4, robot={"prebuild": [8]}))
+        wait_until(lambda: daemon.graphs("new")[0]["state"] == "ready")
+    wait_until(lambda: daemon.metric("rvgd_builds_pending") == 64)
+
+
+def test_build_that_cannot_fit_evicts_no_graph_in_use(start_daemon):
+    daemon = start_daemon("--memory-mb", 2, "--build-threads", 1)
+    daemon.put("room", room())
+    daemon.put("forest", forest(5))
+    with concurrent.futures.ThreadPoolExecutor(1) as threads:
+        assert daemon.plan("room", **ACROSS, resolution=360).status == 200
+        doomed = threads.submit(daemon.plan, "forest", **ENDLESS)
+        while not concurrent.futures.wait([doomed], timeout=0.5).done:
+            daemon.plan("room", **ACROSS, resolution=360)
+    assert doomed.result().json["limit"] == "--memory-mb"
+    assert daemon.metric("rvgd_cache_evictions_total") == 0
+
+
+def test_failed_prebuild_is_reported_and_the_replica_stays_ready(start_daemon, tmp_path):
+    (tmp_path / "token").write_text("secret")
+    (tmp_path / "forest.json").write_text(json.dumps(forest(5, prebuild=(720,))))
+    daemon = start_daemon("--memory-mb", 1, "--token-file", tmp_path / "token",
+                          environments=tmp_path)
+    token = {"Authorization": "Bearer secret"}
+    wait_until(lambda: daemon.call("GET", "/readyz").status == 200)
+    assert daemon.call("GET", "/readyz").json == {"status": "ok", "prebuilds_failed": 1}
+    warning, = daemon.call("GET", "/readyz", None, token).json["warnings"]
+    assert "forest/amr" in warning and "--memory-mb" in warning
+    assert b"\nrvgd_prebuilds_failed 1\n" in daemon.call("GET", "/metrics", None, token).body
+    daemon.call("PUT", "/environments/forest", room(), token)
+    assert daemon.call("GET", "/readyz").json["prebuilds_failed"] == 0
+
+
+def posts(side):
+    return room(boundary=box(0, 0, 1000, 1000), obstacles=[
+        box(20 + 3 * i, 20 + 3 * j, 21 + 3 * i, 21 + 3 * j)
+        for i in range(side) for j in range(side)])
+
+
+@pytest.mark.concurrency
+def test_large_file_is_parsed_apart_and_timeouts_hold_meanwhile(start_daemon):
+    daemon = start_daemon("--workers", 1)
+    (daemon.environments / ".new").write_text(json.dumps(posts(100)))
+    (daemon.environments / ".new").rename(daemon.environments / "posts.json")
+    check = {"environment": "posts", "path": [pose(2, 2)]}
+    assert daemon.call("POST", "/validate", {**check, "timeout_ms": 5}).error == (503, "timeout")
+    assert daemon.call("POST", "/validate", check).json["valid"]
+    assert len(daemon.events("environment_loaded")) == 1
+
+
+@pytest.mark.concurrency
+@pytest.mark.parametrize("moves_away", [False, True])
+def test_save_in_two_steps_loses_no_graph(daemon, moves_away):
+    daemon.put("room", room())
+    daemon.plan("room", **ACROSS)
+    file = daemon.environments / "room.json"
+    text = file.read_bytes()
+    file.unlink() if moves_away else file.write_bytes(text[:50])
+    answer = daemon.plan("room", **ACROSS)
+    assert answer.error == ((404, "unknown_environment") if moves_away else (503, "overloaded"))
+    daemon.put("other", room(4))  # which lets go of the graphs that no map needs
+    file.write_bytes(text[:60])
+    with pending(daemon, "/plan", {"environment": "room", **ACROSS}) as waiting:
+        wait_until(lambda: daemon.metric("rvgd_environments_broken") == 1)
+        file.write_bytes(text)
+        assert read_answer(waiting)[1]["graph"] == "memory"
+    assert daemon.events("environment_broken") == []
+
+
+def test_file_that_stays_cut_short_is_called_broken(daemon):
+    (daemon.environments / "room.json").write_text('{"boundary": [')
+    wait_until(lambda: daemon.plan("room", **ACROSS).error == (400, "invalid_environment"))
+    assert len(daemon.events("environment_broken")) == 1
+
+
+def test_maps_beyond_their_share_of_memory_are_parsed_again(start_daemon):
+    daemon = start_daemon("--total-memory-mb", 64, "--workers", 1)
+    names = [f"posts-{i}" for i in range(12)]
+    revisions = [daemon.put(name, {**posts(50), "description": name}).json["revision"]
+                 for name in names]
+    assert daemon.metric("rvgd_memory_bytes") < 16 << 20
+    for name, revision in list(zip(names, revisions))[:2]:
+        answer = daemon.call("POST", "/validate", {"environment": name, "path": [pose(2, 2)]})
+        assert answer.json["revision"] == revision
+    assert len(daemon.events("environment_loaded")) == len(names)
+
+
+def slow_reader(daemon, request):
+    connection = socket.socket()
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+    connection.connect(("127.0.0.1", daemon.port))
+    connection.sendall(request)
+    return connection
+
+
+def test_slow_readers_share_a_map_and_a_bound(start_daemon):
+    daemon = start_daemon("--total-memory-mb", 96, "--client-timeout-ms", 600000)
+    daemon.put("room", room(description="x" * 3000000))
+    long_path = request_bytes("/plan", {"environment": "room", **ACROSS, "max_step": 0.001})
+    with contextlib.ExitStack() as clients:
+        def status(request):
+            return clients.enter_context(slow_reader(daemon, request)).recv(12)[9:]
+
+        assert {status(b"GET /environments/room HTTP/1.1\r\nHost: rvgd\r\n\r\n")
+                for _ in range(40)} == {b"200"}
+        statuses = [status(long_path) for _ in range(12)]
+        assert (statuses[0], statuses[-1]) == (b"200", b"503")
+        assert daemon.metric("rvgd_memory_bytes") < 24 << 20
+        assert daemon.plan("room", **ACROSS).status == 200
+    wait_until(lambda: daemon.plan("room", **ACROSS, max_step=0.001).status == 200)
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer has its own malloc")
+def test_work_beyond_the_bound_is_refused_and_the_daemon_goes_on(start_daemon):
+    daemon = start_daemon("--total-memory-mb", 48)
+    answer = daemon.call("PUT", "/environments/posts", posts(250))
+    assert answer.error == (503, "overloaded") and "--total-memory-mb" in answer.json["detail"]
+    daemon.put("forest", forest(3))
+    assert daemon.plan("forest", **FOREST_WALK).status == 200
+    assert daemon.peak_mb() <= 48
+
+
+def test_spare_threads_end(start_daemon):
+    daemon = track_daemon(start_daemon)
+    threads = len(os.listdir(f"/proc/{daemon.process.pid}/task"))
+    with pending(daemon, "/plan", ENDLESS_PLAN):
+        wait_until(lambda: daemon.metric("rvgd_long_tasks") == 1)
+    wait_until(lambda: len(os.listdir(f"/proc/{daemon.process.pid}/task")) <= threads)
+
+
+@pytest.mark.concurrency
+def test_seeded_crowd_stays_within_the_bound(start_daemon):
+    daemon = start_daemon("--total-memory-mb", 128, "--workers", 2, "--build-threads", 1)
+    crowd = Crowd(Client(daemon.port), seed=1)
+    crowd.run(seconds=4)
+    assert crowd.faults == []
+    assert crowd.small_plan_seconds and len(crowd.counts) > 5
+    assert SANITIZED or daemon.peak_mb() <= 128
+    wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 0)

@@ -1,0 +1,127 @@
+"""A seeded mix of demanding clients, each within the limits, beside one that makes small plans."""
+import collections
+import concurrent.futures
+import contextlib
+import json
+import math
+import random
+import socket
+import threading
+import time
+from collections.abc import Callable
+
+from support.oracle import Json
+from support.service import Client
+
+ACROSS: Json = {"start": "a", "goal": "b"}
+ORDER = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "7", "orderId": "1"}
+# What a demanding request may be told. Anything else is a fault.
+REFUSALS = ("timeout", "overloaded", "limit_exceeded")
+
+
+def box(x0: float, y0: float, x1: float, y1: float) -> list[list[float]]:
+    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+
+
+def site(size: float, obstacles: list[list[list[float]]]) -> Json:
+    """Its places lie along the lower edge, which the obstacles must leave free."""
+    return {"boundary": box(0, 0, size, size), "obstacles": obstacles,
+            "robots": {"amr": {"footprint": box(-0.6, -0.4, 0.6, 0.4)}},
+            "places": {"a": {"x": 2, "y": 2, "theta": 0}, "b": {"x": 10, "y": 2, "theta": 1}}}
+
+
+def room(wall_height: float) -> Json:
+    return site(12, [box(5, 0, 7, wall_height)])
+
+
+def posts(side: int) -> Json:
+    corners = [(round(5 + 4 * i + math.sin(7 * j + i), 3), round(5 + 4 * j + math.sin(5 * i), 3))
+               for i in range(side) for j in range(side)]
+    return site(4 * side + 12, [box(x, y, x + 0.5, y + 0.5) for x, y in corners])
+
+
+class Crowd:
+    def __init__(self, daemon: Client, seed: int, clients: int = 8) -> None:
+        self.daemon, self.seed, self.clients = daemon, seed, clients
+        self.lock = threading.Lock()
+        self.counts: collections.Counter[str] = collections.Counter()
+        self.faults: list[str] = []
+        self.small_plan_seconds: list[float] = []
+        self.overrun_seconds: list[float] = [0]  # past a request's own timeout
+        self.large_map = json.dumps(posts(120)).encode()
+        daemon.put("crowd-room", room(5))
+        daemon.put("crowd-posts", posts(30))
+
+    def ask(self, kind: str, method: str, route: str, body: Json | bytes) -> None:
+        began = time.monotonic()
+        status, answer = self.daemon.call(method, route, body)
+        seconds = time.monotonic() - began
+        code = answer.get("code", "") if isinstance(answer, dict) else ""
+        with self.lock:
+            self.counts[f"{kind} {status} {code}".strip()] += 1
+            if isinstance(body, dict) and "timeout_ms" in body:
+                self.overrun_seconds.append(seconds - body["timeout_ms"] / 1000)
+            if status >= 300 and code not in REFUSALS:
+                self.faults.append(f"{kind}: {status} {answer}")
+
+    def hold(self, kind: str, route: str, bodies: list[Json], seconds: float) -> None:
+        """Sends all at once, reads nothing, and leaves."""
+        with contextlib.ExitStack() as connections:
+            for body in bodies:
+                data = json.dumps(body).encode()
+                connection = connections.enter_context(socket.socket())
+                connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+                connection.connect(("127.0.0.1", self.daemon.port))
+                connection.sendall(f"POST {route} HTTP/1.1\r\nHost: rvgd\r\n"
+                                   f"Content-Length: {len(data)}\r\n\r\n".encode() + data)
+            time.sleep(seconds)
+        with self.lock:
+            self.counts[kind] += 1
+
+    def demands(self, rng: random.Random) -> list[Callable[[], None]]:
+        plan = {"environment": "crowd-room", **ACROSS, "timeout_ms": rng.choice((50, 300, 1500))}
+        long_plan = {**plan, "via": ["b", "a"] * rng.choice((100, 1000, 4000))}
+        build = {**plan, "environment": "crowd-posts", "clearance": rng.randrange(100) / 1000,
+                 "resolution": rng.choice((36, 360, 720))}
+        matrix = {"environment": "crowd-room", "starts": ["a"] * rng.choice((2, 100)),
+                  "goals": ["b"] * 2000, "refine": True, "timeout_ms": plan["timeout_ms"]}
+        fine = {**plan, "max_step": rng.choice((0.0002, 0.002))}
+        order = {**fine, "vda5050": {**ORDER, "mapId": "m" * rng.choice((4, 5000))}}
+        return [
+            lambda: self.ask("long plan", "POST", "/plan", long_plan),
+            lambda: self.ask("large build", "POST", "/plan", build),
+            lambda: self.ask("matrix", "POST", "/matrix", matrix),
+            lambda: self.ask("large order", "POST", "/plan", order),
+            lambda: self.ask("large map", "PUT", f"/environments/crowd-{rng.randrange(4)}",
+                             self.large_map),
+            lambda: self.hold("burst", "/plan", [{**long_plan, "timeout_ms": 600000}] * 20, 1),
+            lambda: self.hold("slow readers", "/plan", [{**fine, "timeout_ms": 600000}] * 10, 1),
+        ]
+
+    def demand(self, number: int, deadline: float) -> None:
+        rng = random.Random(f"{self.seed} {number}")
+        while time.monotonic() < deadline:
+            rng.choice(self.demands(rng))()
+            time.sleep(0.05)
+
+    def plan_small(self, deadline: float) -> None:
+        """On a ready map, and on a small one that no cache has seen."""
+        rng = random.Random(self.seed)
+        while time.monotonic() < deadline:
+            name = rng.choice(("crowd-room", "crowd-room", "crowd-new"))
+            if name == "crowd-new":
+                self.daemon.put(name, room(rng.uniform(3, 6)))
+            began = time.monotonic()
+            status, answer = self.daemon.plan(name, ACROSS)
+            self.small_plan_seconds.append(time.monotonic() - began)
+            if status != 200:
+                self.faults.append(f"small plan on {name}: {status} {answer}")
+            time.sleep(0.05)
+
+    def run(self, seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        with concurrent.futures.ThreadPoolExecutor(self.clients) as threads:
+            demanding = [threads.submit(self.demand, i, deadline) for i in range(self.clients)]
+            self.plan_small(deadline)
+            for client in demanding:
+                client.result()
