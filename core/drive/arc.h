@@ -24,6 +24,7 @@ static inline arc arc_part(arc a, double share) {
 }
 
 static inline rvg_pose pose_after(rvg_pose from, arc a) {
+    if (a.travel == 0) return pose_at(position(from), from.theta + a.turn);
     vec chord = times(rotation(from.theta + a.turn / 2), a.travel * sinc(a.turn / 2));
     return pose_at(plus(position(from), chord), from.theta + a.turn);
 }

@@ -43,11 +43,15 @@ static vec velocity_at(arc move, vec p) {
     return (vec){move.travel - move.turn * p.y, move.turn * p.x};
 }
 
-/* When a * time^2 + b * time + c falls through 0. Not a number, or negative, if it never does. */
-static double falling_root(double a, double b, double c) {
+/* When a * time^2 + b * time + c falls through 0, or else a time that is not before the limit. Most
+ * pairs never meet, and cost no root. */
+static inline double falling_root(double a, double b, double c, double limit) {
+    bool changes_sign = c >= 0 && (a * limit + b) * limit + c < 0;
+    if (!changes_sign && b * (b + 2 * a * limit) >= 0) return limit;
     double squared = b * b - 4 * a * c;
-    if (squared < 0) return -1;
-    return b < 0 ? 2 * c / (sqrt(squared) - b) : -(b + sqrt(squared)) / (2 * a);
+    if (squared < 0) return limit;
+    double time = b < 0 ? 2 * c / (sqrt(squared) - b) : -(b + sqrt(squared)) / (2 * a);
+    return time >= 0 ? time : limit;
 }
 
 /* The point p, moving as `move` has it, against the side of the segment ab that normal points to.
@@ -56,8 +60,9 @@ static inline void point_and_side(sweep *s, arc move, vec p, vec a, vec b, vec n
     vec v = velocity_at(move, p);
     double gap = dot(normal, minus(p, a)) - s->padding;
     if (gap < 0 && gap > -s->rounding) gap = 0;
-    double time = falling_root(move.turn / 2 * cross(v, normal) + s->q * gap, dot(normal, v), gap);
-    if (!(time >= 0 && time < s->first)) return;
+    double time =
+        falling_root(move.turn / 2 * cross(v, normal) + s->q * gap, dot(normal, v), gap, s->first);
+    if (time >= s->first) return;
     vec moved =
         times(plus(v, times(left_of(v), time * move.turn / 2)), time / (1 + s->q * time * time));
     vec along = right_of(normal);
@@ -70,18 +75,18 @@ static void vertex_and_corner(sweep *s, vec vertex, vec place) {
     vec v = velocity_at(s->move, vertex), offset = minus(vertex, place);
     double gap = greater(dot(offset, offset) - s->padding * s->padding, 0);
     double time = falling_root(s->q * gap + dot(v, v) + s->move.turn * cross(v, offset),
-                               2 * dot(offset, v), gap);
-    if (time >= 0 && time < s->first) s->first = time;
+                               2 * dot(offset, v), gap, s->first);
+    s->first = lesser(time, s->first);
 }
 
 /* Holds the robot throughout the move. */
-static box swept_box(const rvg_robot *robot, arc move, double padding) {
+static box swept_box(const rvg_robot *robot, arc move, vec half_turn, double padding) {
     box body = robot->core.bounds, swept = body;
-    rvg_pose end = pose_after((rvg_pose){0, 0, 0}, move);
-    vec facing = rotation(end.theta);
+    vec end = times(half_turn, move.travel * (move.turn == 0 ? 1 : 2 * half_turn.y / move.turn));
+    vec facing = rotate(half_turn, half_turn);
     for (int i = 0; i < 4; i++) {
         vec p = {i & 1 ? body.low.x : body.high.x, i & 2 ? body.low.y : body.high.y};
-        swept = box_with(swept, plus(position(end), rotate(p, facing)));
+        swept = box_with(swept, plus(end, rotate(p, facing)));
     }
     double bend = fabs(move.turn) * (robot->radius * fabs(move.turn) + fabs(move.travel)) / 8;
     return box_grown(swept, bend + 2 * padding);
@@ -107,10 +112,12 @@ static void meet_corner(sweep *s, const rvg_robot *robot, vec place) {
 double free_share(const surroundings *near, arc move) {
     if (near->walls.count == 0) return 1;
     const rvg_robot *robot = near->robot;
-    double half = move.turn / 2, end = half == 0 ? 1 : tan(half) / half;
+    double half = move.turn / 2;
+    vec half_turn = half == 0 ? (vec){1, 0} : rotation(half);
+    double end = half == 0 ? 1 : half_turn.y / (half_turn.x * half);
     sweep s = {move, half * half, robot->padding + CONTACT_GAP * robot->touch,
                CONTACT_ROUNDING * robot->touch, end};
-    box swept = swept_box(robot, move, s.padding);
+    box swept = swept_box(robot, move, half_turn, s.padding);
     for (const near_wall *w = near->walls.at; w < near->walls.at + near->walls.count; w++)
         if (boxes_meet(w->bounds, swept)) meet_wall(&s, &robot->core_outline, w);
     for (size_t i = 0; i < near->corners.count; i++)

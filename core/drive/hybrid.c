@@ -10,16 +10,18 @@
 #define LATER_GREED 1.05
 /* After the first route the search goes on for this many expansions, and this share of those so
  * far. */
-#define STEERED_PATIENCE 600
-#define DIFFERENTIAL_PATIENCE 100
-#define PATIENCE_SHARE 0.5
+#define STEERED_PATIENCE 300
+#define DIFFERENTIAL_PATIENCE 50
+#define PATIENCE_SHARE 3
+#define LARGE_EXCESS 0.3
+#define GREEDY_SHARE 0.3
 /* Another manoeuvre may cost this much more than the cheapest, and still refine to less. */
 #define RIVAL_MARGIN 1.1
 /* The bound on the two trees together: about 60 MB, and a second or two. */
-#define MAX_NODES_SEARCHED 500000
+#define MAX_NODES_SEARCHED 300000
 /* A tree that has run out of poses after so many refinements, or with so many nodes, is trapped. */
 #define MAX_REFINEMENT 7
-#define TRAPPED_NODES 4000
+#define TRAPPED_NODES 600
 /* In radii and turning radii together. Nearer to the other end, every pose tries a curve to it. */
 #define SHOT_RANGE 3
 /* Further off, one does in so many, if the guide's way is at most this much longer than straight.
@@ -35,7 +37,7 @@ typedef struct {
     hybrid_search *search;
     const objective *aim;
     curve_ends ends;
-    size_t expansions, last_expansion;
+    size_t expansions, first_route;
 } run;
 
 static rvg_status add_root_if_free(tree *t, double heading, gear driving) {
@@ -126,11 +128,8 @@ static rvg_status try_join(run *r, uint32_t from, uint32_t to) {
     bool is_first = s->found_count == 0;
     keep_manoeuvre(s, branches + cost);
     if (!is_first) return RVG_OK;
-    bool is_steered = r->aim->problem->rules.drive.type == RVG_STEERED;
-    r->last_expansion = (size_t)(r->expansions * (1 + PATIENCE_SHARE) +
-                                 (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE));
-    TRY(tree_set_greed(&s->trees[0], LATER_GREED));
-    return tree_set_greed(&s->trees[1], LATER_GREED);
+    r->first_route = r->expansions;
+    return RVG_OK;
 }
 
 static rvg_status join_nodes(run *r, int half, uint32_t own, uint32_t other) {
@@ -150,13 +149,18 @@ static rvg_status visit(run *r, int half, uint32_t id) {
     tree *t = &s->trees[half];
     const planning_problem *problem = r->aim->problem;
     tree_node n = t->nodes.at[id];
+    bool met_wall;
+    if (n.is_half_done) return expand_node(t, id, &s->near, &met_wall);
     double straight = distance(position(n.pose), position(t->target.pose));
     double range =
         SHOT_RANGE * (problem->scene.robot->radius + problem->rules.drive.turning_radius);
     bool is_near =
         n.estimate < range + PI * problem->rules.drive.turning_radius && straight < range;
     double bound = is_near ? curve_bound(r, half, id) : 0;
-    if (bound > n.estimate + t->moves.stride / 4) return tree_put_back(t, id, bound);
+    if (bound > n.estimate + t->moves.stride / 4) {
+        t->nodes.at[id].estimate = bound;
+        return tree_put_back(t, id);
+    }
 
     if (is_near ? n.estimate < bound * 1.1 + t->moves.stride
                 : t->expansions % SHOT_INTERVAL == 0 &&
@@ -167,7 +171,6 @@ static rvg_status visit(run *r, int half, uint32_t id) {
     if (partner != NO_ID) TRY(join_nodes(r, half, id, partner));
     TRY(tree_publish(t, id));
 
-    bool met_wall;
     TRY(expand_node(t, id, &s->near, &met_wall));
     if (met_wall) TRY(gates_discover(&s->gates[half], t, id, &s->near));
     r->expansions++;
@@ -185,13 +188,29 @@ static bool is_over_budget(const hybrid_search *s) {
            (s->most_bytes > 0 && hybrid_bytes(s) > s->most_bytes / 2);
 }
 
+/* After the first route, the search goes on for longer the more there may be to gain: the further
+ * the best route is above the estimates at the roots. This is the share of that time that is gone.
+ */
+static double patience_spent(const run *r) {
+    const hybrid_search *s = r->search;
+    double bound = greater(s->trees[0].nodes.at[0].estimate, s->trees[1].nodes.at[0].estimate);
+    double excess = clamp(1 - bound / s->found[0].cost, 0, LARGE_EXCESS) / LARGE_EXCESS;
+    bool is_steered = r->aim->problem->rules.drive.type == RVG_STEERED;
+    double patience = (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE) +
+                      PATIENCE_SHARE * excess * excess * r->first_route;
+    return (r->expansions - r->first_route) / patience;
+}
+
 static rvg_status grow(run *r) {
     hybrid_search *s = r->search;
     tree *trees = s->trees;
-    for (size_t pops = 1; r->expansions < r->last_expansion; pops++) {
+    for (size_t pops = 1;; pops++) {
         int half = trees[1].open.count < trees[0].open.count;
         if (s->found_count > 0) {
-            half = trees[1].expansions < trees[0].expansions;
+            double spent = patience_spent(r);
+            if (spent >= 1) break;
+            for (int i = 0; i < 2 && spent > GREEDY_SHARE && trees[i].greed != LATER_GREED; i++)
+                TRY(tree_set_greed(&trees[i], LATER_GREED));
             half = pops % 2;
             if (trees[half].open.count == 0) half = !half;
             if (trees[half].open.count == 0) break;
@@ -211,7 +230,7 @@ static rvg_status grow(run *r) {
 }
 
 rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends) {
-    run r = {s, aim, ends, 0, SIZE_MAX};
+    run r = {s, aim, ends, 0, 0};
     s->found_count = 0;
     for (int half = 0; half < 2; half++) {
         tree *t = &s->trees[half];
@@ -219,7 +238,7 @@ rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends) {
                        half ? ends.from : ends.to));
         if (half == 0 && !t->is_guided)
             TRY(find_barrier(&aim->problem->scene, ends.from.pose, ends.to, aim->problem->cancel));
-        TRY(tree_set_greed(t, FIRST_GREED));
+        TRY(tree_set_greed(t, aim->problem->rules.drive.type == RVG_STEERED ? FIRST_GREED : 1.5));
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);
     }

@@ -14,6 +14,8 @@
 #define CELL_SHARE 0.6
 /* In strides. An expanded cell is taken over only by a pose that is better by this much. */
 #define REOPENING_GAIN 0.3
+/* In strides: about what a move away from the goal adds to a cost and its estimate. */
+#define SECOND_HALF 1.0
 /* Two trees meet in cells of this many strides, and of this many headings. */
 #define MEETING_CELL 2.0
 #define MEETING_HEADINGS 12
@@ -80,7 +82,8 @@ static rvg_status estimate(tree *t, tree_node *n) {
 }
 
 static double priority(const tree *t, const tree_node *n) {
-    return n->cost + t->greed * n->estimate;
+    double wait = n->is_half_done ? SECOND_HALF * t->moves.stride + t->aim->cusp : 0;
+    return n->cost + wait + t->greed * n->estimate;
 }
 
 static rvg_status open_node(tree *t, uint32_t id) {
@@ -113,7 +116,10 @@ static uint64_t key_of(int64_t kind, vec cell, int64_t heading) {
 }
 
 static uint64_t cell_of_node(const tree *t, const tree_node *n, double share) {
-    int halvings = share < 1 ? t->refinement - ilogb(share) - 1 : t->refinement / 2;
+    int halvings = t->refinement / 2;
+    if (share < 1)
+        halvings = (t->aim->problem->rules.drive.forward_only ? halvings : t->refinement) -
+                   ilogb(share) - 1;
     double size = ldexp(CELL_SHARE, -halvings);
     int64_t kind = 3 * halvings + (t->aim->cusp > 0 ? n->gear : 0);
     return key_of(kind, in_grid(t, n->pose, size * t->moves.stride),
@@ -150,7 +156,9 @@ rvg_status tree_extend(tree *t, uint32_t parent, arc move, double share, uint32_
         if (*cell != NO_ID) {
             tree_node *rival = &t->nodes.at[*cell];
             double gain = rival->cost + rival->estimate - n.cost - n.estimate;
-            if (gain <= (rival->is_open ? 0 : REOPENING_GAIN * t->moves.stride)) return RVG_OK;
+            if (gain <=
+                (rival->is_open && !rival->is_half_done ? 0 : REOPENING_GAIN * t->moves.stride))
+                return RVG_OK;
             rival->is_open = false;
         }
         *cell = id;
@@ -171,15 +179,17 @@ uint32_t tree_pop(tree *t) {
     return NO_ID;
 }
 
-rvg_status tree_put_back(tree *t, uint32_t id, double estimate) {
-    t->nodes.at[id].estimate = estimate;
+rvg_status tree_put_back(tree *t, uint32_t id) {
     return open_node(t, id);
 }
 
 rvg_status tree_refine(tree *t) {
-    if (++t->refinement % 2 == 0) t->moves = (move_sizes){t->moves.stride, t->moves.bend};
+    t->refinement++;
     table_clear(&t->cells);
-    for (uint32_t id = 0; id < t->nodes.count; id++) TRY(open_node(t, id));
+    for (uint32_t id = 0; id < t->nodes.count; id++) {
+        t->nodes.at[id].is_half_done = false;
+        TRY(open_node(t, id));
+    }
     return RVG_OK;
 }
 

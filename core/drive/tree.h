@@ -21,6 +21,7 @@ typedef struct {
     uint32_t parent;       /* NO_ID at a root */
     int8_t gear;           /* of the last move that was not a spin */
     bool is_open;
+    bool is_half_done; /* its likelier moves have been tried, and the others wait */
 } tree_node;
 
 /* The sizes of a search's moves, which follow from the robot and its turning radius. */
@@ -59,8 +60,8 @@ rvg_status tree_extend(tree *t, uint32_t parent, arc move, double share, uint32_
 /* The next node to expand, or NO_ID if none is left. */
 uint32_t tree_pop(tree *t);
 
-/* Raises the estimate of a node that was just popped, and opens it again. */
-rvg_status tree_put_back(tree *t, uint32_t id, double estimate);
+/* Opens a node that was just popped again, after its estimate has risen or it is half done. */
+rvg_status tree_put_back(tree *t, uint32_t id);
 
 /* Halves the cells, and opens every node again. */
 rvg_status tree_refine(tree *t);

@@ -31,9 +31,13 @@ static inline double turn_between(rvg_pose from, rvg_pose to) {
 /* Between two poses of a finished path, whose headings are wrapped. */
 step path_step(rvg_drive_type drive, rvg_pose from, rvg_pose to);
 
-/* sin(x) / x */
+/* sin(x) / x. For half of a step's turn, its series is as exact and much quicker. */
 static inline double sinc(double x) {
-    return x == 0 ? 1 : sin(x) / x;
+    double square = x * x, sum = 1;
+    if (square > 1) return sin(x) / x;
+#pragma GCC unroll 8
+    for (int k = 16; k > 0; k -= 2) sum = 1 - sum * square * (1.0 / (k * (k + 1)));
+    return sum;
 }
 
 /* Where the origin is at time t, from where it started. */

@@ -7,14 +7,14 @@
 #include "core/optimize/mesh.h"
 
 /* Trusts are in radii and radians. */
-#define FIRST_TRUST 0.25
+#define FIRST_TRUST 0.2
 /* Down to this trust, rounds are for cost. Below it they only make the route exact. */
-#define FINE_TRUST 0.02
-#define TRUST_DROP 0.4
+#define FINE_TRUST 0.06
+#define TRUST_DROP 0.25
 /* The error of a round goes with the square of its trust, so these last ones can fall fast. */
-static const double closing_trusts[] = {0.008, 0.002, 3e-4, 1e-4, 1e-4};
+static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4};
 /* A trust is kept while a round gains this share of it, for at most so many rounds. */
-#define WORTHWHILE_GAIN 0.15
+#define WORTHWHILE_GAIN 0.1
 #define MAX_ROUNDS 12
 /* After a descent that ends wrong, the next starts with this share of its trust. */
 #define RETRY_TRUST 0.2
@@ -26,7 +26,7 @@ static const double closing_trusts[] = {0.008, 0.002, 3e-4, 1e-4, 1e-4};
 /* The solver's barrier suits a turn that costs up to this many radii a radian. */
 #define HEAVY_TURN 5
 /* In touches: the error in a step's shape that counts as rounding, and the gap to aim for. */
-#define SHAPE_ERROR 0.1
+#define SHAPE_ERROR 0.5
 #define AIMED_GAP 0.6
 
 typedef struct {
@@ -98,7 +98,7 @@ static rvg_status add_contact_rows(descent *d, double trust) {
     return RVG_OK;
 }
 
-static rvg_status take_round(descent *d, double trust) {
+static rvg_status take_round(descent *d, double trust, double damping) {
     trajectory *track = &d->work->track;
     qp *model = &d->work->model;
     TRY(cancel_status(d->problem->cancel));
@@ -107,6 +107,7 @@ static rvg_status take_round(descent *d, double trust) {
         qp_unknown *x = &model->unknowns.at[POSE_UNKNOWNS * i];
         x[0].fixed = x[1].fixed = track->knots.at[i].keeps_position;
         x[2].fixed = track->knots.at[i].keeps_heading;
+        for (int k = 0; k < POSE_UNKNOWNS; k++) x[k].quadratic[0] = damping / trust;
     }
     add_motion_rows(model, track);
     TRY(add_contact_rows(d, trust));
@@ -179,7 +180,7 @@ static rvg_status keep(descent *d, double price) {
 static rvg_status converge(descent *d, bool *is_exact) {
     *is_exact = false;
     for (size_t i = 0; !*is_exact && i < sizeof closing_trusts / sizeof *closing_trusts; i++) {
-        TRY(take_round(d, closing_trusts[i]));
+        TRY(take_round(d, closing_trusts[i], i == 0 ? K(DAMP1, 0.02) : K(DAMP2, 1)));
         if (i == 0) continue;
         snap_shapes(&d->work->track.knots);
         *is_exact = is_sound(d);
@@ -194,9 +195,9 @@ static rvg_status descend(descent *d, double first_trust) {
     for (double trust = first_trust;; trust *= TRUST_DROP) {
         double before = track_cost(track);
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            TRY(take_round(d, trust));
+            TRY(take_round(d, trust, K(DAMP0, 0.003)));
             double after = track_cost(track);
-            if (!(before - after > WORTHWHILE_GAIN * trust)) break;
+            if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count))) break;
             before = after;
         }
         if (trust <= FINE_TRUST) return RVG_OK;

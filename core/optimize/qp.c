@@ -10,6 +10,8 @@
 /* The barrier starts at this share of the trust, and ends at this share of its square. */
 #define FIRST_BARRIER 0.02
 #define LAST_BARRIER 0.01
+/* Even so, a route keeps a little way off the walls, where the exact check is quick. */
+#define LEAST_BARRIER 2e-6
 /* How much of the barrier a full Newton step takes off. */
 #define BARRIER_DROP 0.9
 /* The trust region gets a weaker barrier, since nothing is wrong with reaching its edge. */
@@ -188,7 +190,8 @@ static void advance(qp *model, double trust, double barrier, shares by) {
 
 rvg_status qp_solve(qp *model, double trust) {
     TRY_MEMORY(!model->out_of_memory);
-    double last = LAST_BARRIER * trust * trust, barrier = greater(FIRST_BARRIER * trust, last);
+    double last = greater(LAST_BARRIER * trust * trust, LEAST_BARRIER),
+           barrier = greater(FIRST_BARRIER * trust, last);
     for (size_t i = 0; i < model->unknowns.count; i++) {
         qp_unknown *x = &model->unknowns.at[i];
         x->up_force = x->down_force = TRUST_BARRIER_SHARE * barrier / trust;
