@@ -241,9 +241,12 @@ static bool is_free(const planning_problem *problem, const route *way) {
     return true;
 }
 
+/* Under minimize_time a step costs the greater of its length and its turn, which is at least half
+ * of the sum that a curve is priced by. */
 rvg_status connect_poses(const objective *aim, curve_ends ends, int tries, double *cost,
                          route *way) {
-    curve_list curves = curves_between(aim, ends, *cost / aim->least);
+    curve_list curves =
+        curves_between(aim, ends, *cost / aim->least * (aim->problem->costs.minimize_time ? 2 : 1));
     for (int i = 0; i < curves.count && i < tries; i++) {
         TRY_MEMORY(trace(&curves.at[i], ends, way));
         if (!is_free(aim->problem, way)) continue;

@@ -47,7 +47,8 @@ static rvg_status refine_one(driver *work, const objective *aim, curve_ends ends
     route_ends given = {ends.from.any_heading, ends.to.any_heading, ends.before, ends.after, NULL};
     for (int pass = 0; pass < MAX_PASSES; pass++) {
         TRY(optimize_route(&work->optimizer, aim, given, way));
-        double before = cost_of_route(aim, ends, way);
+        double before = *cost = cost_of_route(aim, ends, way);
+        if (aim->room > 0) break; /* a shortcut would give up the distance that was just won */
         TRY(splice_shortcuts(&work->splicer, aim, ends, way));
         *cost = cost_of_route(aim, ends, way);
         if (!(*cost < before * (1 - WORTHWHILE_GAIN))) break;

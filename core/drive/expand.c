@@ -33,7 +33,7 @@ static rvg_status try_move(expansion *e, arc whole) {
     bool is_stuck = t->aim->problem->rules.drive.forward_only && move.travel != 0;
     if (share < (is_stuck ? LEAST_STUCK_SHARE : LEAST_SHARE * e->scale)) return RVG_OK;
     share *= is_stuck ? 0.5 : SHORT_OF_CONTACT;
-    return tree_extend(t, e->id, arc_part(move, share), share, NULL);
+    return tree_extend(t, e->id, arc_part(move, share), share * e->scale, NULL);
 }
 
 /* way is 1 for moves along the heading, and -1 against it. */

@@ -139,6 +139,8 @@ static rvg_status join_nodes(run *r, int half, uint32_t own, uint32_t other) {
 /* The cheapest curve on open floor is a bound that knows the other end's heading. It is too dear
  * to compute for every node, so only one that is about to be expanded gets it. */
 static double curve_bound(const run *r, int half, uint32_t id) {
+    if (r->aim->problem->costs.minimize_time)
+        return 0; /* its sum of lengths and turns is no bound */
     curve_list curves = curves_between(
         r->aim, half == 0 ? ends_of_join(r, id, 0) : ends_of_join(r, 0, id), INFINITY);
     return curves.count ? curves.at[0].cost * r->aim->least : 0;

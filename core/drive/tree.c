@@ -16,6 +16,8 @@
 #define REOPENING_GAIN 0.3
 /* In strides: about what a move away from the goal adds to a cost and its estimate. */
 #define SECOND_HALF 1.0
+/* The share of a turn's time that is taken to come on top of the driving. */
+#define TURN_OVERLAP 0.5
 /* Two trees meet in cells of this many strides, and of this many headings. */
 #define MEETING_CELL 2.0
 #define MEETING_HEADINGS 12
@@ -60,7 +62,10 @@ rvg_status tree_distance(tree *t, vec p, double *cost, vec *downhill) {
 
 /* What it costs to turn by an angle onto a long straight way, beyond that way's own length. */
 static double turning_cost(const tree *t, double angle, double sine) {
-    return t->aim->problem->rules.drive.turning_radius * (angle - sine) + t->aim->turn * angle;
+    const planning_problem *problem = t->aim->problem;
+    /* Where time counts, the robot turns while it drives, and the two do not add up. */
+    double turning = problem->costs.minimize_time ? TURN_OVERLAP : 1;
+    return problem->rules.drive.turning_radius * (angle - sine) + turning * t->aim->turn * angle;
 }
 
 /* The guide's cost, and that of turning onto its way in the better gear. */
@@ -118,8 +123,8 @@ static uint64_t key_of(int64_t kind, vec cell, int64_t heading) {
 static uint64_t cell_of_node(const tree *t, const tree_node *n, double share) {
     int halvings = t->refinement / 2;
     if (share < 1)
-        halvings = (t->aim->problem->rules.drive.forward_only ? halvings : t->refinement) -
-                   ilogb(share) - 1;
+        halvings =
+            (t->aim->problem->rules.drive.forward_only ? 0 : t->refinement) - ilogb(share) - 1;
     double size = ldexp(CELL_SHARE, -halvings);
     int64_t kind = 3 * halvings + (t->aim->cusp > 0 ? n->gear : 0);
     return key_of(kind, in_grid(t, n->pose, size * t->moves.stride),

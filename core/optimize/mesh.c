@@ -14,7 +14,7 @@
 #define LEAST_PART 0.1
 
 /* Where steps may not both move and turn, a line gets a spin of no angle, which may then grow. */
-static bool add_cut(const trajectory *track, knot_list *out, const step *motion, double t) {
+bool mesh_add_cut(const trajectory *track, knot_list *out, const step *motion, double t) {
     knot cut = {.pose = step_pose(motion, t), .gear = LAST(*out).gear, .shape = LAST(*out).shape};
     if (cut.shape == LINE && track->aim->problem->turn_on_spot &&
         !PUSH(*out, (knot){.pose = cut.pose, .gear = cut.gear, .shape = SPIN}))
@@ -22,10 +22,10 @@ static bool add_cut(const trajectory *track, knot_list *out, const step *motion,
     return PUSH(*out, cut);
 }
 
-static void swap_lists(knot_list *a, knot_list *b) {
-    knot_list held = *a;
-    *a = *b;
-    *b = held;
+void mesh_replace(trajectory *track, knot_list *knots) {
+    knot_list held = track->knots;
+    track->knots = *knots;
+    *knots = held;
 }
 
 rvg_status mesh_divide(trajectory *track, knot_list *scratch) {
@@ -37,16 +37,16 @@ rvg_status mesh_divide(trajectory *track, knot_list *scratch) {
         bool stays_put = track->knots.at[i].shape == SPIN;
         int parts = (int)(fabs(motion.turn) / (stays_put ? COARSE_TURN : FINE_TURN)) + 1;
         if (parts == 1 && end < 1.0 / 3) {
-            TRY_MEMORY(add_cut(track, scratch, &motion, end));
-            TRY_MEMORY(add_cut(track, scratch, &motion, 1 - end));
+            TRY_MEMORY(mesh_add_cut(track, scratch, &motion, end));
+            TRY_MEMORY(mesh_add_cut(track, scratch, &motion, 1 - end));
             continue;
         }
         if (parts == 1 && (end < 2.0 / 3 || track->knots.count <= 3)) parts = 2;
         for (int k = 1; k < parts; k++)
-            TRY_MEMORY(add_cut(track, scratch, &motion, (double)k / parts));
+            TRY_MEMORY(mesh_add_cut(track, scratch, &motion, (double)k / parts));
     }
     TRY_MEMORY(PUSH(*scratch, LAST(track->knots)));
-    swap_lists(&track->knots, scratch);
+    mesh_replace(track, scratch);
     return RVG_OK;
 }
 
@@ -77,13 +77,13 @@ rvg_status mesh_divide_at_contacts(trajectory *track, const qp *solved, knot_lis
         /* A long step gets a short piece there, since a knot alone cannot bend an arc's track. */
         bool has_room = t > 2 * end && t < 1 - 2 * end;
         if (has_room && !track->aim->problem->turn_on_spot) {
-            TRY_MEMORY(add_cut(track, scratch, &motion, t - end));
+            TRY_MEMORY(mesh_add_cut(track, scratch, &motion, t - end));
             t += end;
         }
-        TRY_MEMORY(add_cut(track, scratch, &motion, t));
+        TRY_MEMORY(mesh_add_cut(track, scratch, &motion, t));
     }
     TRY_MEMORY(PUSH(*scratch, LAST(track->knots)));
-    swap_lists(&track->knots, scratch);
+    mesh_replace(track, scratch);
     return RVG_OK;
 }
 

@@ -4,6 +4,12 @@
 
 #include "core/optimize/trajectory.h"
 
+/* Appends the knot at time t of the step that leaves the list's last. False without memory. */
+bool mesh_add_cut(const trajectory *track, knot_list *out, const step *motion, double t);
+
+/* Swaps the trajectory's knots with these. */
+void mesh_replace(trajectory *track, knot_list *knots);
+
 /* Cuts sharp steps, and long ones near their ends. The motion stays the same. */
 rvg_status mesh_divide(trajectory *track, knot_list *scratch);
 

@@ -94,6 +94,7 @@ static rvg_status add_contact_rows(descent *d, double trust) {
             row.t = miss->t;
             qp_add_row(&work->model, row);
         }
+        TRY(add_site_rows(&work->model, &work->rules, track, i, trust));
     }
     return RVG_OK;
 }
@@ -109,6 +110,7 @@ static rvg_status take_round(descent *d, double trust, double damping) {
         x[2].fixed = track->knots.at[i].keeps_heading;
         for (int k = 0; k < POSE_UNKNOWNS; k++) x[k].quadratic[0] = damping / trust;
     }
+    TRY(site_rules_prepare(&d->work->rules, track, trust));
     add_motion_rows(model, track);
     TRY(add_contact_rows(d, trust));
     TRY(qp_solve(model, trust));
@@ -124,10 +126,11 @@ static rvg_status take_round(descent *d, double trust, double damping) {
 
 /* In the model's units, and without cusps, which only come and go with the mesh. */
 static double track_cost(const trajectory *track) {
+    objective plain = refining_objective(track->aim);
     double total = 0;
     for (size_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
-        total += step_objective(track->aim, &motion);
+        total += step_objective(&plain, &motion);
     }
     return total * track->scale / track->radius;
 }
@@ -152,7 +155,7 @@ static bool is_sound(const descent *d) {
     const trajectory *track = &d->work->track;
     for (size_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
-        if (!can_drive(d->problem, &motion)) return false;
+        if (!can_drive(d->problem, &motion) || step_forbidden(track->aim, &motion)) return false;
     }
     for (size_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
@@ -167,7 +170,8 @@ static rvg_status keep(descent *d, double price) {
     route *trial = &d->work->trial;
     TRY_MEMORY(RESIZE(*trial, knots->count));
     for (size_t i = 0; i < knots->count; i++) trial->at[i] = knots->at[i].pose;
-    double cost = route_objective(d->work->track.aim, trial, d->ends.before, d->ends.after);
+    objective plain = refining_objective(d->work->track.aim);
+    double cost = route_objective(&plain, trial, d->ends.before, d->ends.after);
     if (!(cost < d->least * (1 + price))) return RVG_OK;
     d->least = cost;
     TRY_MEMORY(route_copy(d->best, trial));
@@ -191,17 +195,21 @@ static rvg_status converge(descent *d, bool *is_exact) {
 static rvg_status descend(descent *d, double first_trust) {
     optimizer *work = d->work;
     trajectory *track = &work->track;
+    TRY(mesh_divide_at_zones(track, FINE_TRUST, &work->scratch, &work->rules.overlaps));
     TRY(mesh_divide(track, &work->scratch));
     for (double trust = first_trust;; trust *= TRUST_DROP) {
         double before = track_cost(track);
         for (int round = 0; round < MAX_ROUNDS; round++) {
             TRY(take_round(d, trust, K(DAMP0, 0.003)));
             double after = track_cost(track);
-            if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count))) break;
+            if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count)) &&
+                !gaps_are_widening(&work->rules.clearance))
+                break;
             before = after;
         }
         if (trust <= FINE_TRUST) return RVG_OK;
         TRY(mesh_divide_at_contacts(track, &work->model, &work->scratch));
+        TRY(mesh_divide_at_zones(track, trust, &work->scratch, &work->rules.overlaps));
     }
 }
 
@@ -239,6 +247,7 @@ rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends
     track->radius = problem->scene.robot->radius;
     track->scale = lesser(1, HEAVY_TURN * track->radius / aim->turn);
     descent d = {work, problem, ends, way, route_objective(aim, way, ends.before, ends.after)};
+    if (aim->room > 0) d.least = INFINITY; /* the given route need not keep its distance */
     bool is_exact = false;
     double trust = FIRST_TRUST;
     for (int i = 0; i < MAX_DESCENTS && !is_exact; i++, trust *= RETRY_TRUST) {
@@ -251,7 +260,8 @@ rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends
 
 size_t optimizer_bytes(const optimizer *work) {
     return ARRAY_BYTES(work->track.knots) + ARRAY_BYTES(work->scratch) + ARRAY_BYTES(work->saved) +
-           qp_bytes(&work->model) + ARRAY_BYTES(work->misses) + ARRAY_BYTES(work->trial);
+           qp_bytes(&work->model) + site_rules_bytes(&work->rules) + ARRAY_BYTES(work->misses) +
+           ARRAY_BYTES(work->trial);
 }
 
 void optimizer_free(optimizer *work) {
@@ -259,6 +269,7 @@ void optimizer_free(optimizer *work) {
     free(work->scratch.at);
     free(work->saved.at);
     qp_free(&work->model);
+    site_rules_free(&work->rules);
     free(work->misses.at);
     free(work->trial.at);
 }

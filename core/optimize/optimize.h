@@ -9,6 +9,7 @@
 
 #include "core/cost/route.h"
 #include "core/optimize/near_misses.h"
+#include "core/optimize/site_rules.h"
 #include "core/optimize/trajectory.h"
 
 /* Scratch memory, which starts zeroed. */
@@ -17,6 +18,7 @@ typedef struct {
     knot_list scratch, saved;
     qp model;
     near_miss_list misses;
+    site_rules rules;
     route trial;
 } optimizer;
 
@@ -29,8 +31,8 @@ typedef struct {
     id_list *pins;
 } route_ends;
 
-/* Never raises the objective by more than a trifle that buys fewer steps. Each step keeps its gear,
- * or vanishes. The route's steps turn by less than a half. */
+/* Raises the cost only to keep a preferred clearance, or by a trifle that buys fewer steps. Each
+ * step keeps its gear, or vanishes. The route's steps turn by less than a half. */
 rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends, route *way);
 
 /* Whether the drive can follow the step, but for rounding. Walls are not checked. */

@@ -1,20 +1,13 @@
 /* One leg of a robot that cannot slide: search, fall back on the graph, refine, check. */
 #include "core/plan/driven.h"
 
-#include <time.h>
-
+#include "core/base/clock.h"
 #include "core/base/status.h"
 #include "core/collision/motion.h"
-#include "core/drive/driver.h"
+#include "core/plan/workspace.h"
 
 /* In radii. The last resort asks for this much room beside the holonomic path, to shunt in. */
 #define SHUNTING_ROOM 0.3
-
-static double now_ms(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
-}
 
 static rvg_status unwrap(const rvg_path *path, route *way) {
     TRY_MEMORY(RESIZE(*way, path->count + 1));
@@ -28,7 +21,7 @@ static rvg_status unwrap(const rvg_path *path, route *way) {
 
 /* The last resort. A robot that reverses can follow any holonomic path that leaves some room, and
  * where even a holonomic robot has no path, the graph says why. */
-static rvg_status follow_graph(const rvg_graph *graph, rvg_workspace *workspace, driver *work,
+static rvg_status follow_graph(const rvg_graph *graph, rvg_workspace *workspace,
                                const objective *aim, leg ends, rvg_status searched) {
     planning_problem sliding = *aim->problem;
     const rvg_robot *robot = sliding.scene.robot;
@@ -41,6 +34,7 @@ static rvg_status follow_graph(const rvg_graph *graph, rvg_workspace *workspace,
                     .preferred_clearance = robot->clearance + SHUNTING_ROOM * robot->radius};
     rvg_path path;
     TRY(plan_leg(graph, workspace, &sliding, ends, &path, &(rvg_timing){0}));
+    driver *work = &workspace->driver;
     rvg_status status = unwrap(&path, &work->way);
     rvg_path_free(&path);
     if (status == RVG_OK) status = splice_along(&work->splicer, aim, &work->way);
@@ -57,10 +51,11 @@ static rvg_status check(const planning_problem *problem, const rvg_path *path) {
     return RVG_OK;
 }
 
-static rvg_status plan_with(driver *work, const rvg_graph *graph, rvg_workspace *workspace,
-                            const planning_problem *problem, leg ends, rvg_path *path,
-                            rvg_timing *timing) {
+rvg_status plan_driven(const rvg_graph *graph, rvg_workspace *workspace,
+                       const planning_problem *problem, leg ends, rvg_path *path,
+                       rvg_timing *timing) {
     double began = now_ms();
+    driver *work = &workspace->driver;
     objective aim = objective_of(problem);
     ends.from.pose.theta = wrap_angle(ends.from.pose.theta);
     ends.to.pose.theta = wrap_angle(ends.to.pose.theta);
@@ -68,7 +63,7 @@ static rvg_status plan_with(driver *work, const rvg_graph *graph, rvg_workspace 
     bool is_best;
     rvg_status status = drive_search(work, &aim, between, &is_best);
     if (status == RVG_GAVE_UP || (status == RVG_TRAPPED && !problem->rules.drive.forward_only))
-        status = follow_graph(graph, workspace, work, &aim, ends, status);
+        status = follow_graph(graph, workspace, &aim, ends, status);
     double found = now_ms();
     timing->search_ms += found - began;
     TRY(status);
@@ -80,14 +75,5 @@ static rvg_status plan_with(driver *work, const rvg_graph *graph, rvg_workspace 
     TRY(route_finish(&work->way, problem->rules.drive.type, start, ends.to, path));
     status = check(problem, path);
     if (status != RVG_OK) rvg_path_free(path);
-    return status;
-}
-
-rvg_status plan_driven(const rvg_graph *graph, rvg_workspace *workspace,
-                       const planning_problem *problem, leg ends, rvg_path *path,
-                       rvg_timing *timing) {
-    driver work = {0};
-    rvg_status status = plan_with(&work, graph, workspace, problem, ends, path, timing);
-    driver_free(&work);
     return status;
 }

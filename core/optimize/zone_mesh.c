@@ -1,0 +1,64 @@
+#include "core/optimize/zone_mesh.h"
+
+#include "core/base/status.h"
+#include "core/optimize/mesh.h"
+#include "core/optimize/zone_rows.h"
+#include "core/zones/track.h"
+
+/* In margins. A knot this near to an edge is the one that belongs there. */
+#define NEAR_AN_EDGE 3
+
+/* Cost zones may lie on each other so that an edge changes nothing. */
+static bool rules_differ(const objective *aim, vec a, vec b) {
+    const rvg_zones *zones = aim->problem->rules.zones;
+    zone_search near = zones_near(zones, box_of(a, b), aim->rules & RULE_ONE_WAY);
+    for (const zone *z; (z = next_zone(&near));)
+        if (zone_holds(z, a) != zone_holds(z, b)) return true;
+    return (aim->rules & RULE_COST) && cost_factor_at(zones, a) != cost_factor_at(zones, b);
+}
+
+/* The first time after `last` at which the origin comes under other rules, or 1. */
+static double next_crossing(const trajectory *track, const step *motion, double last, double near) {
+    const objective *aim = track->aim;
+    step_pieces pieces;
+    pieces_begin(&pieces, aim->problem->rules.zones, motion, aim->rules & ~(unsigned)RULE_SPEED);
+    next_piece(&pieces);
+    for (vec normal = pieces.normal, before = pieces.middle; next_piece(&pieces);
+         normal = pieces.normal, before = pieces.middle) {
+        double t = pieces.when.low, closing = fabs(dot(normal, step_velocity(motion, t)));
+        if (lesser(t - last, 1 - t) * closing > near && rules_differ(aim, before, pieces.middle))
+            return t;
+    }
+    return 1;
+}
+
+/* The first time after `last` at which the footprint enters or leaves a speed zone, or 1. */
+static double next_limit(const overlap_list *overlaps, double last, double near) {
+    double first = 1;
+    for (size_t i = 0; i < 2 * overlaps->count; i++) {
+        double t = i % 2 ? overlaps->at[i / 2].when.high : overlaps->at[i / 2].when.low;
+        if (lesser(t - last, 1 - t) > near) first = lesser(first, t);
+    }
+    return first;
+}
+
+rvg_status mesh_divide_at_zones(trajectory *track, double trust, knot_list *scratch,
+                                overlap_list *overlaps) {
+    const planning_problem *problem = track->aim->problem;
+    if (!track->aim->rules) return RVG_OK;
+    double near = NEAR_AN_EDGE * zone_margin(trust) * track->radius;
+    scratch->count = overlaps->count = 0;
+    for (size_t i = 0; i + 1 < track->knots.count; i++) {
+        step motion = trajectory_step(track, i);
+        TRY_MEMORY(PUSH(*scratch, track->knots.at[i]));
+        if (motion.length < near) continue;
+        if (track->aim->rules & RULE_SPEED)
+            TRY(speed_zone_overlaps(problem->rules.zones, problem->scene.robot, &motion, overlaps));
+        for (double t = 0; (t = lesser(next_crossing(track, &motion, t, near),
+                                       next_limit(overlaps, t, near / motion.length))) < 1;)
+            TRY_MEMORY(mesh_add_cut(track, scratch, &motion, t));
+    }
+    TRY_MEMORY(PUSH(*scratch, LAST(track->knots)));
+    mesh_replace(track, scratch);
+    return RVG_OK;
+}
