@@ -22,15 +22,17 @@ fuzz: fuzz-packages ## fuzz each reader for FUZZ_SECONDS; FUZZ=NAME chooses
 # Tries the same inputs on every machine: comparison tracing would bring addresses into them.
 fuzz-briefly: fuzz-packages ## fuzz each reader for a few seconds
 	@$(MAKE) fuzz FUZZ='request environment import' FUZZ_FLAGS='$(REPEATABLE) -runs=10000'
+	@$(MAKE) fuzz FUZZ='drawing listing image robot_file zone_set' FUZZ_FLAGS='$(REPEATABLE) -runs=3000'
 	@$(MAKE) fuzz FUZZ='blob store' FUZZ_FLAGS='$(REPEATABLE) -runs=400'
 
-$(OUT)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c) $(SERVER_LIB) $(CORE_LIB)
+$(OUT)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c tests/fuzz/importing.c) \
+		$(SERVER_LIB) $(CORE_LIB)
 	@$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(LIBS) -o $@
 
 run-fuzzers: $(addprefix $(OUT)/fuzz_,$(FUZZ))
 	@set -e; for name in $(FUZZ); do \
 		corpus=$(OUT)/corpus/$$name; log=$(OUT)/$$name.log; \
-		$(PYTHON) tests/fuzz/seeds.py $$name $$corpus; \
+		$(RUN_PYTHON) tests/fuzz/seeds.py $$name $$corpus; \
 		echo "fuzz $$name, into $$log"; \
 		$(OUT)/fuzz_$$name $(FUZZ_FLAGS) -dict=$$corpus.dict -max_len=4096 -timeout=60 \
 			-close_fd_mask=2 -artifact_prefix=$(OUT)/$$name- $$corpus 2> $$log || \

@@ -48,7 +48,8 @@ static bool import_form(api_call *call, bool wants_features, import_result *resu
     if (text.failed)
         call_fail(call, RVG_NO_MEMORY);
     else
-        call->env = environment_parse(text.data, text.size, call->api->allowed, &call->why);
+        call->env = environment_parse_next(NULL, text.data, text.size, call->api->allowed,
+                                           call_cancel(call), &call->why);
     buffer_free(&text);
     return call->env != NULL;
 }
@@ -97,7 +98,8 @@ bool upload_read(api_call *call, buffer *warnings) {
         if (!imported) return false;
     } else {
         const buffer *body = &call->http->body;
-        call->env = environment_parse(body->data, body->size, call->api->allowed, &call->why);
+        call->env = environment_parse_next(NULL, body->data, body->size, call->api->allowed,
+                                           call_cancel(call), &call->why);
         if (!call->env) return false;
         if (call->env->robot_count == 0)
             write_text(warnings, NULL, "there is no robot, so nothing can be planned yet");

@@ -4,10 +4,13 @@ import json
 import pathlib
 import random
 import re
+import struct
 import sys
+import zipfile
 from typing import Any
 
 from PIL import Image
+from support import dxf
 
 POSE = {"x": 2, "y": 1.5, "theta": -0.3}
 TRIANGLE = [[0.5, 0], [-0.3, 0.3], [-0.3, -0.3]]
@@ -15,7 +18,14 @@ SQUARE = [[0, 0], [12, 0], [12, 8], [0, 8], [0, 0]]
 OBSTACLES = [TRIANGLE, {"name": "cage é", "polygon": [[5, 1], [9, 1], [9, 6], [5, 6]],
                         "holes": [[[6, 2], [8, 2], [8, 5]]]}]
 OPTIONS = {"alpha": 1, "beta": 0.5, "resolution": 36, "max_resolution": 72, "refine": True,
-           "anytime": False, "clearance": 0.05, "timeout_ms": 1e3}
+           "anytime": False, "clearance": 0.05, "timeout_ms": 1e3, "reverse_factor": 2,
+           "cusp_length": 1, "minimize": "cost", "preferred_clearance": 0.3, "via_tolerance": 0.1}
+ZONES = [{"name": "z", "polygon": [[3, 0], [4, 0], [4, 8]], "speed": 0.3, "cost_factor": 2,
+          "direction": 1},
+         {"polygon": [[9, 7], [11, 7], [11, 8]], "holes": [TRIANGLE], "blocked": True,
+          "robots": ["amr"]}]
+ROS_POSE = {"position": {"x": 2, "y": 3, "z": 0},
+            "orientation": {"x": 0, "y": 0, "z": 0.6, "w": 0.8}}
 YAML = ("image: m.pgm\nresolution: 0.05\norigin: [-1.5, 2, 0.3]\nnegate: 0\n"
         "occupied_thresh: 0.65\nfree_thresh: 0.196\n")
 PIXELS = bytes({"#": 0, "?": 205, ".": 254}[cell] for cell in
@@ -30,14 +40,18 @@ def encoded(*documents: Any) -> list[bytes]:
 
 def requests() -> list[bytes]:
     order = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "7", "orderId": "o",
-             "mapId": "hall"}
-    common = {"environment": "hall", "robot": "amr", "obstacles": OBSTACLES}
+             "mapId": "hall", "orderUpdateId": 1, "firstNodeId": "n3", "firstSequenceId": 6,
+             "baseLength": 2, "allowedDeviationXY": 0.1, "allowedDeviationTheta": 0.1,
+             "trajectory": True}
+    common = {"environment": "hall", "robot": "amr", "obstacles": OBSTACLES, "zones": ZONES}
     return encoded(
         {"environment": "hall", "start": "dock", "goal": {"x": 1, "y": 2}},
-        {**common, **OPTIONS, "start": POSE, "goal": "dock", "via": [POSE, "gate"], "max_step": 0.1,
+        {**common, **OPTIONS, "start": POSE, "goal": ["dock", ROS_POSE], "max_step": 0.1,
+         "via": [POSE, "gate", {"x": 2, "y": 1.5, "yaw": 1}, POSE],
          "start_tolerance": 0.1, "goal_tolerance": 0, "vda5050": order},
         {**common, **OPTIONS, "starts": [POSE, "dock"], "goals": [POSE, {"x": 0, "y": 0}]},
-        {**common, "path": [POSE, {**POSE, "theta": 1}], "clearance": 0},
+        {**common, "path": [POSE, {**POSE, "theta": 1, "motion": "turn"}, {**POSE, "x": 5}],
+         "clearance": 0, "tolerance": 0.01},
         {"robot": "amr", "resolution": 8, "clearance": 0.1})
 
 
@@ -47,8 +61,14 @@ def environments() -> list[bytes]:
         {"boundary": SQUARE, "robots": {"amr": {"footprint": TRIANGLE}}},
         {"boundary": [[0, 0], [12, 0], [12, 8], [6, 7], [0, 8]], "obstacles": OBSTACLES,
          "robots": {"amr": {"footprint": TRIANGLE, "defaults": OPTIONS, "prebuild": [8, 36]},
-                    "forklift": {"footprint": forks}},
-         "places": {"dock": POSE, "gate": {"x": 3, "y": 3}}, "projection": {"longitude": 8}})
+                    "forklift": {"footprint": forks,
+                                 "drive": {"type": "steered", "turning_radius": 1,
+                                           "reverse": False},
+                                 "limits": {"speed": 1, "turn_rate": 1, "reverse_speed": 0.5,
+                                            "acceleration": 0.5}}},
+         "zones": ZONES, "unit": "m",
+         "places": {"dock": POSE, "gate": {"x": 3, "y": 3}, "bay": ROS_POSE},
+         "projection": {"longitude": 8}})
 
 
 def form(**parts: str | bytes) -> bytes:
@@ -57,10 +77,10 @@ def form(**parts: str | bytes) -> bytes:
                     for name, value in parts.items()) + b"--X--"
 
 
-def png(mode: str) -> bytes:
+def png(mode: str, kind: str = "PNG") -> bytes:
     out = io.BytesIO()
     image = Image.frombytes("L", (8, 6), PIXELS)
-    (image.quantize(3) if mode == "P" else image.convert(mode)).save(out, "PNG", compress_level=0)
+    (image.quantize(3) if mode == "P" else image.convert(mode)).save(out, kind, compress_level=0)
     return out.getvalue()
 
 
@@ -89,7 +109,77 @@ def maps() -> list[bytes]:
         form(map=floor, boundary=str(SQUARE), line_width="0.2", planar="true", robot="amr"),
         form(map=degrees, project="true", origin="8.5,47.3", margin="1"),
         form(map=wkt, boundary="1"), form(map=wkt, boundary="2"), form(map=wkt, project="1"),
-        form(map=environments()[1], radius="0.3", keepout=YAML, keepout_image=binary)]
+        form(map=environments()[1], radius="0.3", keepout=YAML, keepout_image=binary),
+        form(map=floor, select="n=1,3&on=true", exclude="2", boundary="1,4", scale="0.5"),
+        form(map=YAML, image=binary, speed_mask=png("L"), speed_filter="2,1,-0.01", despeckle="1"),
+        form(map=environments()[1], robot="amr", drive="steered", turning_radius="1",
+             reverse="no", speed="1", turn_rate="1", zones=zone_sets()[0])]
+
+
+CURVES = ("CurvePolygonZ (CompoundCurve (CircularString (0 0 1,4 -3 1,9 0 1),(9 0 1,9 9 1,0 0 1)),"
+          "CIRCULARSTRING(5 2,6 2,5 2))")
+
+
+def drawings() -> list[bytes]:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr("site/walls.shp", "")
+    old = dxf.entity("POLYLINE", "a", (70, 1), (40, 1)) + dxf.entity(
+        "VERTEX", "a", *dxf.at((1, 2)), (42, 3)) + dxf.entity("SEQEND", "a")
+    hatch = dxf.entity("HATCH", "a", (92, 2), (93, 1), *dxf.at((0, 0)), (42, 0.01), (75, 0))
+    drawing = dxf.drawing(dxf.insert("B", (1, 2)), old, hatch, dxf.entity("SPLINE", "a"),
+                          blocks={"B": [dxf.polyline([(0, 0, 2), (1, 1)], width=1)]})
+    return [archive.getvalue(), *(text.encode() for text in (
+        drawing, CURVES, f"MULTISURFACE({CURVES},((1 1,2 2,2 1,1 2)))\nMULTIPOINT(1 2,(3 4))",
+        "```wkt\nMULTICURVE(CIRCULARSTRING(0 0,5 5,9 0),EMPTY) TIN(((0 0,1 0,1 1)))\n```",
+        f'WKT,kind\n"{CURVES}",floor\n"POLYGON((5 1,6 1,6 2),(4 0,8 0,8 4))","a ""b"""\n',
+        "title\r\nname;geom\r\nwall;SRID=2263;LINESTRING(0 0,9 9)\r\n;\r\n"))]
+
+
+def listings() -> list[bytes]:
+    def entity(note: str, wkt: str) -> str:
+        return ("OGRFeature(entities):0\n  Layer (String) = A\n  PaperSpace (Integer(Boolean)) = 0"
+                f"\n  RawCodeValues (StringList) = (1:1000 rvgd {note})\n  {wkt}\n")
+    head = 'Layer name: a\nPROJCS["b",\n    UNIT["foot",0.3]]\n'
+    floor = entity("0 0.2 ", "LINESTRING (0 0,90 0,90 90,0 90,0 0)")
+    return [text.encode() for text in (
+        head + floor + entity("3 0 RACK", "LINESTRING Z (5 5 0,6 5.1 0,7 5.3 0,5 5 0)"),
+        floor + entity("1 1 RACK", "LINESTRING (1 1,89 1,89 89,1 89,1 1)") + entity("2 0 ", CURVES),
+        'Layer name: b\nGEOGCS["c"]\n' + entity("", "POINT (1 2)") + floor)]
+
+
+def images() -> list[bytes]:
+    runs = struct.pack("<2s8xIIiiHHI20x", b"BM", 62, 40, 4, 2, 1, 8, 1) + (
+        b"\0\0\0\0\xff\xff\xff\0" b"\4\1\0\0" b"\0\3\1\0\1\0\1\1\0\1")
+    return [runs, *(png(mode, "BMP") for mode in ("1", "P", "RGB", "RGBA")),
+            png("L", "JPEG"), png("RGB", "JPEG"), png("L")]
+
+
+def vertices() -> list[Any]:
+    return [{"x": x, "y": y} for x, y in TRIANGLE]
+
+
+def robot_files() -> list[bytes]:
+    nav2 = f"""shape: &a "{TRIANGLE}"
+/r/global_costmap: {{ros__parameters: {{footprint: *a, footprint_padding: 0.01}}}}
+controller_server: {{a.motion_model: Ackermann, min_turning_r: 1, vx_max: 1, vx_min: -1}}
+planner_server: {{minimum_turning_radius: 2, motion_model_for_search: DUBIN}}
+velocity_smoother: {{max_velocity: [1, 0, 2], max_decel: [-1]}}
+info: {{type: 1, base: 100, multiplier: -1}}"""
+    return [nav2.encode(), f"local_costmap: {{footprint: {TRIANGLE}}}".encode(),
+            b"robot_radius: 0.2\nrobot_model_type: Omni", *encoded(
+        {"typeSpecification": {"agvKinematic": "DIFF"},
+         "physicalParameters": {"speedMax": 1, "width": 1, "length": 2}},
+        {"physicalParameters": {"maximumSpeed": 1, "maximumAngularSpeed": 1},
+         "mobileRobotGeometry": {"envelopes2d": [{"envelope2dId": "a", "vertices": vertices()}]}})]
+
+
+def zone_sets() -> list[bytes]:
+    rules = {"maximumSpeed": 1, "priorityFactor": 1, "penaltyFactor": 0.5, "direction": 1,
+             "limitation": "STRICT"}
+    return encoded(*({"zoneSet": {"zones": [
+        {"zoneId": "z", "zoneType": kind, "vertices": vertices(), **rules}]}}
+        for kind in ("BLOCKED", "SPEED_LIMIT", "PRIORITY", "PENALTY", "DIRECTED", "ACTION")))
 
 
 def edits() -> list[bytes]:
@@ -100,7 +190,8 @@ def edits() -> list[bytes]:
 
 
 SEEDS = {"request": requests, "environment": environments, "import": maps, "blob": edits,
-         "store": edits}
+         "store": edits, "drawing": drawings, "listing": listings, "image": images,
+         "robot_file": robot_files, "zone_set": zone_sets}
 
 
 def main(target: str, folder: pathlib.Path) -> None:

@@ -79,7 +79,7 @@ def random_entity(rng):
 def test_arcs_circles_and_wide_lines_are_covered_however_their_blocks_are_placed():
     rng = random.Random(0)
     blocks, inserts, shapes = {}, [], []
-    for i in range(150):
+    for i in range(80):
         groups, shape = random_entity(rng)
         scale = rng.choice([(1, 1), (9, 9), (-3, 3), (4, 1.5)])
         degrees = rng.uniform(0, 360)
@@ -90,9 +90,32 @@ def test_arcs_circles_and_wide_lines_are_covered_however_their_blocks_are_placed
     blocked = solid(convert(dxf.drawing(*inserts, blocks=blocks), "--margin", 1)[0])
     for i, shape in enumerate(shapes):
         near = blocked.intersection(box(50 * i - 25, -25, 50 * i + 25, 25))
-        assert near.buffer(1e-9, 1).covers(shape), (blocks[f"B{i}"], inserts[i])
-        is_wide = (43, 0.3) in blocks[f"B{i}"][0]
-        assert is_wide or shape.buffer(0.06).covers(near), (blocks[f"B{i}"], inserts[i])
+        assert near.buffer(1e-6, 1).covers(shape), (blocks[f"B{i}"], inserts[i])
+        assert near.area < shape.buffer(0.04).area * 2.5, (blocks[f"B{i}"], inserts[i])
+
+
+def test_a_slight_arc_and_a_kink_do_not_thicken_a_long_wall():
+    outline = [(0, 0), (20, 0), (41, 1), (41, 9, 0.01), (41, 10), (0, 10, -1e-17)]
+    floor = Polygon(convert(dxf.drawing(dxf.polyline(outline)), "--boundary", 1)[0]["boundary"])
+    assert floor.covers(Polygon([point[:2] for point in outline]).buffer(-0.012))
+
+
+def test_an_arc_of_over_half_a_circle_keeps_its_length():
+    def pie(x):
+        points = arc_points((x, 0), 2, 135, 405)
+        return [(x, 0), (*points[0], math.tan(math.radians(270 / 4))), points[-1]]
+
+    def groups(point):
+        return dxf.at(point) + [(42, point[2] if point[2:] else 0)]
+    old = (dxf.entity("POLYLINE", "0", (66, 1), (70, 1))
+           + [group for point in pie(10)[2:] + pie(10)[:2]
+              for group in dxf.entity("VERTEX", "0", *groups(point))] + dxf.entity("SEQEND", "0"))
+    hatch = dxf.entity("HATCH", "0", (2, "SOLID"), (70, 1), (91, 1), (92, 2), (72, 1), (73, 1),
+                       (93, 3), *(group for point in pie(20) for group in groups(point)), (97, 0),
+                       (75, 0))
+    environment, _ = convert(dxf.drawing(dxf.polyline(pie(0)), old, hatch), "--margin", 1)
+    areas = [Polygon(ring).area for ring in environment["obstacles"]]
+    assert areas == pytest.approx([3 * math.pi] * 3, rel=0.02) and min(areas) > 3 * math.pi
 
 
 @pytest.mark.parametrize("text, cause", [

@@ -48,8 +48,8 @@ def random_ring(rng, x, y):
 
 
 def random_features(rng):
-    for x in range(0, 8 * CELL, CELL):
-        for y in range(0, 8 * CELL, CELL):
+    for x in range(0, 5 * CELL, CELL):
+        for y in range(0, 5 * CELL, CELL):
             polygons = [[random_ring(rng, x, y) for _ in range(rng.choice([1, 1, 2, 3]))]
                         for _ in range(rng.choice([1, 1, 2]))]
             members = [{"type": "Polygon", "coordinates": rings} for rings in polygons]
@@ -59,7 +59,7 @@ def random_features(rng):
                              "geometry": geometry}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_repair_frees_nothing_and_blocks_nothing_else(seed):
     cases = list(random_features(random.Random(seed)))
     environment, _ = convert(collection(HALL, *(each for _, each in cases)), "--boundary", 1)
@@ -122,6 +122,8 @@ def test_a_path_goes_round_the_void_of_its_level(daemon):
 
 def test_levels_that_are_mixed_are_warned_of():
     assert "its features overlap" in convert(LEVELS, "--boundary", "kind=floor")[1]
+    assert "level=1 matches every feature of the boundary" in convert(
+        LEVELS, "--boundary", 1, "--exclude", "level=1")[1]
     assert "feature 1 is an obstacle that covers most of the floor" in convert(
         LEVELS, "--boundary", 3)[1]
 

@@ -12,9 +12,10 @@
 typedef struct {
     buffer text; /* for GDAL */
     bool is_unicode;
-    bool is_complete;     /* GDAL has listed the last entity */
-    json_t *block_scales; /* for each block, the largest scale at which it is inserted */
-    json_t *layers;       /* for each layer, the properties that its features share */
+    bool is_complete;      /* GDAL has listed the last entity */
+    bool stretches_blocks; /* some block is scaled by more along one axis */
+    json_t *block_scales;  /* for each block, the largest scale at which it is inserted */
+    json_t *layers;        /* for each layer, the properties that its features share */
 } dxf_drawing;
 
 /* Fills in *drawing, sets the list's unit, and warns of entities that cannot be read. */

@@ -5,13 +5,11 @@
 
 #include "server/import/gdal/dxf.h"
 #include "server/import/gdal/dxf_note.h"
-#include "server/import/vector/curves.h"
 #include "server/import/vector/wkt.h"
 #include "server/text/scan.h"
 
-/* A line is closed if its ends are nearer than this share of its size. A circle's differ a little.
- */
-#define CLOSING_GAP 1e-6
+/* Two points of an entity are one if they are nearer than this share of its size. */
+#define SAME_POINT 1e-6
 
 /* GDAL lists the groups that it did not read as "(COUNT:CODE VALUE,CODE VALUE)". */
 static dxf_note read_note(const dxf_drawing *drawing, const json_t *fields) {
@@ -19,19 +17,19 @@ static dxf_note read_note(const dxf_drawing *drawing, const json_t *fields) {
     const char *groups = json_string_value(json_object_get(fields, "RawCodeValues"));
     const char *at = groups ? strstr(groups, mark) : NULL;
     dxf_note note = {0};
-    double curves;
+    double chords;
     if (!at) return note;
     at += strlen(mark);
-    if (!scan_number(&at, &curves) || !scan_number(&at, &note.width) ||
-        !scan_number(&at, &note.shallow_bulge))
+    if (!scan_number(&at, &chords) || chords < CHORDS_NONE || chords > CHORDS_ALL ||
+        !scan_number(&at, &note.width))
         return (dxf_note){0};
-    note.curves = curves == CURVES_ONLY   ? CURVES_ONLY
-                  : curves == CURVES_SOME ? CURVES_SOME
-                                          : CURVES_NONE;
+    note.chords = (chord_kind)chords;
     size_t length = strcspn(at, ",");
     if (length && !at[length]) length--; /* the list's closing bracket */
     const json_t *scale = json_object_getn(drawing->block_scales, at, length);
     if (scale) note.width *= json_number_value(scale);
+    if (length && drawing->stretches_blocks && note.chords == CHORDS_OF_CIRCLES)
+        note.chords = CHORDS_OF_ANY_CURVE;
     return note;
 }
 
@@ -51,16 +49,17 @@ static bool is_closed_line(const feature_list *list, const feature *item) {
     rvg_point first = line_point(list, item->geometry, 0),
               last = line_point(list, item->geometry, size - 1);
     return size >= 4 && hypot(last.x - first.x, last.y - first.y) <=
-                            CLOSING_GAP * extent_size(feature_extent(list, item));
+                            SAME_POINT * extent_size(feature_extent(list, item));
 }
 
 static bool apply_note(feature_list *list, feature *item, dxf_note note) {
     item->half_width = fmax(note.width, 0) / 2;
-    if (note.curves != CURVES_NONE)
-        item->chord_error = curve_estimate_error(list, item->geometry, note.curves == CURVES_SOME);
-    if (note.shallow_bulge > 0)
-        item->chord_error = fmax(item->chord_error,
-                                 note.shallow_bulge * curve_longest_edge(list, item->geometry) / 2);
+    /* GDAL repeats a vertex where an arc starts or ends, with a rounding error. */
+    double noise = SAME_POINT * extent_size(feature_extent(list, item));
+    if (note.chords != CHORDS_NONE && noise > 0 &&
+        !feature_replace(list, item, GEOSRemoveRepeatedPoints_r(list->geos, item->geometry, noise)))
+        return false;
+    item->chord_error = curve_estimate_error(list, item->geometry, note.chords);
     if (!(item->half_width + item->chord_error <= RVG_MAX_COORDINATE))
         return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: its width is over %g",
                         item->number, RVG_MAX_COORDINATE);

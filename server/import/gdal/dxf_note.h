@@ -1,7 +1,9 @@
 /* The annotation that dxf_prepare adds to an entity, as a group that GDAL passes on unread:
- * "rvgd CURVES WIDTH BULGE BLOCK". */
+ * "rvgd CHORDS WIDTH BLOCK". */
 #ifndef RVGD_IMPORT_DXF_NOTE_H
 #define RVGD_IMPORT_DXF_NOTE_H
+
+#include "server/import/vector/curves.h"
 
 #define NOTE_GROUP "1000"
 #define NOTE_MARK "rvgd "
@@ -9,14 +11,9 @@
 /* The layer of a point that is added after the last entity. No CAD program allows such a name. */
 #define LAST_ENTITY_LAYER "<end>"
 
-typedef enum { CURVES_NONE, CURVES_SOME, CURVES_ONLY } curve_share;
-
 typedef struct {
-    curve_share curves;
+    chord_kind chords;
     double width; /* the largest of a polyline's */
-    /* The largest of an arc that GDAL draws as one chord, which is then not seen to be a curve. A
-     * bulge is the arc's height over half its chord. */
-    double shallow_bulge;
 } dxf_note;
 
 #endif

@@ -1,102 +1,26 @@
-/* A DXF is a list of groups, each a line with a code and a line with a value. Code 0 starts a
- * record: a section, a table's entry or an entity. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "server/import/gdal/dxf.h"
+#include "server/import/gdal/dxf_groups.h"
 #include "server/import/gdal/dxf_note.h"
-#include "server/import/vector/curves.h"
 #include "server/text/scan.h"
 #include "server/text/text.h"
 
-enum {
-    GROUP_RECORD = 0,
-    GROUP_NAME = 2,
-    GROUP_VARIABLE = 9,
-    GROUP_START_WIDTH = 40,
-    GROUP_END_WIDTH = 41,
-    GROUP_X_SCALE = 41,
-    GROUP_BULGE = 42,
-    GROUP_Y_SCALE = 42,
-    GROUP_WIDTH = 43,
-    GROUP_CONTROL_POINTS = 73,
-    GROUP_COMMENT = 999, /* the codes above it are other programs' data */
-};
-
 /* The kinds of entity that a warning lists by name. */
 #define MAX_UNREAD_KINDS 20
-
-typedef struct {
-    long code;
-    const char *value; /* not terminated */
-    int size;
-} group;
-
-typedef struct {
-    const char *at;
-    size_t line;
-} cursor;
+/* In bytes. GDAL refuses a line of over 512. */
+#define MAX_NAME_SIZE 255
 
 typedef struct {
     feature_list *list;
     dxf_drawing *drawing;
+    buffer text;
     group section, block;
     bool has_ended; /* the section of entities */
     json_t *unread; /* how many entities of each kind GDAL will drop */
 } rewriter;
-
-static const char *next_line(cursor *in, int *size) {
-    const char *line = in->at;
-    *size = (int)strcspn(line, "\r\n");
-    in->at += *size;
-    size_t returns = strspn(in->at, "\r");
-    in->at += in->at[returns] == '\n' ? returns + 1 : returns > 0;
-    in->line++;
-    return line;
-}
-
-/* False at the end, or where a line is no group code; *in then stays at that line. */
-static bool next_group(cursor *in, group *next) {
-    cursor rest = *in;
-    int size;
-    const char *code = next_line(&rest, &size), *digits = code + strspn(code, " \t");
-    char *end;
-    next->code = strtol(digits, &end, 10);
-    if (end == digits || end + strspn(end, " \t") != code + size || !*rest.at) return false;
-    next->value = next_line(&rest, &next->size);
-    while (next->size && strchr(" \t", next->value[next->size - 1])) next->size--;
-    *in = rest;
-    return true;
-}
-
-/* Whether the value is one of the words, each of which is followed by a space. */
-static bool is_one_of(group item, const char *words) {
-    for (size_t length; (length = strcspn(words, " ")); words += length + 1)
-        if (length == (size_t)item.size && strncasecmp(item.value, words, length) == 0) return true;
-    return false;
-}
-
-static double number_of(group item) {
-    const char *at = item.value;
-    double number;
-    return item.size && scan_number(&at, &number) ? number : 0;
-}
-
-/* The next group of the present record; false at its end. */
-static bool next_member(cursor *in, group *next) {
-    cursor rest = *in;
-    if (!next_group(&rest, next) || next->code == GROUP_RECORD) return false;
-    *in = rest;
-    return true;
-}
-
-static group find_member(cursor in, long code) {
-    for (group item; next_member(&in, &item);)
-        if (item.code == code) return item;
-    return (group){code, "", 0};
-}
 
 /* An old polyline's vertices are records of their own. */
 static dxf_note measure_polyline(cursor in) {
@@ -107,11 +31,7 @@ static dxf_note measure_polyline(cursor in) {
         if (item.code == GROUP_START_WIDTH || item.code == GROUP_END_WIDTH ||
             item.code == GROUP_WIDTH)
             note.width = fmax(note.width, size);
-        if (item.code != GROUP_BULGE || size == 0) continue;
-        if (4 * atan(size) * 180 / M_PI > CURVE_STEP_DEGREES)
-            note.curves = CURVES_SOME;
-        else
-            note.shallow_bulge = fmax(note.shallow_bulge, size);
+        if (item.code == GROUP_BULGE && size > 0) note.chords = CHORDS_OF_CIRCLES;
     }
     return note;
 }
@@ -119,12 +39,12 @@ static dxf_note measure_polyline(cursor in) {
 static void write_note(rewriter *out, group type, cursor members) {
     dxf_note note = {0};
     if (is_one_of(type, "LWPOLYLINE POLYLINE ")) note = measure_polyline(members);
-    if (is_one_of(type, "HATCH ")) note.curves = CURVES_SOME;
-    if (is_one_of(type, "ARC CIRCLE ELLIPSE SPLINE HELIX ")) note.curves = CURVES_ONLY;
-    if (note.curves != CURVES_NONE || note.width > 0 || note.shallow_bulge > 0)
-        buffer_format(&out->drawing->text, NOTE_GROUP "\n" NOTE_MARK "%d %.17g %.17g %.*s\n",
-                      (int)note.curves, note.width, note.shallow_bulge,
-                      out->block.size < 200 ? out->block.size : 200, out->block.value);
+    if (is_one_of(type, "HATCH ")) note.chords = CHORDS_OF_ANY_CURVE;
+    if (is_one_of(type, "ARC CIRCLE ELLIPSE SPLINE HELIX ")) note.chords = CHORDS_ALL;
+    if (note.chords != CHORDS_NONE || note.width > 0)
+        buffer_format(&out->text, NOTE_GROUP "\n" NOTE_MARK "%d %.17g %.*s\n", (int)note.chords,
+                      note.width, out->block.size < MAX_NAME_SIZE ? out->block.size : MAX_NAME_SIZE,
+                      out->block.value);
 }
 
 /* Sets a number in an object to combine(the old one or 0, number). */
@@ -146,7 +66,9 @@ static double add(double a, double b) {
 
 static bool note_insert(rewriter *out, cursor members) {
     group x = find_member(members, GROUP_X_SCALE), y = find_member(members, GROUP_Y_SCALE);
-    double scale = fmax(x.size ? fabs(number_of(x)) : 1, y.size ? fabs(number_of(y)) : 1);
+    double x_scale = x.size ? fabs(number_of(x)) : 1, y_scale = y.size ? fabs(number_of(y)) : 1;
+    double scale = fmax(x_scale, y_scale);
+    out->drawing->stretches_blocks |= x_scale != y_scale;
     return update(out->list->job, out->drawing->block_scales, find_member(members, GROUP_NAME),
                   fmax, scale);
 }
@@ -167,13 +89,9 @@ static bool gdal_reads(group type, cursor members) {
                      "TRACE 3DFACE MLINE INSERT ATTRIB ATTDEF BLOCK ENDBLK ENDSEC ");
 }
 
-static void write_group(buffer *text, group item) {
-    buffer_format(text, "%ld\n%.*s\n", item.code, item.size, item.value);
-}
-
 /* An entity that must not count gets a type that GDAL does not know. */
 static bool write_entity(rewriter *out, group type, cursor members) {
-    buffer *text = &out->drawing->text;
+    buffer *text = &out->text;
     if (is_one_of(type, "ENDSEC ") && is_one_of(out->section, "ENTITIES ")) {
         buffer_text(text, "0\nPOINT\n8\n" LAST_ENTITY_LAYER "\n10\n0\n20\n0\n");
         out->has_ended = true;
@@ -207,7 +125,7 @@ static bool rewrite_group(rewriter *out, group item, cursor rest) {
     if (is_record && is_one_of(out->section, "ENTITIES BLOCKS "))
         written = write_entity(out, item, rest) && job_continues(out->list->job);
     else if (item.code < GROUP_COMMENT)
-        write_group(&out->drawing->text, item);
+        write_group(&out->text, item);
     if (is_record && is_one_of(item, "SECTION ")) out->section = find_member(rest, GROUP_NAME);
     if (is_record && is_one_of(item, "ENDSEC ")) out->section.size = 0;
     if (item.code == GROUP_VARIABLE && is_one_of(item, "$INSUNITS ") && next_group(&rest, &item))
@@ -227,7 +145,9 @@ static bool rewrite(rewriter *out, const char *text) {
     if (!out->has_ended)
         return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
                         "the DXF ends before its entities do; is it cut short?");
-    buffer_text(&out->drawing->text, "0\nEOF\n");
+    buffer_format(&out->text, "0\nEOF\n");
+    if (!job_allocated(job, !out->text.failed)) return false;
+    dxf_split_arcs(out->text.data, &out->drawing->text);
     const char *kind;
     json_t *count;
     json_object_foreach(out->unread, kind, count) {
@@ -254,6 +174,7 @@ bool dxf_prepare(feature_list *list, const import_part *file, dxf_drawing *drawi
         job_allocated(list->job, text && drawing->block_scales && drawing->layers && out.unread) &&
         rewrite(&out, text);
     json_decref(out.unread);
+    buffer_free(&out.text);
     free(text);
     return prepared;
 }

@@ -9,10 +9,6 @@
 #define DEFAULT_TOLERANCE 0.01
 /* An arc whose middle point is off its chord by less than this share of the chord is straight. */
 #define STRAIGHT_ARC 1e-9
-/* Within a curve, neighbouring chords differ in length by less than this factor, and turn by less
- * than this angle. Both leave room for a block that is stretched along one axis. */
-#define CHORD_LENGTH_RATIO 1.5
-#define CHORD_TURN (5 * STEP)
 /* Relative. Covers the change of an ellipse's curvature along a chord. */
 #define ESTIMATE_SAFETY 1.25
 /* Relative. GEOS may cut a hundredth off a buffer's distance. */
@@ -48,9 +44,20 @@ void curve_add_arc(buffer *points, rvg_point from, rvg_point via, rvg_point to,
 }
 
 typedef struct {
-    bool has_straights;
-    double error, longest_edge;
+    chord_kind kind;
+    double error;
 } measurement;
+
+/* Whether two neighbouring edges may be chords of one curve. The wider limits allow for an ellipse
+ * that is five times as long as it is wide. */
+static bool are_chords(chord_kind kind, double length_ratio, double turn) {
+    static const struct {
+        double length_ratio, turn;
+    } most[] = {[CHORDS_OF_CIRCLES] = {1.01, 1.01 * STEP},
+                [CHORDS_OF_ANY_CURVE] = {1.5, 5 * STEP},
+                [CHORDS_ALL] = {INFINITY, INFINITY}};
+    return length_ratio < most[kind].length_ratio && turn < most[kind].turn;
+}
 
 /* A chord of length l that spans the angle a lies l * a / 8 from its arc, and turns by a from the
  * chord before it. */
@@ -65,11 +72,9 @@ static void measure_line(const feature_list *list, const GEOSGeometry *line, mea
             atan2(before.x * edge.y - before.y * edge.x, before.x * edge.x + before.y * edge.y));
         double longer = fmax(length, previous), shorter = fmin(length, previous);
         before = edge;
-        found->longest_edge = fmax(found->longest_edge, length);
-        if (size == 2 && !found->has_straights)
+        if (size == 2 && found->kind == CHORDS_ALL)
             found->error = fmax(found->error, length * STEP / 8);
-        if (shorter > 0 &&
-            (!found->has_straights || (turn < CHORD_TURN && longer < CHORD_LENGTH_RATIO * shorter)))
+        if (shorter > 0 && are_chords(found->kind, longer / shorter, turn))
             found->error = fmax(found->error, longer * turn / 8);
     }
 }
@@ -80,16 +85,10 @@ static bool measure_element(feature_list *list, const GEOSGeometry *element, voi
     return true;
 }
 
-double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, bool has_straights) {
-    measurement found = {.has_straights = has_straights};
-    features_visit(list, geometry, measure_element, &found);
+double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, chord_kind kind) {
+    measurement found = {.kind = kind};
+    if (kind != CHORDS_NONE) features_visit(list, geometry, measure_element, &found);
     return ESTIMATE_SAFETY * found.error;
-}
-
-double curve_longest_edge(feature_list *list, const GEOSGeometry *geometry) {
-    measurement found = {0};
-    features_visit(list, geometry, measure_element, &found);
-    return found.longest_edge;
 }
 
 /* Simplifying may move an edge by d either way, and growing then moves it by d again. */

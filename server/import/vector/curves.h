@@ -14,11 +14,16 @@
 void curve_add_arc(buffer *points, rvg_point from, rvg_point via, rvg_point to,
                    double *chord_error);
 
-/* Estimates the error of chords that another program made with that step. If the geometry also has
- * straight edges, only a run of equal edges with slight turns counts as a curve. */
-double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, bool has_straights);
+/* Which of a geometry's edges may be chords. */
+typedef enum {
+    CHORDS_NONE,
+    CHORDS_OF_CIRCLES,   /* those in a run of equal edges with slight turns */
+    CHORDS_OF_ANY_CURVE, /* those in a run of similar edges with modest turns */
+    CHORDS_ALL,
+} chord_kind;
 
-double curve_longest_edge(feature_list *list, const GEOSGeometry *geometry);
+/* Estimates the error of chords that another program made with that step. */
+double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, chord_kind kind);
 
 /* A copy of an element or an area of item, with as few chords as the tolerance option allows. Sets
  * *margin to how far the copy must grow to cover the true shape. */

@@ -92,13 +92,20 @@ static GEOSGeometry *node_rings(feature_list *list, const GEOSGeometry *polygon)
     return features_checked(list, noded);
 }
 
+/* A face with no width to speak of is kept as a part of its own too, and so becomes a wall. */
+static bool add_sliver(feature_list *list, const GEOSGeometry *face, void *parts) {
+    return element_has_area(list, face) ||
+           geometries_add(list, parts, GEOSGeom_clone_r(list->geos, face));
+}
+
 bool enclosure_add(feature_list *list, const GEOSGeometry *polygon, geometry_list *parts) {
     GEOSGeometry *lines = node_rings(list, polygon), *faces = NULL, *area = NULL;
     if (lines)
         faces =
             features_checked(list, GEOSPolygonize_r(list->geos, &(const GEOSGeometry *){lines}, 1));
     geometry_list blocked = {0};
-    if (faces && add_blocked_faces(list, polygon, faces, &blocked))
+    if (faces && features_visit(list, faces, add_sliver, parts) &&
+        add_blocked_faces(list, polygon, faces, &blocked))
         area = geometries_union(list, &blocked);
     bool added =
         geometries_add(list, parts, area) &&

@@ -11,6 +11,10 @@
 /* Of a table's cells. Each takes about 150 bytes. */
 #define MAX_PROPERTIES 1000000
 
+/* A polygon thinner than this share of its perimeter is a wall seen from above, whose area is only
+ * rounding error. */
+#define SLIVER_WIDTH 1e-7
+
 static void keep_message(const char *message, void *context) {
     feature_list *list = context;
     const char *after_class = strstr(message, "Exception: ");
@@ -134,6 +138,13 @@ const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *e
     if (GEOSGeomTypeId_r(list->geos, element) != GEOS_POLYGON) return element;
     return index ? GEOSGetInteriorRingN_r(list->geos, element, index - 1)
                  : GEOSGetExteriorRing_r(list->geos, element);
+}
+
+bool element_has_area(const feature_list *list, const GEOSGeometry *element) {
+    double area = 0, perimeter = 0;
+    GEOSArea_r(list->geos, element, &area);
+    GEOSLength_r(list->geos, element, &perimeter);
+    return 2 * area > SLIVER_WIDTH * perimeter * perimeter;
 }
 
 size_t line_size(const feature_list *list, const GEOSGeometry *line) {

@@ -112,6 +112,9 @@ typedef bool element_visitor(feature_list *list, const GEOSGeometry *element, vo
 bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
                     void *context);
 
+/* False for a point, a line, and a polygon whose area is only rounding error. */
+bool element_has_area(const feature_list *list, const GEOSGeometry *element);
+
 /* A polygon's outer ring and then its holes; any other element is its own one line. */
 int element_line_count(const feature_list *list, const GEOSGeometry *element);
 const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *element, int index);

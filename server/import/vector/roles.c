@@ -41,6 +41,16 @@ static bool apply_select(const choice *chosen) {
                              lost);
 }
 
+static bool warn_of_excluded_floor(const choice *chosen, const char *line) {
+    for (size_t i = 0; i < chosen->list->count; i++)
+        if (chosen->floor[i] && chosen->matched[i])
+            return job_warn(
+                chosen->list->job,
+                "exclude: %.60s matches every feature of the boundary, which stays the floor",
+                line);
+    return true;
+}
+
 static bool apply_excludes(const choice *chosen) {
     feature_list *list = chosen->list;
     if (!list->job->values[PART_EXCLUDE]) return true;
@@ -52,6 +62,7 @@ static bool apply_excludes(const choice *chosen) {
         for (size_t i = 0; i < list->count; i++)
             if (chosen->matched[i]) list->features[i].role = ROLE_LEFT_OUT;
         narrow_floor(chosen, chosen->matched, false);
+        applied = applied && warn_of_excluded_floor(chosen, line);
     }
     free(lines);
     return applied;

@@ -4,10 +4,6 @@
 
 #include "server/import/vector/curves.h"
 
-/* A polygon thinner than this share of its perimeter is a wall seen from above, whose area is only
- * rounding error. */
-#define SLIVER_WIDTH 1e-7
-
 bool shapes_write_ring(feature_list *list, const GEOSGeometry *ring, json_t *points) {
     for (size_t i = 0, size = line_size(list, ring); i + 1 < size; i++)
         if (!job_add_point(list->job, points, line_point(list, ring, i))) return false;
@@ -63,16 +59,9 @@ static bool write_walls(feature_list *list, const GEOSGeometry *element, double 
     return true;
 }
 
-static bool has_area(const feature_list *list, const GEOSGeometry *element) {
-    double area = 0, perimeter = 0;
-    GEOSArea_r(list->geos, element, &area);
-    GEOSLength_r(list->geos, element, &perimeter);
-    return 2 * area > SLIVER_WIDTH * perimeter * perimeter;
-}
-
 static bool write_grown(feature_list *list, const GEOSGeometry *element, double margin,
                         shape_writer *writer) {
-    if (!has_area(list, element)) return write_walls(list, element, margin, writer);
+    if (!element_has_area(list, element)) return write_walls(list, element, margin, writer);
     if (margin == 0) return write_polygon(list, element, writer);
     GEOSGeometry *grown = curve_offset(list, element, margin);
     bool written = grown && features_visit(list, grown, write_polygon, writer);

@@ -46,7 +46,9 @@ static bool write_obstacles(feature_list *list) {
            job_warn(job, "map: points (%zu) were left out, since they have no size", writer.points);
 }
 
-static bool convert(feature_list *list) {
+bool vector_convert(feature_list *list) {
+    if (list->count == 0)
+        return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "it has no geometry");
     if (!units_apply(list)) return false;
     bool chosen = roles_assign(list) && require_shape(list);
     /* A preview shows the features in metres, even if the choice among them failed. */
@@ -57,19 +59,18 @@ static bool convert(feature_list *list) {
 }
 
 static bool read_features(feature_list *list, const char *text, json_t *json) {
-    bool read = list->format == FORMAT_GEOJSON ? features_read_geojson(list, json)
-                : list->format == FORMAT_WKT   ? features_read_wkt(list, text)
-                : list->format == FORMAT_CSV   ? features_read_csv(list, text)
-                                               : features_read_with_gdal(list);
-    return read &&
-           (list->count || job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "it has no geometry"));
+    if (list->format == FORMAT_GEOJSON) return features_read_geojson(list, json);
+    if (list->format == FORMAT_WKT) return features_read_wkt(list, text);
+    return list->format == FORMAT_CSV ? features_read_csv(list, text)
+                                      : features_read_with_gdal(list);
 }
 
 bool vector_import(import_job *job, map_format format, const char *text, json_t *json) {
     feature_list list;
     if (features_open(&list, job, format) && read_features(&list, text, json)) {
-        convert(&list);
-        if (job->request->wants_features && job->status != IMPORT_CANCELLED) preview_write(&list);
+        vector_convert(&list);
+        if (list.count && job->request->wants_features && job->status != IMPORT_CANCELLED)
+            preview_write(&list);
     }
     features_close(&list);
     return job->status == IMPORT_OK;

@@ -2,9 +2,12 @@
 #ifndef RVGD_IMPORT_VECTOR_H
 #define RVGD_IMPORT_VECTOR_H
 
-#include "server/import/job.h"
+#include "server/import/vector/features.h"
 
 /* GeoJSON is read from json, WKT and CSV from text, and GDAL's formats from the map part. */
 bool vector_import(import_job *job, map_format format, const char *text, json_t *json);
+
+/* Its second half: writes features that were read as the environment's boundary and obstacles. */
+bool vector_convert(feature_list *list);
 
 #endif
