@@ -184,7 +184,7 @@ static rvg_status keep(descent *d, double price) {
 static rvg_status converge(descent *d, bool *is_exact) {
     *is_exact = false;
     for (size_t i = 0; !*is_exact && i < sizeof closing_trusts / sizeof *closing_trusts; i++) {
-        TRY(take_round(d, closing_trusts[i], i == 0 ? K(DAMP1, 0.02) : K(DAMP2, 1)));
+        TRY(take_round(d, closing_trusts[i], i == 0 ? 0.02 : 1));
         if (i == 0) continue;
         snap_shapes(&d->work->track.knots);
         *is_exact = is_sound(d);
@@ -200,7 +200,7 @@ static rvg_status descend(descent *d, double first_trust) {
     for (double trust = first_trust;; trust *= TRUST_DROP) {
         double before = track_cost(track);
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            TRY(take_round(d, trust, K(DAMP0, 0.003)));
+            TRY(take_round(d, trust, 0.003));
             double after = track_cost(track);
             if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count)) &&
                 !gaps_are_widening(&work->rules.clearance))
