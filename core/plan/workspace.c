@@ -8,7 +8,7 @@ rvg_status rvg_workspace_create(rvg_workspace **workspace) {
 }
 
 size_t rvg_workspace_bytes(const rvg_workspace *workspace) {
-    return search_bytes(&workspace->search) + driver_bytes(&workspace->driver);
+    return search_bytes(&workspace->search) + zoned_planner_bytes(&workspace->zoned) + driver_bytes(&workspace->driver);
 }
 
 void rvg_workspace_limit(rvg_workspace *workspace, size_t bytes) {
@@ -19,6 +19,7 @@ void rvg_workspace_trim(rvg_workspace *workspace) {
     size_t limit = workspace->search.most_bytes;
     search_free(&workspace->search);
     refiner_free(&workspace->refiner);
+    zoned_planner_free(&workspace->zoned);
     driver_free(&workspace->driver);
     for (size_t i = 0; i < workspace->goals.count; i++)
         terminal_free(&workspace->goals.at[i].terminal);

@@ -2,6 +2,7 @@
 #define CORE_PLAN_WORKSPACE_H
 
 #include "core/drive/driver.h"
+#include "core/plan/zoned.h"
 #include "core/refine/refine.h"
 #include "core/search/search.h"
 
@@ -14,6 +15,7 @@ typedef struct {
 struct rvg_workspace {
     search search;
     refiner refiner;
+    zoned_planner zoned;
     driver driver;
     route way, way_out, way_in;
     ARRAY(attached_goal) goals;
