@@ -991,9 +991,9 @@ components:
         position: {$ref: "#/components/schemas/RosPoint"}
         orientation: {$ref: "#/components/schemas/RosQuaternion"}
     Place:
-      oneOf:
-        - $ref: "#/components/schemas/Position"
+      oneOf:  # a generated client takes the first that has its required members
         - $ref: "#/components/schemas/YawPose"
+        - $ref: "#/components/schemas/Position"
         - $ref: "#/components/schemas/RosPose"
     PathPose:
       oneOf:
@@ -1051,8 +1051,8 @@ components:
       maximum: 1.0e+12
     Minimize:
       description: With time, which needs the robot's limits, the cost is the duration
-      type: [string, "null"]
-      enum: [cost, time, null]
+      type: string
+      enum: [cost, time]
     Resolution:
       description: Orientation layers, at most `--max-resolution`; 36 by default
       type: [integer, "null"]
@@ -1094,14 +1094,14 @@ components:
       maximum: 1.0e+12
     Options:
       description: What a request leaves out comes from the robot's `defaults`
-      type: [object, "null"]
+      type: object
       additionalProperties: false
       properties:
         alpha: {$ref: "#/components/schemas/Alpha"}
         beta: {$ref: "#/components/schemas/Beta"}
         reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
         cusp_length: {$ref: "#/components/schemas/CuspLength"}
-        minimize: {$ref: "#/components/schemas/Minimize"}
+        minimize: {oneOf: [{$ref: "#/components/schemas/Minimize"}, {type: "null"}]}
         resolution: {$ref: "#/components/schemas/Resolution"}
         max_resolution: {$ref: "#/components/schemas/MaxResolution"}
         anytime: {$ref: "#/components/schemas/Anytime"}
@@ -1115,7 +1115,7 @@ components:
         timeout_ms: {$ref: "#/components/schemas/Timeout"}
     OrderRequest:
       description: Plan a motion that a VDA 5050 order can describe, and answer with that order too
-      type: [object, "null"]
+      type: object
       required: [version, manufacturer, serialNumber, orderId, mapId]
       additionalProperties: false
       properties:
@@ -1166,7 +1166,7 @@ components:
       description: |
         Holonomic by default. A differential or steered robot moves along its heading; its origin
         is the middle of the fixed axle, and +x is forward.
-      type: [object, "null"]
+      type: object
       additionalProperties: false
       properties:
         type: {$ref: "#/components/schemas/DriveType"}
@@ -1178,7 +1178,7 @@ components:
         reverse: {type: [boolean, "null"], description: Whether it may drive backward; true by default}
     Limits:
       description: Per second. With them, paths have times and speeds
-      type: [object, "null"]
+      type: object
       required: [speed, turn_rate]
       additionalProperties: false
       properties:
@@ -1200,9 +1200,9 @@ components:
       additionalProperties: false
       properties:
         footprint: {$ref: "#/components/schemas/Ring"}
-        drive: {$ref: "#/components/schemas/Drive"}
-        limits: {$ref: "#/components/schemas/Limits"}
-        defaults: {$ref: "#/components/schemas/Options"}
+        drive: {oneOf: [{$ref: "#/components/schemas/Drive"}, {type: "null"}]}
+        limits: {oneOf: [{$ref: "#/components/schemas/Limits"}, {type: "null"}]}
+        defaults: {oneOf: [{$ref: "#/components/schemas/Options"}, {type: "null"}]}
         prebuild:
           description: Resolutions to build when the environment loads
           type: [array, "null"]
@@ -1223,6 +1223,7 @@ components:
           propertyNames: {$ref: "#/components/schemas/Name"}
           additionalProperties: {$ref: "#/components/schemas/Robot"}
         places:
+          title: Places
           type: [object, "null"]
           propertyNames: {minLength: 1}
           additionalProperties: {$ref: "#/components/schemas/Place"}
@@ -1388,12 +1389,12 @@ components:
         via: {$ref: "#/components/schemas/Via"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
         zones: {$ref: "#/components/schemas/Zones"}
-        vda5050: {$ref: "#/components/schemas/OrderRequest"}
+        vda5050: {oneOf: [{$ref: "#/components/schemas/OrderRequest"}, {type: "null"}]}
         alpha: {$ref: "#/components/schemas/Alpha"}
         beta: {$ref: "#/components/schemas/Beta"}
         reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
         cusp_length: {$ref: "#/components/schemas/CuspLength"}
-        minimize: {$ref: "#/components/schemas/Minimize"}
+        minimize: {oneOf: [{$ref: "#/components/schemas/Minimize"}, {type: "null"}]}
         resolution: {$ref: "#/components/schemas/Resolution"}
         max_resolution: {$ref: "#/components/schemas/MaxResolution"}
         anytime: {$ref: "#/components/schemas/Anytime"}
@@ -1474,12 +1475,12 @@ components:
         via: {$ref: "#/components/schemas/Via"}
         obstacles: {$ref: "#/components/schemas/Obstacles"}
         zones: {$ref: "#/components/schemas/Zones"}
-        vda5050: {$ref: "#/components/schemas/OrderRequest"}
+        vda5050: {oneOf: [{$ref: "#/components/schemas/OrderRequest"}, {type: "null"}]}
         alpha: {$ref: "#/components/schemas/Alpha"}
         beta: {$ref: "#/components/schemas/Beta"}
         reverse_factor: {$ref: "#/components/schemas/ReverseFactor"}
         cusp_length: {$ref: "#/components/schemas/CuspLength"}
-        minimize: {$ref: "#/components/schemas/Minimize"}
+        minimize: {oneOf: [{$ref: "#/components/schemas/Minimize"}, {type: "null"}]}
         resolution: {$ref: "#/components/schemas/Resolution"}
         max_resolution: {$ref: "#/components/schemas/MaxResolution"}
         anytime: {$ref: "#/components/schemas/Anytime"}
