@@ -4,7 +4,7 @@ import sys
 
 from support.service import ROOT, Service
 
-REQUEST = {"environment": "warehouse", "robot": "amr", "start": "dock-1", "goal": "aisle-3"}
+REQUEST = {"environment": "warehouse", "robot": "stacker", "start": "dock-1", "goal": "aisle-3"}
 
 
 def main(daemon: str, output: str) -> None:

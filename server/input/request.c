@@ -1,9 +1,5 @@
 #include "server/input/request.h"
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "server/input/document.h"
 #include "server/input/order.h"
 #include "server/input/pose.h"
@@ -168,17 +164,4 @@ void request_free(request *asked) {
     rvg_zones_release(asked->all_zones);
     arena_free(&asked->memory);
     *asked = (request){0};
-}
-
-double request_peek_timeout(const char *bytes, size_t size) {
-    /* Inside a JSON string the second quote would be escaped, so this can only be a key. */
-    static const char key[] = "\"timeout_ms\"";
-    const char *found = size ? memmem(bytes, size, key, strlen(key)) : NULL;
-    if (!found) return 0;
-    char rest[64] = "";
-    size_t left = size - (size_t)(found - bytes) - strlen(key);
-    memcpy(rest, found + strlen(key), left < sizeof rest ? left : sizeof rest - 1);
-    const char *colon = rest + strspn(rest, " \t\r\n");
-    double ms = *colon == ':' ? strtod(colon + 1, NULL) : 0;
-    return ms > 0 ? ms : 0;
 }

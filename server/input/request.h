@@ -59,7 +59,4 @@ static inline const stop_list *request_stops(const request *asked, rvg_stop_role
     return role == RVG_VIA ? &asked->via : &asked->goals;
 }
 
-/* Finds timeout_ms without parsing, for a request stuck in a queue. 0 if it is not plain. */
-double request_peek_timeout(const char *bytes, size_t size);
-
 #endif

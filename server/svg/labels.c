@@ -7,7 +7,9 @@
 #define LARGEST_FONT 14.0    /* pixels */
 #define CHARACTER_WIDTH 0.58 /* of the font's size, on average */
 #define LEAST_SHRINK 0.7     /* a name shrinks this far to fit inside its obstacle */
-#define SMALL_TEXT 0.85     /* of the font's size: for a zone, or a name that does not fit inside */
+#define SMALL_TEXT 0.85 /* of the font's size: for a zone, or a name that does not fit inside */
+#define EDGE_INSET                                                                                 \
+    0.75 /* of the font's size, from a polygon's edge to the middle of words beside it */
 #define AREA_PER_LABEL 60.0 /* in squares of the font's size */
 #define PLACE_OFFSET 11.0   /* pixels from a place to the top of its name */
 
@@ -17,6 +19,7 @@ typedef struct {
     double size;
     bool upright; /* reads from bottom to top */
     bool halo;
+    bool at_edge;       /* keeps to the top or left of its polygon, whose middle may hold a place */
     const char *colour; /* or NULL */
 } label;
 
@@ -81,6 +84,9 @@ static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg
                          label name) {
     span across = first_span(polygon, !name.upright, name.upright ? middle.y : middle.x);
     double level = (across.from + across.to) / 2;
+    double inset = EDGE_INSET * name.size / sheet->scale;
+    if (name.at_edge)
+        level = name.upright ? fmin(level, across.from + inset) : fmax(level, across.to - inset);
     span along = first_span(polygon, name.upright, level);
     double halfway = (along.from + along.to) / 2;
     name.centre =
@@ -92,19 +98,20 @@ static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg
 }
 
 /* Inside the polygon, lying or upright, where the name fits; otherwise just above it. */
-static label polygon_label(const svg_sheet *sheet, const rvg_polygon *polygon, const char *text,
-                           double size) {
+static label polygon_label(const svg_sheet *sheet, const rvg_polygon *polygon, label name) {
     sheet_box box = sheet_bounds(polygon->outer);
     rvg_point middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
-    label lying = inner_label(sheet, polygon, middle, (label){text, .size = size});
-    label upright =
-        inner_label(sheet, polygon, middle, (label){text, .size = size, .upright = true});
+    label lying = inner_label(sheet, polygon, middle, name), upright = name;
+    upright.upright = true;
+    upright = inner_label(sheet, polygon, middle, upright);
     label larger = lying.size >= upright.size ? lying : upright;
-    if (larger.size >= size * LEAST_SHRINK) return larger;
+    if (larger.size >= name.size * LEAST_SHRINK) return larger;
 
-    rvg_point above = sheet_pixel(sheet, middle.x, box.high.y);
-    above.y -= size * 0.7;
-    return (label){text, above, size * SMALL_TEXT, .halo = true};
+    name.centre = sheet_pixel(sheet, middle.x, box.high.y);
+    name.centre.y -= name.size * EDGE_INSET;
+    name.size *= SMALL_TEXT;
+    name.halo = true;
+    return name;
 }
 
 static size_t count_names(const obstacle_list *obstacles) {
@@ -116,7 +123,9 @@ static size_t count_names(const obstacle_list *obstacles) {
 static void name_obstacles(svg_sheet *sheet, const obstacle_list *obstacles, double size) {
     for (size_t i = 0; i < obstacles->count && sheet_goes_on(sheet); i++) {
         const char *text = obstacles->names[i];
-        if (text) write_label(sheet, polygon_label(sheet, &obstacles->polygons[i], text, size));
+        if (text)
+            write_label(sheet,
+                        polygon_label(sheet, &obstacles->polygons[i], (label){text, .size = size}));
     }
 }
 
@@ -127,8 +136,9 @@ static void name_zone(svg_sheet *sheet, const site_zone *zone, double size) {
     if (text.failed) {
         sheet->out->failed = true;
     } else {
-        label name = polygon_label(sheet, &zone->rules.area, text.data, size);
-        name.colour = zones_colour(zone);
+        label name = polygon_label(
+            sheet, &zone->rules.area,
+            (label){text.data, .size = size, .at_edge = true, .colour = zones_colour(zone)});
         name.halo = true;
         write_label(sheet, name);
     }

@@ -17,7 +17,7 @@
 #define CHORD_ERROR 0.05
 #define MOST_CHORDS 64.0
 
-#define CHEVRON_SIZE 0.14 /* in radii */
+#define CHEVRON_SIZE 0.18 /* in radii */
 
 /* The footprint, and a chevron at its origin that points forward. */
 static void define_robot(svg_sheet *sheet, const svg_robot *robot) {

@@ -185,7 +185,7 @@ def robot(**members):
     ({"robots": {"a": {"footprint": AMR, "defaults": {"alpha": 0, "beta": 0}}}},
      "/robots/a/defaults/alpha", "beta is 0 too"),
     (robot(drive="differential"), "/robots/a/drive", 'such as {"type": "differential"}'),
-    (robot(drive={"type": "ackermann"}), "/robots/a/drive/type", "holonomic, differential, steered"),
+    (robot(drive={"type": "ackermann"}), "/robots/a/drive/type", "differential, steered"),
     (robot(drive={"type": "Steered"}), "/robots/a/drive/type", 'did you mean "steered"'),
     (robot(drive={"type": "steered"}), "/robots/a/drive/turning_radius", "required"),
     (robot(drive={"type": "steered", "turning_radius": 0}), "/robots/a/drive/turning_radius",

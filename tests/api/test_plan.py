@@ -3,7 +3,7 @@ import math
 
 import pytest
 
-from support.oracle import turn
+from support.oracle import Checker, turn
 from worlds import ACROSS, AMR, TO_AISLE, WAREHOUSE, box, check_plan, pose, room
 
 
@@ -32,6 +32,21 @@ def test_example_warehouse_joins_its_places(daemon, robot, clearance, beta):
         trip = {**TO_AISLE, "robot": robot, "goal": goal}
         check_plan(WAREHOUSE, daemon.plan("warehouse", **trip), **trip, clearance=clearance,
                    beta=beta)
+
+
+@pytest.mark.parametrize("robot", ["cart", "stacker", "tugger"])
+def test_example_warehouse_takes_its_driven_robots_to_every_place(daemon, robot):
+    daemon.put("warehouse", WAREHOUSE)
+    checker = Checker(WAREHOUSE, robot, WAREHOUSE["robots"][robot]["defaults"]["clearance"])
+    for name, place in WAREHOUSE["places"].items():
+        answer = daemon.plan("warehouse", robot=robot, start="dock-1", goal=name)
+        assert answer.status == 200, answer.body
+        assert checker.fault(answer.json["path"]) is None
+        assert answer.json["path"][-1].items() >= place.items()
+
+    # The way out of aisle 2 is at its north end.
+    path = daemon.plan("warehouse", robot=robot, start="aisle-2", goal="packing").json["path"]
+    assert max(step["y"] for step in path) > 19
 
 
 def test_numbers_read_back_exactly(rvgd):

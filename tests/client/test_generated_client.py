@@ -32,7 +32,8 @@ def test_a_generated_client_plans_and_reads_an_environment_whole(daemon, tmp_pat
                   if method != "parameters"]
     assert len(list(tmp_path.glob("rvgd_client/api/default/[a-z]*.py"))) == len(operations)
 
-    [program] = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/api.md").read_text(), re.M | re.S)
+    manual = (ROOT / "docs/api.md").read_text()
+    [program] = re.findall(r"^```python\n(.*?)^```", manual, re.M | re.S)
     program = program.replace("http://127.0.0.1:8080", daemon.url) + ROUND_TRIP
     printed, read = run(tmp_path, GENERATOR.with_name("python"), "-c", program).splitlines()
     plan = daemon.plan("warehouse", robot="cart", start={"x": 2.5, "y": 3, "theta": 0},

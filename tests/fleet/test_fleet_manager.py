@@ -31,5 +31,6 @@ def test_jobs_go_by_time_and_not_by_length(daemon, monkeypatch):
     planner.put("robots/amr", fleet_manager.VEHICLE)
     monkeypatch.setattr(fleet_manager, "ROBOTS", {"east": {"x": 9.8, "y": 1.9, "theta": 0},
                                                   "west": {"x": 10.2, "y": 2.1, "theta": 3.14}})
-    monkeypatch.setattr(fleet_manager, "JOBS", {"left": {"x": 4, "y": 2}, "right": {"x": 16, "y": 2}})
+    monkeypatch.setattr(fleet_manager, "JOBS",
+                        {"left": {"x": 4, "y": 2}, "right": {"x": 16, "y": 2}})
     assert fleet_manager.assign(planner) == {"east": "right", "west": "left"}
