@@ -22,10 +22,9 @@ static call_outcome answer(api_call *call) {
     failure_log_check(call, &report);
     if (status != RVG_OK) return failure_of_trip(call, status, &report);
 
-    rvg_rules rules = trip_describe(call).rules;
-    call_outcome outcome = picture_is_wanted(call)
-                               ? picture_answer(call, &trajectory)
-                               : plan_answer(call, &rules, &trajectory, &report);
+    rvg_trip trip = trip_describe(call);
+    call_outcome outcome = picture_is_wanted(call) ? picture_answer(call, &trajectory)
+                                                   : plan_answer(call, &trip, &trajectory, &report);
     rvg_trajectory_free(&trajectory);
     return outcome;
 }

@@ -67,12 +67,11 @@ static void print_effort(buffer *out, const api_call *call, const rvg_report *re
 }
 
 /* False after setting call->why. */
-static bool print_order(buffer *out, api_call *call, const rvg_rules *rules,
+static bool print_order(buffer *out, api_call *call, const rvg_trip *trip,
                         const rvg_trajectory *trajectory) {
     request *asked = &call->asked;
     size_t most_mb = call->api->allowed->max_body_mb, empty_edges;
-    vda5050_order order = {asked->order, rules, trajectory, .most_bytes = most_mb * MEGABYTE,
-                           .cancel = call_cancel(call)};
+    vda5050_order order = {asked->order, trip, trajectory, .most_bytes = most_mb * MEGABYTE};
     clock_gettime(CLOCK_REALTIME, &order.time);
     rvg_status status = vda5050_write(out, "order", &order, &empty_edges);
     bool stepped = asked->options.max_step > 0;
@@ -93,8 +92,9 @@ static bool print_order(buffer *out, api_call *call, const rvg_rules *rules,
     return true;
 }
 
-call_outcome plan_answer(api_call *call, const rvg_rules *rules, const rvg_trajectory *trajectory,
+call_outcome plan_answer(api_call *call, const rvg_trip *trip, const rvg_trajectory *trajectory,
                          const rvg_report *report) {
+    const rvg_rules *rules = &trip->rules;
     buffer *out = call_begin_json(call, 200);
     if (!print_path(out, call, rules, trajectory)) return call_fail(call, RVG_CANCELLED);
     print_totals(out, rules, &trajectory->totals);
@@ -105,7 +105,7 @@ call_outcome plan_answer(api_call *call, const rvg_rules *rules, const rvg_traje
     print_correction(out, "goal_moved", "goal_turned",
                      trajectory->legs[trajectory->leg_count - 1].end);
     print_effort(out, call, report);
-    if (call->asked.order && !print_order(out, call, rules, trajectory)) return CALL_REFUSED;
+    if (call->asked.order && !print_order(out, call, trip, trajectory)) return CALL_REFUSED;
     print_warnings(out, &call->asked.warnings);
     return call_end_json(call);
 }

@@ -1,10 +1,10 @@
 /* Lays a path out as the nodes and edges of an order.
  *
- * A step that moves becomes an edge. An order gives headings and no direction of turn, so on a node
- * the robot turns the short way: from its arrival to the node's theta, and from there to the next
- * edge. The first node has the start's heading and the last the goal's, which leaves each of them
- * one turn. Where those turns cannot say what the path does, another node follows at the same
- * place, over an edge of no length. */
+ * A step that moves becomes an edge, or part of a straight one. An order gives headings and no
+ * direction of turn, so on a node the robot turns the short way: from its arrival to the node's
+ * theta, and from there to the next edge. The first node has the start's heading and the last the
+ * goal's, which leaves each of them one turn. Where those turns cannot say what the path does,
+ * another node follows at the same place, over an edge of no length. */
 #ifndef RVGD_VDA5050_NODES_H
 #define RVGD_VDA5050_NODES_H
 
@@ -16,8 +16,8 @@
 /* A node, and the edge that leaves it unless it is the last. */
 typedef struct {
     size_t pose; /* the last of the path's poses at this place */
+    size_t end;  /* the pose at which the edge ends: the same one if it has no length */
     double theta;
-    bool stays;          /* the edge has no length; otherwise it is the step from that pose */
     double edge_heading; /* as the robot enters the edge */
 } order_node;
 
@@ -28,6 +28,7 @@ typedef struct {
 
 /* edges_hold_heading says that even an edge of no length gives a heading, as a GLOBAL one does. The
  * caller frees nodes->items. False without memory. */
-bool nodes_lay_out(const rvg_path *path, bool edges_hold_heading, node_list *nodes);
+bool nodes_lay_out(const rvg_trip *trip, const rvg_trajectory *trajectory, bool edges_hold_heading,
+                   node_list *nodes);
 
 #endif

@@ -74,8 +74,7 @@ static rvg_pose place_of(const order_writer *writer, size_t node) {
 static rvg_step edge_step(const order_writer *writer, size_t node) {
     const order_node *from = &writer->nodes.items[node];
     const rvg_pose *poses = writer->order->trajectory->path.poses;
-    if (from->stays) return (rvg_step){RVG_TURN, 0, 0};
-    return rvg_step_between(writer->drive, poses[from->pose], poses[from->pose + 1]);
+    return rvg_step_between(writer->drive, poses[from->pose], poses[from->end]);
 }
 
 static void write_deviations(const order_writer *writer, size_t index) {
@@ -168,8 +167,8 @@ static void write_nurbs(const order_writer *writer, size_t index, rvg_step step)
 static void write_speed_limits(const order_writer *writer, size_t index) {
     const order_node *from = &writer->nodes.items[index];
     /* An edge of no length is part of the turn that ends at its pose. */
-    double speed = writer->order->trajectory->waypoints[from->pose - from->stays].speed_limit;
-    double turn_rate = writer->order->rules->limits.turn_rate;
+    double speed = writer->order->trajectory->waypoints[from->end - 1].speed_limit;
+    double turn_rate = writer->order->trip->rules.limits.turn_rate;
     if (speed > 0) write_real(writer->out, writer->options->version->speed_key, speed);
     if (turn_rate > 0) write_real(writer->out, "maxRotationSpeed", turn_rate);
 }
@@ -196,10 +195,11 @@ static void write_edge(const order_writer *writer, size_t index) {
 
 static rvg_status write_list(const order_writer *writer, const char *key, size_t count,
                              void (*write_item)(const order_writer *, size_t)) {
-    rvg_cancel cancel = writer->order->cancel;
+    rvg_cancel cancel = writer->order->trip->cancel;
     write_array(writer->out, key);
     for (size_t i = 0; i < count; i++) {
-        if ((i + 1) % NODES_PER_POLL == 0 && cancel.requested(cancel.context)) return RVG_CANCELLED;
+        if ((i + 1) % NODES_PER_POLL == 0 && cancel.requested && cancel.requested(cancel.context))
+            return RVG_CANCELLED;
         write_item(writer, i);
         if (writer->out->failed) return RVG_NO_MEMORY;
         if (writer->out->size > writer->most_size) return RVG_OVER_BUDGET;
@@ -256,12 +256,13 @@ rvg_status vda5050_write(buffer *out, const char *key, const vda5050_order *orde
     order_writer writer = {.out = out,
                            .order = order,
                            .options = order->options,
-                           .drive = order->rules->drive.type,
+                           .drive = order->trip->rules.drive.type,
                            .most_size = out->size + order->most_bytes};
     *empty_edges = 0;
-    rvg_status status = nodes_lay_out(&order->trajectory->path, is_global(&writer), &writer.nodes)
-                            ? survey_edges(&writer, empty_edges)
-                            : RVG_NO_MEMORY;
+    rvg_status status =
+        nodes_lay_out(order->trip, order->trajectory, is_global(&writer), &writer.nodes)
+            ? survey_edges(&writer, empty_edges)
+            : RVG_NO_MEMORY;
     if (status == RVG_OK) status = write_order(&writer, key);
     free(writer.nodes.items);
     return status;

@@ -25,11 +25,10 @@ bool vda5050_has_arcs(const vda5050_options *options, rvg_drive_type drive);
 
 typedef struct {
     const vda5050_options *options;
-    const rvg_rules *rules;
+    const rvg_trip *trip; /* its stops are not read */
     const rvg_trajectory *trajectory;
     struct timespec time; /* since the Unix epoch */
     size_t most_bytes;
-    rvg_cancel cancel;
 } vda5050_order;
 
 /* Writes the order as the member `key`, and counts its edges of no length. After a failure, out

@@ -59,6 +59,6 @@ def replay(order):
     poses = [pose(nodes[0]["x"], nodes[0]["y"], nodes[0]["theta"])]
     for edge, start, end in zip(order["edges"], nodes[:-1], nodes[1:], strict=True):
         poses += [*along_edge(edge, start, end), pose(end["x"], end["y"], end["theta"])]
-    assert all(abs(turn(a["theta"], b["theta"])) < 3 for a, b in zip(poses, poses[1:])), \
+    assert all(abs(turn(a["theta"], b["theta"])) < 3.131 for a, b in zip(poses, poses[1:])), \
         "a robot could take this turn the other way round"
     return poses

@@ -150,6 +150,25 @@ def test_only_an_about_turn_at_an_end_takes_an_edge_of_no_length(rvgd):
         assert not any(0 < edge["length"] < 1e-6 for edge in plan["order"]["edges"])
 
 
+@pytest.mark.parametrize("posts, theta, empty", [
+    ([], 3.1, 0), ([], math.pi, 1), ([block(2, 1.1, 0.1, 0.1)], 2.9, 0),
+    ([block(2, 1.1, 0.1, 0.1)], 3.1, 1)])
+def test_a_turn_near_half_a_circle_is_split_if_the_other_way_is_not_free(rvgd, posts, theta, empty):
+    answer = ask(rvgd, via=[pose(2, 2, theta)], goal=pose(2, 3, theta), obstacles=posts, alpha=1000)
+    assert empty_edges(check_order(ROOM, answer, "amr")) == empty
+
+
+def test_a_straight_run_is_one_edge_unless_more_nodes_are_asked_for(rvgd):
+    limits = {**LIMITS, "acceleration": 2}
+    rvgd.put("timed", {**ROOM, "robots": {"cart": {**ROOM["robots"]["cart"], "limits": limits}}})
+    run = {"site": "timed", "robot": "cart", "start": pose(2, 1, math.atan2(4, 1)),
+           "goal": pose(3, 5, math.atan2(4, 1))}
+    plan = ask(rvgd, **run).json
+    assert len(plan["path"]) > 2 and len(plan["order"]["nodes"]) == 2
+    assert len(ask(rvgd, **run, via=[{"x": 2.5, "y": 3}]).json["order"]["nodes"]) == 3
+    assert len(ask(rvgd, **run, max_step=1).json["order"]["nodes"]) > 5
+
+
 def test_an_update_numbers_on_from_the_last_base_node_with_new_ids(rvgd):
     order = ask(rvgd, goal=pose(10, 2, 0), order={"baseLength": 3}).json["order"]
     used = set()

@@ -19,9 +19,15 @@ static void compare_parsers(const uint8_t *data, size_t size) {
     free(text);
 }
 
-static bool never(void *context) {
-    (void)context;
-    return false;
+static rvg_trip trip_in_room(void) {
+    static const rvg_point floor[] = {{0, 0}, {12, 0}, {12, 8}, {0, 8}};
+    static const rvg_point body[] = {{0.5, 0}, {-0.3, 0.3}, {-0.3, -0.3}};
+    static rvg_map *map;
+    static rvg_robot *robot;
+    if (!map)
+        require(rvg_map_create(&(rvg_ring){floor, 4}, NULL, 0, &map, NULL) == RVG_OK &&
+                rvg_robot_create((rvg_ring){body, 3}, 0, &robot, NULL) == RVG_OK);
+    return rvg_default_trip(map, robot);
 }
 
 /* An order is JSON, with one edge fewer than nodes. Its path turns at each via, and then moves on.
@@ -36,10 +42,12 @@ static void write_order(const request *asked) {
         path.poses[path.count++] = (rvg_pose){last.x, last.y, next.theta};
         path.poses[path.count++] = next;
     }
+    rvg_trajectory trajectory = {path, waypoints, .legs = &(rvg_leg){.pose = path.count - 1},
+                                 .leg_count = 1};
     for (rvg_drive_type drive = RVG_HOLONOMIC; drive <= RVG_DIFFERENTIAL; drive++) {
-        vda5050_order order = {asked->order, &(rvg_rules){.drive.type = drive},
-                               &(rvg_trajectory){.path = path, .waypoints = waypoints},
-                               .most_bytes = 8 * MEGABYTE, .cancel = {never, NULL}};
+        rvg_trip trip = trip_in_room();
+        trip.rules.drive.type = drive;
+        vda5050_order order = {asked->order, &trip, &trajectory, .most_bytes = 8 * MEGABYTE};
         buffer out = {0};
         size_t empty_edges;
         require(vda5050_write(&out, NULL, &order, &empty_edges) == RVG_OK);
@@ -54,14 +62,7 @@ static void write_order(const request *asked) {
 }
 
 static void validate_path(const request *asked, const rvg_zones *zones) {
-    static const rvg_point floor[] = {{0, 0}, {12, 0}, {12, 8}, {0, 8}};
-    static const rvg_point body[] = {{0.5, 0}, {-0.3, 0.3}, {-0.3, -0.3}};
-    static rvg_map *map;
-    static rvg_robot *robot;
-    if (!map)
-        require(rvg_map_create(&(rvg_ring){floor, 4}, NULL, 0, &map, NULL) == RVG_OK &&
-                rvg_robot_create((rvg_ring){body, 3}, 0, &robot, NULL) == RVG_OK);
-    rvg_trip trip = rvg_default_trip(map, robot);
+    rvg_trip trip = trip_in_room();
     trip.scene.extra = asked->extra;
     for (rvg_drive_type drive = RVG_HOLONOMIC; drive <= RVG_STEERED; drive++) {
         trip.rules = (rvg_rules){{drive, drive == RVG_STEERED, false}, {1, 1, 0.5, 0.5}, zones};
