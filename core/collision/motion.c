@@ -20,8 +20,9 @@ static const span UNDECIDED_GAP[] = {
 /* One convex piece of the robot and one wall, with positions relative to the start of the motion.
  */
 typedef struct {
-    step motion;
-    double chord;
+    const step *motion;
+    double chord;      /* its length */
+    vec ahead;         /* its direction */
     double clear, hit; /* distances from the core: more is clear, and less is a hit */
     const piece *piece;
     vec a, b, normal;
@@ -35,41 +36,57 @@ typedef struct {
 } snapshot;
 
 static snapshot snapshot_at(const wall_pair *pair, double t, vec facing) {
-    vec at = step_offset(&pair->motion, t);
+    vec at = step_offset(pair->motion, t);
     return (snapshot){t, at, facing, rotate_back(minus(pair->a, at), facing),
                       rotate_back(minus(pair->b, at), facing)};
 }
 
 static vec facing_at(const wall_pair *pair, double t, vec unturned) {
-    return pair->motion.turn == 0 ? unturned
-                                  : rotation(pair->motion.from.theta + pair->motion.turn * t);
+    return pair->motion->turn == 0 ? unturned
+                                   : rotation(pair->motion->from.theta + pair->motion->turn * t);
+}
+
+/* Whether a gap stays positive between two values, if it sags below their chord by at most
+ * 4 bend t (1 - t). Where the chord is steep, that parabola is least at an end. */
+static inline bool stays_open(double first, double last, double bend) {
+    double least = lesser(first, last);
+    if (least > bend) return true;
+    double sag = greater(0, 4 * bend - fabs(last - first));
+    return least > 0 && 16 * bend * least > sag * sag;
 }
 
 /* Whether an axis that is fixed to the floor separates the pair from m0 to m1. */
 static bool apart_on_floor_axis(const wall_pair *pair, const snapshot *m0, const snapshot *m1,
                                 vec axis) {
-    double turn = pair->motion.turn * (m1->t - m0->t);
-    double need = pair->clear + step_bend(&pair->motion, m1->t - m0->t, pair->piece->radius);
-    span first = piece_along(pair->piece, rotate_back(axis, m0->facing));
-    span last = turn == 0 ? first : piece_along(pair->piece, rotate_back(axis, m1->facing));
-    double from = dot(axis, m0->at), to = dot(axis, m1->at);
     double a = dot(axis, pair->a), b = dot(axis, pair->b);
-    return lesser(from + first.low, to + last.low) - greater(a, b) > need ||
-           lesser(a, b) - greater(from + first.high, to + last.high) > need;
+    span wall_at = {lesser(a, b) - pair->clear, greater(a, b) + pair->clear};
+    double from = dot(axis, m0->at), to = dot(axis, m1->at);
+    span first = piece_along(pair->piece, rotate_back(axis, m0->facing));
+    double above = from + first.low - wall_at.high, below = wall_at.low - from - first.high;
+    if (above <= 0 && below <= 0) return false;
+    span last =
+        pair->motion->turn == 0 ? first : piece_along(pair->piece, rotate_back(axis, m1->facing));
+    double bend = step_bend(pair->motion, m1->t - m0->t, pair->piece->radius);
+    return above > 0 ? stays_open(above, to + last.low - wall_at.high, bend)
+                     : stays_open(below, wall_at.low - to - last.high, bend);
+}
+
+static bool stays_beyond(const wall_pair *pair, const side *s, vec first, vec last, double share) {
+    double offset = s->offset + pair->clear,
+           far = sqrt(greater(dot(first, first), dot(last, last)));
+    return stays_open(dot(s->normal, first) - offset, dot(s->normal, last) - offset,
+                      step_bend_seen(pair->motion, share, far));
 }
 
 /* The same for the normals of the piece's sides, which turn with the robot. */
 static bool apart_on_own_side(const wall_pair *pair, const snapshot *m0, const snapshot *m1) {
-    double need = pair->clear;
-    if (pair->motion.turn != 0) {
-        double far = sqrt(greater(greater(dot(m0->a, m0->a), dot(m0->b, m0->b)),
-                                  greater(dot(m1->a, m1->a), dot(m1->b, m1->b))));
-        need += step_bend_seen(&pair->motion, m1->t - m0->t, far);
-    }
     for (const side *s = pair->piece->sides; s < pair->piece->sides + pair->piece->count; s++) {
         double nearest = lesser(lesser(dot(s->normal, m0->a), dot(s->normal, m0->b)),
                                 lesser(dot(s->normal, m1->a), dot(s->normal, m1->b)));
-        if (nearest - s->offset > need) return true;
+        if (nearest - s->offset > pair->clear &&
+            stays_beyond(pair, s, m0->a, m1->a, m1->t - m0->t) &&
+            stays_beyond(pair, s, m0->b, m1->b, m1->t - m0->t))
+            return true;
     }
     return false;
 }
@@ -81,7 +98,7 @@ typedef struct {
 
 static approach closest_approach(const wall_pair *pair, const snapshot *m) {
     const piece *p = pair->piece;
-    approach best = {{0, 0}, {0, 0}};
+    approach best = {0};
     vec normal = rotate_back(pair->normal, m->facing);
     span across = piece_along(p, normal);
     bool apart = dot(normal, m->a) < across.low || dot(normal, m->a) > across.high;
@@ -111,22 +128,20 @@ static bool interval_is_clear(const wall_pair *pair, const snapshot *m0, const s
                               int depth) {
     if (apart_on_floor_axis(pair, m0, m1, pair->normal) || apart_on_own_side(pair, m0, m1))
         return true;
-    if (pair->chord > 0 &&
-        apart_on_floor_axis(pair, m0, m1, times(left_of(pair->motion.move), 1 / pair->chord)))
-        return true;
+    if (pair->chord > 0 && apart_on_floor_axis(pair, m0, m1, left_of(pair->ahead))) return true;
     double t = (m0->t + m1->t) / 2;
     snapshot middle = snapshot_at(pair, t, facing_at(pair, t, m0->facing));
     approach near = closest_approach(pair, &middle);
     double gap = norm(near.gap);
     if (gap < pair->hit || depth == MAX_DEPTH) return false;
-    double sweep =
-        (pair->motion.length + pair->piece->radius * fabs(pair->motion.turn)) * (m1->t - m0->t) / 2;
+    double sweep = (pair->motion->length + pair->piece->radius * fabs(pair->motion->turn)) *
+                   (m1->t - m0->t) / 2;
     if (gap - sweep >= pair->clear) return true;
     if (apart_on_floor_axis(pair, m0, m1, rotate(times(near.gap, 1 / gap), middle.facing)))
         return true;
     vec chord = minus(plus(m1->at, rotate(near.vertex, m1->facing)),
                       plus(m0->at, rotate(near.vertex, m0->facing)));
-    if (pair->motion.turn != 0 && apart_on_floor_axis(pair, m0, m1, left_of(unit(chord))))
+    if (pair->motion->turn != 0 && apart_on_floor_axis(pair, m0, m1, left_of(unit(chord))))
         return true;
     return interval_is_clear(pair, m0, &middle, depth + 1) &&
            interval_is_clear(pair, &middle, m1, depth + 1);
@@ -136,48 +151,57 @@ static bool interval_is_clear(const wall_pair *pair, const snapshot *m0, const s
 typedef struct {
     wall_pair pair;
     const rvg_robot *robot;
-    vec ahead;       /* along the chord */
-    double reach;    /* of any point of the robot, from the chord */
-    vec first, last; /* the facings at the ends; zero until a wall is near */
+    vec first, last; /* the facings at the ends */
+    box extent;      /* with x along the chord */
 } step_check;
 
-static inline step_check begin_check(const rvg_robot *robot, const step *motion, strictness level) {
-    /* The band of FOR_POSES has no width, so halving a motion might never end. */
-    assert(level != FOR_POSES || (motion->length == 0 && motion->turn == 0));
-    double chord = norm(motion->move);
-    return (step_check){.pair = {.motion = *motion,
-                                 .chord = chord,
-                                 .clear = robot->padding + UNDECIDED_GAP[level].low * robot->touch,
-                                 .hit = robot->padding + UNDECIDED_GAP[level].high * robot->touch},
-                        .robot = robot,
-                        .ahead = chord > 0 ? unit(motion->move) : (vec){1, 0},
-                        .reach = robot->radius * REACH + step_bend(motion, 1, 0)};
+/* How far the robot reaches from the chord. */
+static double reach_of(const rvg_robot *robot, const step *motion) {
+    return robot->radius * REACH + step_bend(motion, 1, 0);
 }
 
-/* The part of the motion in which the wall is within reach along and across the chord. */
+box robot_extent(const rvg_robot *robot, const step *motion, vec ahead, vec first, vec last) {
+    box ends = box_union(box_rotated(robot->core.bounds, rotate_back(first, ahead)),
+                         box_rotated(robot->core.bounds, rotate_back(last, ahead)));
+    double margin =
+        robot->padding + (REACH - 1) * robot->radius + step_bend(motion, 1, robot->radius);
+    return box_intersection(box_grown(ends, margin), box_grown((box){0}, reach_of(robot, motion)));
+}
+
+static void begin_check(step_check *check, const rvg_robot *robot, const step *motion,
+                        strictness level) {
+    /* The band of FOR_POSES has no width, so halving a motion might never end. */
+    assert(level != FOR_POSES || (motion->length == 0 && motion->turn == 0));
+    wall_pair *pair = &check->pair;
+    pair->motion = motion;
+    pair->chord = norm(motion->move);
+    pair->ahead = pair->chord > 0 ? times(motion->move, 1 / pair->chord) : (vec){1, 0};
+    pair->clear = robot->padding + UNDECIDED_GAP[level].low * robot->touch;
+    pair->hit = robot->padding + UNDECIDED_GAP[level].high * robot->touch;
+    check->robot = robot;
+    check->first = rotation(motion->from.theta);
+    check->last = facing_at(pair, 1, check->first);
+    check->extent = robot_extent(robot, motion, pair->ahead, check->first, check->last);
+}
+
+/* The part of the motion in which the wall's box meets the robot's. */
 static span when_near(const step_check *check) {
     const wall_pair *pair = &check->pair;
-    double a = cross(check->ahead, pair->a), b = cross(check->ahead, pair->b), reach = check->reach;
-    if (lesser(a, b) > reach || greater(a, b) < -reach) return EMPTY_SPAN;
-    a = dot(check->ahead, pair->a);
-    b = dot(check->ahead, pair->b);
-    double from = lesser(a, b) - reach, to = greater(a, b) + reach;
+    box ends = box_of(rotate_back(pair->a, pair->ahead), rotate_back(pair->b, pair->ahead));
+    if (ends.low.y > check->extent.high.y || ends.high.y < check->extent.low.y) return EMPTY_SPAN;
+    double from = ends.low.x - check->extent.high.x, to = ends.high.x - check->extent.low.x;
     if (from > pair->chord || to < 0) return EMPTY_SPAN;
-    if (pair->chord < 2 * reach) return (span){0, 1};
+    if (pair->chord < 2 * check->robot->radius) return (span){0, 1}; /* its facings are at hand */
     return (span){greater(0, from / pair->chord), lesser(1, to / pair->chord)};
 }
 
-static bool wall_is_clear(step_check *check, const wall *w) {
+static inline bool wall_is_clear(step_check *check, const wall *w) {
     wall_pair *pair = &check->pair;
-    pair->a = minus(w->a, position(pair->motion.from));
-    pair->b = minus(w->b, position(pair->motion.from));
-    pair->normal = w->normal;
+    pair->a = minus(w->a, position(pair->motion->from));
+    pair->b = minus(w->b, position(pair->motion->from));
     span when = when_near(check);
     if (when.low > when.high) return true;
-    if (check->first.x == 0 && check->first.y == 0) {
-        check->first = rotation(pair->motion.from.theta);
-        check->last = facing_at(pair, 1, check->first);
-    }
+    pair->normal = w->normal;
     snapshot m0 = snapshot_at(
         pair, when.low, when.low == 0 ? check->first : facing_at(pair, when.low, check->first));
     snapshot m1 = snapshot_at(
@@ -191,17 +215,21 @@ static bool wall_is_clear(step_check *check, const wall *w) {
 }
 
 bool wall_blocks_step(const wall *w, const rvg_robot *robot, const step *motion, strictness level) {
-    step_check check = begin_check(robot, motion, level);
+    step_check check;
+    begin_check(&check, robot, motion, level);
     return !wall_is_clear(&check, w);
 }
 
 const wall *step_obstruction(const wall_index *index, const rvg_robot *robot, const step *motion,
                              strictness level) {
-    step_check check = begin_check(robot, motion, level);
-    strip near = strip_along(index, position(motion->from), position(motion->to), check.reach);
-    for (const wall *w; (w = strip_next_wall(&near));)
-        if (!wall_is_clear(&check, w)) return w;
-    return NULL;
+    strip near =
+        strip_along(index, position(motion->from), position(motion->to), reach_of(robot, motion));
+    const wall *w = strip_next_wall(&near);
+    if (!w) return NULL;
+    step_check check;
+    begin_check(&check, robot, motion, level);
+    while (w && wall_is_clear(&check, w)) w = strip_next_wall(&near);
+    return w;
 }
 
 bool step_is_clear(const rvg_scene *scene, const step *motion, strictness level) {

@@ -11,6 +11,10 @@
  * into steps. FOR_POSES is only for a robot that stands still. */
 typedef enum { FOR_POSES, FOR_PLANNING, FOR_VERDICTS } strictness;
 
+/* A box that holds the robot throughout a step, as seen from a point that runs evenly along the
+ * chord and faces `ahead`. first and last are the robot's facings at the ends. */
+box robot_extent(const rvg_robot *robot, const step *motion, vec ahead, vec first, vec last);
+
 /* Whether the robot meets the wall at any time of the step, its start included. */
 bool wall_blocks_step(const wall *w, const rvg_robot *robot, const step *motion, strictness level);
 

@@ -34,6 +34,13 @@ static vec mitre(cone c) {
     return times(plus(c.first, c.last), 1 / greater(1 + dot(c.first, c.last), MIN_MITRE_DIVISOR));
 }
 
+double footprint_longest_mitre(const footprint *shape) {
+    double longest = 1;
+    for (size_t i = 0; i < shape->points.count; i++)
+        longest = greater(longest, norm(mitre(footprint_cone(shape, i))));
+    return longest;
+}
+
 int footprint_grow_point(const footprint *shape, size_t i, growth by, tip out[MAX_GROWN_POINTS]) {
     assert(i < shape->points.count && (by.arc_step == 0 || by.arc_step >= FINEST_ARC_STEP));
     vec p = shape->points.at[i];

@@ -18,6 +18,9 @@ void footprint_free(footprint *shape);
 
 double footprint_radius(const footprint *shape);
 
+/* How far the sharpest tip or notch moves when all sides move by 1. */
+double footprint_longest_mitre(const footprint *shape);
+
 static inline cone footprint_cone(const footprint *shape, size_t i) {
     return (cone){shape->normals.at[i ? i - 1 : shape->normals.count - 1], shape->normals.at[i]};
 }

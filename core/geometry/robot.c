@@ -85,7 +85,7 @@ static rvg_status robot_init(rvg_robot *robot, rvg_ring ring, rvg_fault *fault) 
     TRY(footprint_make(&robot->shape, ring, TOUCH_DEPTH, fault));
     const vec_list *points = &robot->shape.points;
     robot->radius = footprint_radius(&robot->shape) + robot->clearance;
-    robot->touch = TOUCH_DEPTH * robot->radius;
+    robot->touch = TOUCH_DEPTH * robot->radius / footprint_longest_mitre(&robot->shape);
     robot->symmetry = find_symmetry(points, SYMMETRY_TOLERANCE * robot->touch);
     /* A clearance becomes padding round the bare footprint. With next to none, the core shrinks. */
     double rest = robot->clearance - robot->touch;

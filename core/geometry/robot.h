@@ -14,8 +14,10 @@ struct rvg_robot {
     footprint shape;
     double clearance;
     double radius; /* about the origin, clearance included */
-    double touch;  /* TOUCH_DEPTH of that */
-    int symmetry;  /* the order of its rotational symmetry about the origin */
+    /* How deep a side may overlap. A sharp tip then goes many times as deep, so this is as much
+     * less than TOUCH_DEPTH of the radius as keeps the sharpest within that. */
+    double touch;
+    int symmetry; /* the order of its rotational symmetry about the origin */
 
     /* What must not meet a wall: all points within padding of core, which is in the robot's own
      * frame. That is the footprint and its clearance, less the depth of a touch. */

@@ -148,6 +148,20 @@ static inline box box_of(vec a, vec b) {
 static inline box box_grown(box b, double by) {
     return (box){{b.low.x - by, b.low.y - by}, {b.high.x + by, b.high.y + by}};
 }
+static inline box box_union(box a, box b) {
+    return box_with(box_with(a, b.low), b.high);
+}
+static inline box box_intersection(box a, box b) {
+    return (box){{greater(a.low.x, b.low.x), greater(a.low.y, b.low.y)},
+                 {lesser(a.high.x, b.high.x), lesser(a.high.y, b.high.y)}};
+}
+/* The box round b, after that has turned about the origin. */
+static inline box box_rotated(box b, vec by) {
+    vec centre = rotate(between(b.low, b.high, 0.5), by), half = times(minus(b.high, b.low), 0.5);
+    half =
+        (vec){fabs(by.x) * half.x + fabs(by.y) * half.y, fabs(by.y) * half.x + fabs(by.x) * half.y};
+    return (box){minus(centre, half), plus(centre, half)};
+}
 static inline bool boxes_meet(box a, box b) {
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }

@@ -6,6 +6,10 @@
  * and last steps keeps the robot from cutting into that wall as it leaves. */
 #define NEAR_AN_END 0.15
 
+/* Contacts are watched up to this many trusts away. A change can reach further, but seldom does,
+ * and the exact check catches it then. */
+#define NEAR_PER_TRUST 0.8
+
 /* Radii. A gap more negative than this is no contact, but lies behind the side that measures it. */
 #define MAX_OVERLAP 1e-4
 
@@ -37,6 +41,8 @@ typedef struct {
 
     uint32_t index; /* of the step in its route */
     step motion;
+    vec ahead;   /* along it */
+    box watched; /* all that comes near the robot, from where it starts and with x ahead */
 } collector;
 
 /* The robot at a time of the step, from where the step starts. */
@@ -56,7 +62,7 @@ static void add(collector *g, double t, double gap, vec normal, vec arm) {
     if (gap < -MAX_OVERLAP * radius || gap > g->near) return;
     constraint c = {.step = g->index,
                     .t = t,
-                    .room = greater(room / radius, MIN_ROOM * TOUCH_DEPTH),
+                    .room = greater(room / radius, MIN_ROOM * g->robot->touch / radius),
                     .slope = {normal.x, normal.y, cross(arm, normal) / radius}};
     g->out_of_memory |= !PUSH(*g->found, c);
 }
@@ -77,6 +83,7 @@ static void vertex_and_wall(collector *g, const instant *now, const tip *v, vec 
  * stops nearing the wall. */
 static void constrain_wall(collector *g, const wall *w, const instant *ends, const instant *fixed) {
     vec a = minus(w->a, position(g->motion.from)), b = minus(w->b, position(g->motion.from));
+    if (!boxes_meet(g->watched, box_of(rotate_back(a, g->ahead), rotate_back(b, g->ahead)))) return;
     double speed = dot(w->normal, g->motion.move);
     double sides[] = {dot(w->normal, minus(ends[0].at, a)), dot(w->normal, minus(ends[1].at, a))};
     double reach = g->robot->radius + g->near;
@@ -189,6 +196,7 @@ static void side_passes_corner(collector *g, const corner *c, const corner_view 
 static void constrain_corner(collector *g, const corner *c, const instant *ends,
                              const instant *fixed) {
     vec place = minus(c->at, position(g->motion.from));
+    if (!box_holds(g->watched, rotate_back(place, g->ahead))) return;
     double reach = g->robot->radius - g->robot->clearance + g->near, length = g->motion.length;
     if (norm(from_segment(place, (vec){0, 0}, g->motion.move)) > reach) return;
     for (const instant *now = fixed; now->t >= 0; now++) {
@@ -213,6 +221,11 @@ static void constrain_step(collector *g, const rvg_scene *scene, const route *wa
     rvg_pose from = way->at[g->index], to = way->at[g->index + 1];
     g->motion = linear_step(from, to);
     instant ends[] = {instant_at(g, 0), instant_at(g, 1)};
+    g->ahead = g->motion.length > 0 ? times(g->motion.move, 1 / g->motion.length) : (vec){1, 0};
+    g->watched =
+        box_grown(robot_extent(g->robot, &g->motion, g->ahead, ends[0].facing, ends[1].facing),
+                  g->near - g->robot->padding);
+    g->watched.high.x += g->motion.length;
     instant fixed[4] = {
         g->index == 0 ? instant_at(g, NEAR_AN_END) : ends[0], {.t = -1}, {.t = -1}, {.t = -1}};
     if (g->index + 2 == way->count) {
@@ -230,15 +243,15 @@ static void constrain_step(collector *g, const rvg_scene *scene, const route *wa
     }
 }
 
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_region trust,
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
                               constraint_list *found) {
     const rvg_robot *robot = scene->robot;
     collector g = {.robot = robot,
                    .outline = robot->core_outline.at,
                    .count = robot->core_outline.count,
-                   .near = robot->padding + (trust.move + trust.turn) * robot->radius,
-                   .lookahead = trust.turn * robot->radius,
-                   .cone_slack = CONE_SLACK_PER_TRUST * trust.turn + MIN_CONE_SLACK,
+                   .near = robot->padding + NEAR_PER_TRUST * trust * robot->radius,
+                   .lookahead = trust * robot->radius,
+                   .cone_slack = CONE_SLACK_PER_TRUST * trust + MIN_CONE_SLACK,
                    .found = found};
     found->count = 0;
     for (g.index = 0; g.index + 1 < way->count; g.index++) constrain_step(&g, scene, way);

@@ -17,13 +17,8 @@ typedef struct {
 
 typedef ARRAY(constraint) constraint_list;
 
-/* How far a pose may change: along each axis in radii, and round in radians. */
-typedef struct {
-    double move, turn;
-} trust_region;
-
-/* Replaces *found with those that such a change could reach. */
-rvg_status gather_constraints(const rvg_scene *scene, const route *way, trust_region trust,
+/* Replaces *found with those that a change of about `trust` radii and radians could reach. */
+rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
                               constraint_list *found);
 
 #endif

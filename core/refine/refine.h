@@ -3,14 +3,12 @@
 #ifndef CORE_REFINE_REFINE_H
 #define CORE_REFINE_REFINE_H
 
-#include "core/refine/solver.h"
+#include "core/refine/descent.h"
 
 /* Scratch memory, which starts zeroed. */
 typedef struct {
     route trial, best;
-    constraint_list constraints;
-    solver solver;
-    ARRAY(double) shares; /* per pose: how much of its proposed move it takes */
+    descent descent;
 } refiner;
 
 /* Never raises the cost. The ends stay, but for the goal's heading if that is free. */

@@ -2,6 +2,10 @@
 
 #include "core/base/status.h"
 
+/* The most poses that one shortcut spans. Each try checks all the way from its start again, so
+ * without a bound a long run of needless poses would take quadratic time. */
+#define MAX_SKIP 64
+
 /* Radians. Total turns that differ by less are equal but for rounding. */
 #define SAME_TURN 1e-12
 
@@ -33,16 +37,21 @@ static bool can_skip_to(const refinement *task, route *way, size_t from, size_t 
     return to == from + 1 || can_connect(task, a, b, via);
 }
 
-rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, size_t window) {
+rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, size_t patience) {
     scratch->count = 0;
     TRY_MEMORY(PUSH(*scratch, way->at[0]));
     for (size_t from = 0, last = way->count - 1; from < last;) {
-        size_t to = last - from < window ? last : from + window;
-        rvg_pose via;
-        while (!can_skip_to(task, way, from, to, &via)) to--;
-        TRY_MEMORY(PUSH(*scratch, via) && PUSH(*scratch, way->at[to]));
+        size_t reached = from;
+        rvg_pose via = way->at[from], next_via;
+        for (size_t to = from + 1; to <= last && to - reached <= patience && to - from <= MAX_SKIP;
+             to++) {
+            if (!can_skip_to(task, way, from, to, &next_via)) continue;
+            reached = to;
+            via = next_via;
+        }
+        TRY_MEMORY(PUSH(*scratch, via) && PUSH(*scratch, way->at[reached]));
         TRY(cancel_status(task->cancel));
-        from = to;
+        from = reached;
     }
     route_tidy(scratch);
     TRY_MEMORY(route_copy(way, scratch));

@@ -4,8 +4,9 @@
 
 #include "core/refine/refinement.h"
 
-/* From each pose that it keeps, goes straight to the furthest of the next `window` that it can. */
-rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, size_t window);
+/* From each pose that it keeps, goes straight to the furthest later one that it can. It gives up
+ * looking after `patience` blocked ones in a row. */
+rvg_status take_shortcuts(const refinement *task, route *way, route *scratch, size_t patience);
 
 /* Spreads the rotation evenly wherever there is room, which undoes turns there and back. */
 void even_out_headings(const refinement *task, route *way);

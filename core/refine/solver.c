@@ -6,8 +6,11 @@
 
 /* The dual variables need a few iterations to converge; past the most, another round does better.
  */
-#define MIN_ITERATIONS 4
+#define MIN_ITERATIONS 3
 #define MAX_ITERATIONS 12
+
+/* Between those, it stops once its partial steps add up to all but this share of a whole one. */
+#define MAX_STEP_LEFT 0.1
 
 /* The barrier's weight starts at this share of the trust, and ends at this share of its square,
  * because the error of a linear constraint goes with that square. */
@@ -16,12 +19,17 @@
 #define BARRIER_DECAY 0.85 /* the share of it that a full step removes */
 
 /* The trust region's bounds get this share of the barrier: they need no margin. */
-#define BOUND_BARRIER 0.05
+#define BOUND_BARRIER 0.09
+
+/* Their multipliers start near the cost's usual pull on a position and on a heading, in weights of
+ * length. From 0, the first Newton steps would be far too long for the trust region. */
+#define MOVE_PULL 0.1
+#define TURN_PULL 0.05
 
 /* Shares of the trust: how far the kink of a length or a turn at 0 is smoothed, and the least slack
  * that a constraint starts with. */
 #define SMOOTHING 0.02
-#define FIRST_SLACK 0.2
+#define FIRST_SLACK 0.11
 
 /* Slacks and multipliers must stay positive. One iteration leaves at least these shares of them. */
 #define MAX_SLACK_USE 0.95
@@ -37,12 +45,12 @@ typedef struct {
     unknown *x;
     size_t count;
     constraint *constraints, *end;
-    double barrier;
+    double barrier, trust;
 } problem;
 
 /* The smoothed size of a step's move (two unknowns) or turn (one), and its direction. */
 static inline double measure(const problem *p, const unknown *x, int size, double *direction) {
-    double smooth = SMOOTHING * p->terms->trust.turn, length = smooth * smooth;
+    double smooth = SMOOTHING * p->trust, length = smooth * smooth;
     for (int k = 0; k < size; k++) {
         direction[k] = x[k].span + x[k + 3].change - x[k].change;
         length += direction[k] * direction[k];
@@ -116,7 +124,7 @@ static void add_constraint(const problem *p, constraint *c) {
 static void set_up(const problem *p) {
     double barrier = BOUND_BARRIER * p->barrier;
     for (unknown *x = p->x; x < p->x + p->count; x++) {
-        double above = 1 / (x->trust - x->change), below = 1 / (x->trust + x->change);
+        double above = 1 / (p->trust - x->change), below = 1 / (p->trust + x->change);
         for (int k = 1; k < BAND; k++) x->row[k] = 0;
         x->row[0] =
             x->fixed ? FIXED_DIAGONAL : x->upper_multiplier * above + x->lower_multiplier * below;
@@ -171,11 +179,15 @@ static void solve(const problem *p) {
     }
 }
 
+static double next_multiplier(double multiplier, double slack, double change, double barrier) {
+    return greater((barrier - multiplier * change) / slack, MIN_MULTIPLIER_LEFT * multiplier);
+}
+
 /* The largest share of the Newton step that keeps every slack positive. */
 static double longest_share(const problem *p) {
     double fastest = 0;
     for (const unknown *x = p->x; x < p->x + p->count; x++)
-        fastest = greater(fastest, x->step / (copysign(x->trust, x->step) - x->change));
+        fastest = greater(fastest, x->step / (copysign(p->trust, x->step) - x->change));
     for (constraint *c = p->constraints; c < p->end; c++) {
         const unknown *x = p->x + 3 * (size_t)c->step;
         for (int k = 0; k < 3; k++)
@@ -183,10 +195,6 @@ static double longest_share(const problem *p) {
         fastest = greater(fastest, -c->change / c->slack);
     }
     return lesser(1, MAX_SLACK_USE / fastest);
-}
-
-static double next_multiplier(double multiplier, double slack, double change, double barrier) {
-    return greater((barrier - multiplier * change) / slack, MIN_MULTIPLIER_LEFT * multiplier);
 }
 
 static void advance(const problem *p, double share) {
@@ -197,9 +205,9 @@ static void advance(const problem *p, double share) {
     }
     for (unknown *x = p->x; x < p->x + p->count; x++) {
         x->upper_multiplier =
-            next_multiplier(x->upper_multiplier, x->trust - x->change, -x->step, barrier);
+            next_multiplier(x->upper_multiplier, p->trust - x->change, -x->step, barrier);
         x->lower_multiplier =
-            next_multiplier(x->lower_multiplier, x->trust + x->change, x->step, barrier);
+            next_multiplier(x->lower_multiplier, p->trust + x->change, x->step, barrier);
         x->change += share * x->step;
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
@@ -216,10 +224,9 @@ static void begin(problem *p, const route *way) {
                           b.theta - a.theta};
         bool is_end = i == 0 || i + 1 == way->count;
         for (int k = 0; k < 3; k++) {
-            double trust = k < 2 ? terms->trust.move : terms->trust.turn,
-                   multiplier = BOUND_BARRIER * p->barrier / trust;
-            p->x[3 * i + k] = (unknown){.trust = trust,
-                                        .span = spans[k],
+            double multiplier = BOUND_BARRIER * p->barrier / p->trust +
+                                (k < 2 ? MOVE_PULL : TURN_PULL) * terms->weights.alpha;
+            p->x[3 * i + k] = (unknown){.span = spans[k],
                                         .lower_multiplier = multiplier,
                                         .upper_multiplier = multiplier,
                                         .fixed = is_end};
@@ -227,29 +234,32 @@ static void begin(problem *p, const route *way) {
         p->x[3 * i + 2].fixed = terms->keep_headings || (is_end && (i == 0 || !terms->any_heading));
     }
     for (constraint *c = p->constraints; c < p->end; c++) {
-        c->slack = greater(c->room, FIRST_SLACK * terms->trust.turn);
+        c->slack = greater(c->room, FIRST_SLACK * terms->trust);
         c->multiplier = p->barrier / c->slack;
     }
 }
 
 rvg_status solve_changes(solver *s, const subproblem *terms, const route *way,
                          constraint_list *constraints) {
-    assert(way->count >= 2 && terms->trust.move > 0 && terms->trust.turn > 0);
+    assert(way->count >= 2 && terms->trust > 0);
     TRY_MEMORY(RESIZE(s->unknowns, 3 * way->count) && RESERVE(*constraints, 1));
-    double goal = LAST_BARRIER * terms->trust.turn * terms->trust.turn;
+    double goal = LAST_BARRIER * terms->trust * terms->trust;
     problem p = {terms,
                  s->unknowns.at,
                  s->unknowns.count,
                  constraints->at,
                  constraints->at + constraints->count,
-                 greater(goal, FIRST_BARRIER * terms->trust.turn)};
+                 greater(goal, FIRST_BARRIER * terms->trust),
+                 terms->trust};
     begin(&p, way);
+    double left = 1;
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         set_up(&p);
         solve(&p);
         double share = longest_share(&p);
         advance(&p, share);
-        if (p.barrier == goal && share == 1 && i + 1 >= MIN_ITERATIONS) break;
+        left *= 1 - share;
+        if (left < MAX_STEP_LEFT && p.barrier == goal && i + 1 >= MIN_ITERATIONS) break;
         p.barrier = greater(goal, p.barrier * (1 - BARRIER_DECAY * share));
     }
     return RVG_OK;

@@ -13,8 +13,7 @@
 typedef struct {
     double change;                             /* the solution so far */
     double step;                               /* Newton's; before the solve, the right-hand side */
-    double trust;                              /* the bound on the size of the change */
-    double lower_multiplier, upper_multiplier; /* of those two bounds */
+    double lower_multiplier, upper_multiplier; /* of the trust region's bounds */
     double span, dual; /* the difference to the next pose, and its norm's dual variable */
     double row[BAND];  /* the matrix, from the diagonal leftward */
     bool fixed;
@@ -28,7 +27,7 @@ typedef struct {
 typedef struct {
     weights weights; /* per radius and per radian */
     double radius;
-    trust_region trust;
+    double trust; /* the bound on the size of each change */
     bool any_heading, keep_headings;
 } subproblem;
 

@@ -86,3 +86,14 @@ def test_turning_between_a_request_s_own_obstacles(daemon):
     elbow = [slab(0, -3.3, 12, 6), slab(0, -6, 24, -5), slab(13.7, -5, 24, 6)]
     judge(daemon, environment, [{"start": pose(3, -4.2, 0), "goal": pose(12.8, 2, math.pi / 2),
                                  "obstacles": elbow, "known_cost": 16, "slack": 1}])
+
+
+@pytest.mark.parametrize("half_width", (0.3, 0.01, 0.001))
+def test_a_sharp_tip_touches_walls_and_does_not_enter_them(daemon, half_width):
+    needle = [[1, 0], [-0.5, half_width], [-0.5, -half_width]]
+    environment = {**floor("box", slab(10, -6, 11, 0), slab(11.9, -1, 12.2, 6)),
+                   "robots": {"needle": {"footprint": needle}}}
+    ends = [(pose(9, -3, 0), pose(23, 2, 0)), (pose(3, 5, math.pi / 2), pose(12, -3, math.pi))]
+    judge_at_angles(daemon, 1, environment,
+                    [{"start": a, "goal": b, "beta": beta, "refine": refine}
+                     for a, b in ends for beta in (0, 20) for refine in (False, True)])

@@ -132,6 +132,34 @@ TEST(touching_is_allowed_and_a_millionth_more_is_not) {
     world_free(&w);
 }
 
+/* A dart with a tip at (1, 0) and a notch at the origin, whose sides both have this slope. It
+ * stands at (3, 3), before a wall and behind a needle that reach into it by these depths. */
+static rvg_status dart_status(double slope, double tip_depth, double notch_depth) {
+    world w = world_make(0, 0, 0);
+    vec dart[] = {{1, 0}, {-0.5, 1.5 * slope},  {-0.5, 0.5 * slope},
+                  {0, 0}, {-0.5, -0.5 * slope}, {-0.5, -1.5 * slope}};
+    w.obstacles[0] = (polygon){{{4 - tip_depth, 2}, {5, 3}, {4 - tip_depth, 4}}, 3};
+    w.obstacles[1] = (polygon){{{3 + notch_depth, 3}, {2, 3 + slope / 2}, {2, 3 - slope / 2}}, 3};
+    rvg_map *map = map_of(&w, 0, 2, true);
+    rvg_robot *robot;
+    assert_ok(rvg_robot_create(RING(dart), 0, &robot, NULL));
+    rvg_pose arrival[] = {{3, 3, 0}, {3, 3, 0}};
+    rvg_status status = rvg_check_path(&(rvg_scene){map, NULL, robot}, arrival, 2, never, NULL);
+    rvg_robot_release(robot);
+    rvg_map_release(map);
+    world_free(&w);
+    return status;
+}
+
+TEST(no_tip_or_notch_overlaps_by_more_than_the_stated_depth) {
+    static const double slopes[] = {0.5, 0.1, 0.01, 1e-3, 1e-4}, stated = 4.001e-7;
+    for (size_t i = 0; i < COUNT(slopes); i++) {
+        assert_ok(dart_status(slopes[i], 0, 0));
+        assert_int_equal(dart_status(slopes[i], stated, 0), RVG_IN_COLLISION);
+        assert_int_equal(dart_status(slopes[i], 0, stated), RVG_IN_COLLISION);
+    }
+}
+
 TEST(no_free_pose_is_nearer_than_the_one_found) {
     int moved = 0;
     for (uint64_t seed = 0; seed < 100; seed++) {
@@ -180,6 +208,7 @@ int main(void) {
         cmocka_unit_test(arcs_are_clear_up_to_their_first_contact),
         cmocka_unit_test(an_arc_may_graze_a_needle_on_either_side),
         cmocka_unit_test(touching_is_allowed_and_a_millionth_more_is_not),
+        cmocka_unit_test(no_tip_or_notch_overlaps_by_more_than_the_stated_depth),
         cmocka_unit_test(no_free_pose_is_nearer_than_the_one_found),
         cmocka_unit_test(a_barrier_is_only_what_stops_the_inscribed_disc)};
     return cmocka_run_group_tests(tests, NULL, NULL);
