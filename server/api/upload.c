@@ -25,6 +25,15 @@ static bool accept_import(api_call *call, import_status status, const import_err
     return refuse_at(&call->why, code, pointer, "%s", error->detail);
 }
 
+/* What is unchanged is shared with the revision that the upload will replace. */
+static bool parse_environment(api_call *call, const buffer *text) {
+    environment *previous = *call->name ? registry_peek(call->api->envs, call->name) : NULL;
+    call->env = environment_parse_next(previous, text->data, text->size, call->api->allowed,
+                                       call_cancel(call), &call->why);
+    environment_release(previous);
+    return call->env != NULL;
+}
+
 /* Sets call->env, or else call->why. The caller frees *result either way. */
 static bool import_form(api_call *call, bool wants_features, import_result *result) {
     *result = (import_result){0};
@@ -48,8 +57,7 @@ static bool import_form(api_call *call, bool wants_features, import_result *resu
     if (text.failed)
         call_fail(call, RVG_NO_MEMORY);
     else
-        call->env = environment_parse_next(NULL, text.data, text.size, call->api->allowed,
-                                           call_cancel(call), &call->why);
+        parse_environment(call, &text);
     buffer_free(&text);
     return call->env != NULL;
 }
@@ -97,10 +105,7 @@ bool upload_read(api_call *call, buffer *warnings) {
         import_result_free(&result);
         if (!imported) return false;
     } else {
-        const buffer *body = &call->http->body;
-        call->env = environment_parse_next(NULL, body->data, body->size, call->api->allowed,
-                                           call_cancel(call), &call->why);
-        if (!call->env) return false;
+        if (!parse_environment(call, &call->http->body)) return false;
         if (call->env->robot_count == 0)
             write_text(warnings, NULL, "there is no robot, so nothing can be planned yet");
     }

@@ -39,7 +39,8 @@ def address(tmp_path):
         make.wait()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/vda5050.md",
+                                  "docs/tutorial.md"])
 def test_commands_give_the_answers_shown(page, address, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "build/rvgd").symlink_to(RVGD)

@@ -47,11 +47,13 @@ def test_the_outermost_outline_is_the_floor_and_an_inner_face_is_a_wall():
 
 def test_pillars_and_walls_on_the_floors_own_layer_stay_obstacles():
     corners = [(0, 0), (20, 0), (20, 10), (0, 10)]
-    inside = [dxf.rectangle(4, 4, 5, 5), dxf.line((10, 0), (10, 6))]
+    filled = dxf.entity("SOLID", "0", *dxf.at((7, 7)), *dxf.at((8, 7), 11), *dxf.at((7, 8), 12),
+                        *dxf.at((8, 8), 13))
+    inside = [dxf.rectangle(4, 4, 5, 5), filled, dxf.line((10, 0), (10, 6))]
     for outline in ([dxf.polyline(corners)], map(dxf.line, corners, corners[1:] + corners[:1])):
         environment, _ = convert(dxf.drawing(*outline, *inside), "--boundary", "Layer=0")
         assert Polygon(environment["boundary"]).equals(box(0, 0, 20, 10))
-        assert solid(environment).covers(box(4, 4, 5, 5))
+        assert solid(environment).covers(box(4, 4, 5, 5).union(box(7, 7, 8, 8)))
         assert solid(environment).covers(LineString([(10, 0), (10, 6)]))
 
 
@@ -186,7 +188,7 @@ HALL, RACK = "POLYGON ((0 0,20 0,20 10,0 10,0 0))", "POLYGON ((8 2,9 2,9 3,8 3,8
 @pytest.mark.parametrize("text", [
     f'WKT,kind\n"{HALL}",floor\n"{RACK}",rack\n',
     f'Site plan\r\n\r\nkind;note;geom\r\nfloor;"a ""b""\r\nc;";{HALL}\r\n;;\r\nrack;1,5;{RACK}',
-    f"wkt_geom\tkind\n{HALL}\tfloor\nSRID=25832;{RACK}\track\n",
+    f"wkt_geom\tKIND\n{HALL}\tfloor\nSRID=25832;{RACK}\track\n",
     f"kind, WKT\nfloor, {HALL}\nrack, {RACK}\nlamp,\n",
 ], ids=["QGIS", "spreadsheet", "clipboard", "unquoted"])
 def test_a_csv_gives_geometries_and_properties(text):

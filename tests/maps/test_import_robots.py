@@ -81,6 +81,7 @@ def test_the_global_costmaps_footprint_counts_with_its_padding(tmp_path):
     robot, _ = robot_in(tmp_path, nav2({"footprint": "[]", "robot_radius": 0.22,
                                         "footprint_padding": 0.03}))
     assert Polygon(robot["footprint"]).bounds == (-0.25, -0.25, 0.25, 0.25)
+    assert '"0,5" is not a number' in robot_in(tmp_path, nav2(controller_server={"vx_max": "0,5"}))[1]
     aliased = f'shape: &outline "{BOX}"\n/a/global_costmap/global_costmap:\n  footprint: *outline\n'
     assert robot_in(tmp_path, aliased)[0]["footprint"] == BOX
     assert robot_in(tmp_path, f"footprint: {BOX}\n")[0]["footprint"] == BOX
@@ -141,6 +142,8 @@ def test_a_factsheet_of_version_2_with_placeholders(tmp_path):
     assert "centred on the origin" in warnings and "turn_rate: none is stated" in warnings
     path = tmp_path / "robot"
     assert "give --turning-radius" in refusal("-", "--robot-file", path, stdin=FLOOR)
+    path.write_text(factsheet(length=2, width=1, decelerationMax="0,5"))
+    assert '"decelerationMax" must be a number' in refusal("-", "--robot-file", path, stdin=FLOOR)
     path.write_text(factsheet(length=0, width=0))
     assert "gives the robot no size" in refusal("-", "--robot-file", path, stdin=FLOOR)
     robot, _ = robot_of("--robot-file", path, "--footprint", BOX, "--drive", "differential")

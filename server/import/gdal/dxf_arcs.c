@@ -44,9 +44,9 @@ static int count_splits(cursor in) {
 
 /* After the last vertex of an open path there is no arc, so it ends where it starts. */
 static rvg_point arc_end(const path_state *path, cursor in) {
-    for (group item; next_group(&in, &item) && !ends_path(item);)
-        if (item.code == GROUP_X)
-            return (rvg_point){number_of(item), number_of(find_member(in, GROUP_Y))};
+    for (group x, y; next_group(&in, &x) && !ends_path(x);)
+        if (x.code == GROUP_X && next_group(&in, &y))
+            return (rvg_point){number_of(x), number_of(y)};
     return path->is_closed ? path->first : path->vertex;
 }
 

@@ -17,7 +17,7 @@
 #include "server/base/limits.h"
 #include "server/import/gdal/confine.h"
 
-/* GDAL lists a drawing of the largest size that is accepted in a few seconds and under 100 MB. */
+/* The output holds about 3 million points, and the time and memory are ample for listing those. */
 #define MAX_MEMORY_MB 384
 #define MAX_OUTPUT_MB 128
 #define MAX_CPU_SECONDS 30

@@ -36,6 +36,7 @@ bool masks_are_given(const import_job *job) {
 static bool read_with_yaml(grid *image, part_id yaml_part, const ros_metadata *map) {
     import_job *job = image->job;
     char *yaml = job_decode_yaml(job, yaml_part, job->given[yaml_part]);
+    if (yaml) format_remove_fence(yaml);
     bool read = yaml && metadata_read(job, yaml_part, yaml, &image->metadata) &&
                 grid_read(image, job->given[image->part]);
     if (map) image->metadata.scale = map->scale;

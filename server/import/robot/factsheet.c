@@ -1,6 +1,6 @@
 /* A VDA 5050 factsheet. Each member is looked for under its name in 2.x, then in 3.0. */
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 
 #include "server/import/robot/description.h"
 #include "server/import/zone_set.h"
@@ -10,8 +10,13 @@ static const json_t *member(const json_t *object, const char *name_in_2, const c
     return value ? value : json_object_get(object, name_in_3);
 }
 
-static double number(const json_t *object, const char *name_in_2, const char *name_in_3) {
-    return json_number_value(member(object, name_in_2, name_in_3));
+static bool read_limit(import_job *job, const json_t *physical, const char *name_in_2,
+                       const char *name_in_3, double *limit) {
+    const json_t *value = member(physical, name_in_2, name_in_3);
+    tighten_limit(limit, json_number_value(value));
+    return !value || json_is_null(value) || json_is_number(value) ||
+           job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE, "\"%s\" must be a number, with no quotes",
+                    json_object_get(physical, name_in_2) ? name_in_2 : name_in_3);
 }
 
 static double ring_area(rvg_ring ring) {
@@ -59,21 +64,24 @@ static bool read_box(import_job *job, const json_t *physical, robot_description 
 static bool read_drive(import_job *job, const json_t *type, robot_description *robot) {
     const char *name = json_string_value(member(type, "agvKinematic", "mobileRobotKinematics"));
     if (!name) return true;
-    robot->drive = strncasecmp(name, "DIFF", 4) == 0    ? DRIVE_DIFFERENTIAL
-                   : strncasecmp(name, "OMNI", 4) == 0  ? DRIVE_HOLONOMIC
-                   : strncasecmp(name, "THREE", 5) == 0 ? DRIVE_STEERED
-                                                        : DRIVE_UNSTATED;
+    robot->drive = strcasestr(name, "DIFF")    ? DRIVE_DIFFERENTIAL
+                   : strcasestr(name, "OMNI")  ? DRIVE_HOLONOMIC
+                   : strcasestr(name, "THREE") ? DRIVE_STEERED
+                                               : DRIVE_UNSTATED;
     return robot->drive != DRIVE_UNSTATED ||
            job_warn(job, "robot_file: its kinematics, \"%.40s\", are not known", name);
 }
 
 bool describe_from_factsheet(import_job *job, const json_t *factsheet, robot_description *robot) {
     const json_t *physical = json_object_get(factsheet, "physicalParameters");
-    tighten_limit(&robot->speed, number(physical, "speedMax", "maximumSpeed"));
-    tighten_limit(&robot->turn_rate, number(physical, "angularSpeedMax", "maximumAngularSpeed"));
-    tighten_limit(&robot->acceleration, number(physical, "accelerationMax", "maximumAcceleration"));
-    tighten_limit(&robot->acceleration, number(physical, "decelerationMax", "maximumDeceleration"));
-    if (!read_drive(job, json_object_get(factsheet, "typeSpecification"), robot)) return false;
+    if (!read_limit(job, physical, "speedMax", "maximumSpeed", &robot->speed) ||
+        !read_limit(job, physical, "angularSpeedMax", "maximumAngularSpeed", &robot->turn_rate) ||
+        !read_limit(job, physical, "accelerationMax", "maximumAcceleration",
+                    &robot->acceleration) ||
+        !read_limit(job, physical, "decelerationMax", "maximumDeceleration",
+                    &robot->acceleration) ||
+        !read_drive(job, json_object_get(factsheet, "typeSpecification"), robot))
+        return false;
     if (job->values[PART_FOOTPRINT] || job->values[PART_RADIUS]) return true;
     const json_t *geometry = member(factsheet, "agvGeometry", "mobileRobotGeometry");
     return read_envelopes(job, json_object_get(geometry, "envelopes2d"), robot) &&

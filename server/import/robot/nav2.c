@@ -128,7 +128,7 @@ static void read_lowest_speed(double lowest, robot_description *robot) {
 }
 
 /* By the names of MPPI, DWB, Regulated Pure Pursuit, Graceful and TEB. */
-static void read_controller(json_t *controller, robot_description *robot) {
+static bool read_controller(import_job *job, json_t *controller, robot_description *robot) {
     const struct {
         const char *name;
         double *limit;
@@ -148,13 +148,20 @@ static void read_controller(json_t *controller, robot_description *robot) {
         {"acc_lim_x", &robot->acceleration},
         {"decel_lim_x", &robot->acceleration},
     };
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        tighten_limit(keys[i].limit, find_number(controller, keys[i].name));
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        const json_t *value = find(controller, keys[i].name);
+        tighten_limit(keys[i].limit, as_number(value));
+        if (value && isnan(as_number(value)) &&
+            !job_warn(job, "robot_file: \"%s\" is ignored, since \"%.40s\" is not a number",
+                      keys[i].name, yaml_scalar(value)))
+            return false;
+    }
     read_lowest_speed(find_number(controller, "vx_min"), robot);
     read_lowest_speed(find_number(controller, "min_vel_x"), robot);
     bool reverses;
     if (parse_boolean(yaml_scalar(find(controller, "allow_reversing")), &reverses) && !reverses)
         robot->forward_only = true;
+    return true;
 }
 
 /* Each of its limits is a list: along x, along y, and turning. */
@@ -184,7 +191,7 @@ static void read_speed_filter(json_t *node, speed_filter *filter) {
 bool describe_from_nav2(import_job *job, json_t *parameters, robot_description *robot) {
     json_t *controller = find(parameters, "controller_server");
     json_t *planner = find(parameters, "planner_server");
-    read_controller(controller, robot);
+    if (!read_controller(job, controller, robot)) return false;
     read_smoother(find(parameters, "velocity_smoother"), robot);
     if (robot->turn_rate == 0)
         tighten_limit(&robot->turn_rate, find_number(controller, "rotate_to_heading_angular_vel"));

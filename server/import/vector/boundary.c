@@ -26,6 +26,8 @@ static bool refuse_shape(const feature_list *list) {
 static bool add_polygon(feature_list *list, const GEOSGeometry *element, void *polygons) {
     if (GEOSGeomTypeId_r(list->geos, element) == GEOS_POLYGON)
         return geometries_add(list, polygons, GEOSGeom_clone_r(list->geos, element));
+    /* A DXF's outlines are polygons already. Its other closed lines are the faces of a wall. */
+    if (list->format == FORMAT_DXF && list->number) return true;
     if (line_size(list, element) < 4 || GEOSisClosed_r(list->geos, element) != 1) return true;
     return geometries_add(list, polygons, line_to_polygon(list, element));
 }

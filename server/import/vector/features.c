@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* Features that are left out count too, since they are held in memory. */
 #define MAX_POINTS 4000000
@@ -215,6 +216,16 @@ bool features_add(feature_list *list, feature item) {
     else
         GEOSGeom_destroy_r(list->geos, item.geometry);
     return valid;
+}
+
+json_t *feature_property(const feature *item, const char *key) {
+    json_t *value = json_object_get(item->properties, key);
+    if (value) return value;
+    const char *name;
+    json_object_foreach(item->properties, name, value) {
+        if (strcasecmp(name, key) == 0) return value;
+    }
+    return NULL;
 }
 
 static bool count_property(feature_list *list) {

@@ -68,6 +68,9 @@ bool features_have_room(feature_list *list, size_t points);
 /* An empty object that lasts as long as the list. */
 json_t *features_new_properties(feature_list *list);
 
+/* The property of that name, or else of that name in another case, as shapefiles have it. */
+json_t *feature_property(const feature *item, const char *key);
+
 /* Takes over value. */
 bool features_set_property(feature_list *list, json_t *properties, const char *key, json_t *value);
 

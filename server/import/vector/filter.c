@@ -43,7 +43,7 @@ static void list_choices(const feature_list *list, const char *key, char *text, 
     const char *name;
     for (size_t i = 0; i < list->count; i++) {
         json_object_foreach(list->features[i].properties, name, value) add_choice(keys, name);
-        value = json_object_get(list->features[i].properties, key);
+        value = feature_property(&list->features[i], key);
         char number[32];
         snprintf(number, sizeof number, "%.15g", json_number_value(value));
         if (json_is_string(value)) add_choice(values, json_string_value(value));
@@ -70,8 +70,7 @@ static bool test_value(filter *in, const char *wanted, size_t earlier_conditions
     feature_list *list = in->list;
     bool occurs = false;
     for (size_t i = 0; i < list->count; i++) {
-        if (!value_matches(json_object_get(list->features[i].properties, in->key), wanted))
-            continue;
+        if (!value_matches(feature_property(&list->features[i], in->key), wanted)) continue;
         occurs = true;
         if (in->held[i] == earlier_conditions) in->held[i]++;
     }

@@ -112,7 +112,8 @@ static bool demote_nested(feature_list *list, measured *floors, size_t *count) {
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
         double shared = 0, least = MIN_OVERLAP * floors[i].area;
-        for (size_t j = 0; floors[i].item->is_outline && j < kept && shared <= least; j++)
+        bool is_drawn = list->format == FORMAT_DXF && floors[i].item->number;
+        for (size_t j = 0; is_drawn && j < kept && shared <= least; j++)
             if (!shared_area(list, &floors[i], &floors[j], &shared)) return false;
         if (shared > least)
             floors[i].item->role = ROLE_OBSTACLE;

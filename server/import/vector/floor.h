@@ -9,9 +9,9 @@
  * an outline or calls itself a floor. Any other polygon may be a building seen from outside. */
 bool floor_choose(feature_list *list);
 
-/* An outline that stands on another of the floor becomes an obstacle, and an obstacle's outline
- * that runs round the floor becomes a wall. Warns of any other obstacle that covers the floor.
- * The features are valid. */
+/* A shape of a DXF that stands on a larger one of the floor becomes an obstacle, and an obstacle's
+ * outline that runs round the floor becomes a wall. Warns of any other obstacle that covers the
+ * floor. The features are valid. */
 bool floor_sort_outlines(feature_list *list);
 
 #endif

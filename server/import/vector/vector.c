@@ -32,7 +32,7 @@ static bool write_obstacles(feature_list *list) {
     shape_writer writer = {.line_width = DEFAULT_LINE_WIDTH};
     if (!option_length(job, PART_LINE_WIDTH, false, &writer.line_width)) return false;
     for (const feature *item = list->features; item < list->features + list->count; item++) {
-        writer.name = json_string_value(json_object_get(item->properties, "name"));
+        writer.name = json_string_value(feature_property(item, "name"));
         writer.source = item;
         list->number = item->number;
         if (item->role == ROLE_OBSTACLE && !shapes_write_obstacles(list, item->geometry, &writer))
