@@ -15,7 +15,10 @@ FROM tools AS build
 COPY --from=list /packages /
 RUN scripts/install-packages $(cat /packages)
 COPY . .
-RUN make build/rvgd CFLAGS=-g0 LDFLAGS=-s && docker/assemble-root.sh /image /image-data
+RUN make build/rvgd CFLAGS=-g0 LDFLAGS=-s
+# GDAL=yes adds the reader of CAD drawings and GIS files.
+ARG GDAL=no
+RUN docker/assemble-root.sh /image /image-data "$GDAL"
 
 # Only the daemon, the libraries that it loads, and a shell for the entry point and health check.
 FROM scratch

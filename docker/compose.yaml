@@ -1,43 +1,9 @@
-# docker compose -f docker/compose.yaml up [--scale rvgd=3]
-# serves the examples on 127.0.0.1:8080. docs/deployment.md describes the variables.
-
-x-confined: &confined
-  read_only: true
-  cap_drop: [ALL]
-  security_opt: ["no-new-privileges:true"]
-  restart: unless-stopped
-  # Longer than the shutdown delay and a request's default timeout together.
-  stop_grace_period: 40s
-  logging:
-    driver: json-file
-    options: {max-size: 20m, max-file: "5"}
-
+# The same deployment as ../compose.yaml, for commands that name this file.
 services:
   rvgd:
-    <<: *confined
-    image: ${RVGD_IMAGE:-rvgd}
-    build:
-      context: ..
-      args:
-        BASE: ${RVGD_BASE:-debian:bookworm-slim}
-    environment:
-      RVGD_SHUTDOWN_DELAY_MS: "2000"
-    volumes:
-      - environments:/var/lib/rvgd/environments
-      - caches:/var/cache/rvgd
-
+    extends: {file: ../compose.yaml, service: rvgd}
   proxy:
-    <<: *confined
-    image: ${RVGD_PROXY_IMAGE:-rvgd-proxy}
-    build:
-      context: proxy
-      args:
-        BASE: ${RVGD_BASE:-debian:bookworm-slim}
-    ports:
-      - ${RVGD_PUBLISH:-127.0.0.1:8080}:8080
-    # With no replica running, their name must not be looked up outside the engine.
-    dns: [127.0.0.1]
-    depends_on: [rvgd]
+    extends: {file: ../compose.yaml, service: proxy}
 
 volumes:
   environments:

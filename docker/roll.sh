@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: roll.sh COMPOSE-COMMAND...      roll.sh docker compose -f docker/compose.yaml
+# Usage: roll.sh COMPOSE-COMMAND...      docker/roll.sh docker compose
 # Replaces the replicas by ones of the present image and settings, with no failed request: all the
 # new ones start and get ready before the old ones stop, one by one. Compose alone stops them first.
 set -eu

@@ -9,7 +9,7 @@ WITH_BASE = RVGD_BASE=$${RVGD_BASE:-$$(docker/base-image.sh)} && export RVGD_BAS
 DOCKER_BUILD = $(WITH_BASE) docker build --force-rm --build-arg BASE=$$RVGD_BASE
 
 .PHONY: images base-image daemon-image proxy-image list-build-packages
-.PHONY: test-docker test-docker-if-engine test-swarm
+.PHONY: test-docker test-docker-if-engine test-swarm test-gdal-image
 
 images: daemon-image proxy-image ## build the images rvgd and rvgd-proxy, with or without a registry
 
@@ -17,7 +17,7 @@ base-image:
 	@$(WITH_BASE) echo "Building on $$RVGD_BASE"
 
 daemon-image: base-image
-	@$(DOCKER_BUILD) -t $${RVGD_IMAGE:-rvgd} .
+	@$(DOCKER_BUILD) --build-arg GDAL=$${RVGD_GDAL:-no} -t $${RVGD_IMAGE:-rvgd} .
 
 proxy-image: base-image
 	@$(DOCKER_BUILD) --quiet -t $${RVGD_PROXY_IMAGE:-rvgd-proxy} docker/proxy
@@ -33,6 +33,11 @@ test-docker test-swarm: export RVGD_PROXY_IMAGE := rvgd-proxy:test
 test-docker: images deb | test-packages ## test the image, the compose file and the Debian package
 	@docker compose version >/dev/null 2>&1 || scripts/install-packages docker-compose
 	@$(WITH_BASE) $(DEPLOY_PYTEST) tests/deploy/test_compose.py tests/deploy/test_deb.py
+
+test-gdal-image: export RVGD_IMAGE := rvgd:test-gdal
+test-gdal-image: export RVGD_GDAL := yes
+test-gdal-image: daemon-image | test-packages ## test that the image with GDAL imports a drawing
+	@$(DEPLOY_PYTEST) tests/deploy/test_gdal_image.py
 
 test-docker-if-engine:
 	@if docker info >/dev/null 2>&1; then $(MAKE) test-docker; \

@@ -22,7 +22,7 @@ $(LIBRARY)/pic/librvg.a: FORCE | build-packages
 	@$(MAKE) -s VARIANT=release BUILD=$(@D) CFLAGS='$(CFLAGS) -fPIC -fno-semantic-interposition' $@
 
 # The whole core as one object, in which only the functions of the public header stay global.
-$(LIBRARY)/rvg.o: $(LIBRARY)/pic/librvg.a core/rvg.h
+$(LIBRARY)/rvg.o: $(LIBRARY)/pic/librvg.a core/rvg.h $(wildcard core/rvg/*.h)
 	@$(CC) -E -P core/rvg.h | grep -o '\<rvg_[a-z0-9_]*(' | tr -d '(' > $(@D)/exports
 	@$(CC) -r -nostdlib -Wl,--whole-archive $< -Wl,--no-whole-archive -o $@
 	@$(OBJCOPY) --keep-global-symbols=$(@D)/exports $@

@@ -34,8 +34,8 @@ bool token_read(const char *path, token *secret, problem *why) {
     free(text.data);
     buffer_free(&bytes);
     if (error)
-        return refuse(why, PROBLEM_UNAUTHORIZED, "cannot read --token-file %s: %s", path,
-                      strerror(error));
+        return refuse(why, PROBLEM_UNAUTHORIZED, "cannot read --token-file %s as user %u: %s", path,
+                      (unsigned)geteuid(), strerror(error));
     return taken ||
            refuse(why, PROBLEM_UNAUTHORIZED,
                   "--token-file %s must hold one token of 1 to %zu characters, with no space in it",

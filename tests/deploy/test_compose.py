@@ -1,17 +1,20 @@
-"""docker/compose.yaml on a real engine, with three replicas. Run by `make test-docker`."""
+"""compose.yaml on a real engine. Run by `make test-docker`."""
 import concurrent.futures
 import json
 import os
+import re
+import socket
 import subprocess
 
 import pytest
 from deployment import PLAN, Proxy, room, run
 
+from support.crowd import Crowd
 from support.oracle import Checker
 from support.process import wait_until
-from support.service import ROOT, free_port
+from support.service import ROOT, Client, free_port
 
-REPLICAS = 3
+REPLICAS = 2
 ROOM_PLAN = {"start": "a", "goal": "b"}
 
 
@@ -20,14 +23,15 @@ class Site(Proxy):
         super().__init__(free_port())
         has_plugin = subprocess.run(["docker", "compose", "version"], capture_output=True)
         tool = ["docker", "compose"] if has_plugin.returncode == 0 else ["docker-compose"]
-        self.tool = [*tool, "-f", "docker/compose.yaml", "-p", f"rvgd-test-{os.getpid()}"]
+        self.tool = [*tool, "-p", f"rvgd-test-{os.getpid()}"]
 
-    def compose(self, *words):
+    def compose(self, *words, **variables):
         return run(*self.tool, *words, env={**os.environ, "COMPOSE_HTTP_TIMEOUT": "300",
+                                            "COMPOSE_FILE": "compose.yaml", **variables,
                                             "RVGD_PUBLISH": f"127.0.0.1:{self.port}"})
 
     def up(self):
-        self.compose("up", "-d", "--no-build", "--scale", f"rvgd={REPLICAS}")
+        self.compose("up", "-d", "--no-build")
         self.wait_for_all()
 
     def wait_for_all(self):
@@ -57,6 +61,43 @@ def test_every_replica_plans_the_same_true_path_through_the_proxy(site):
     assert all(reply.json["path"] == replies[0].json["path"] for reply in replies)
     warehouse = json.loads((ROOT / "examples/environments/warehouse.json").read_text())
     assert Checker(warehouse, "amr").fault(replies[0].json["path"]) is None
+
+
+def test_the_released_path_names_the_same_deployment(site):
+    assert site.compose("config", COMPOSE_FILE="docker/compose.yaml") == site.compose("config")
+
+
+def test_a_client_that_leaves_cancels_its_request(site):
+    site.call("PUT", "/environments/track", room(10))
+    body = json.dumps({"environment": "track", "start": "a", "goal": "b", "timeout_ms": 600000,
+                       "resolution": 720, "via": ["b", "a"] * 10000}).encode()
+
+    def in_flight():
+        return sum(b"\nrvgd_requests_in_flight 1\n" in reply.json
+                   for reply in site.ask_each(REPLICAS, "GET", "/metrics"))
+
+    with socket.create_connection(("127.0.0.1", site.port)) as connection:
+        connection.sendall(b"POST /plan HTTP/1.1\r\nHost: rvgd\r\nContent-Length: %d\r\n\r\n%s"
+                           % (len(body), body))
+        wait_until(in_flight, "the request arrives")
+    wait_until(lambda: not in_flight(), "the request ends")
+    assert '"abandoned":true' in site.compose("logs", "rvgd")
+
+
+def test_a_container_sets_the_defaults_and_a_crowd_does_not_kill_it():
+    client = Client(free_port())
+    container = run("docker", "run", "-d", "--read-only", "--memory", "256m", "--memory-swap",
+                    "256m", "--cpus", "1", "-p", f"127.0.0.1:{client.port}:8080",
+                    os.environ["RVGD_IMAGE"])
+    try:
+        wait_until(client.answers, "the daemon answers")
+        metrics = client.call("GET", "/metrics")[1].decode().splitlines()
+        assert {"rvgd_workers 1", f"rvgd_memory_limit_bytes {230 << 20}"} <= set(metrics)
+        crowd = Crowd(client, seed=2)
+        crowd.run(seconds=10)
+        assert crowd.faults == [] and inspect(container)["State"]["Running"]
+    finally:
+        run("docker", "rm", "-f", "--volumes", container)
 
 
 def test_containers_are_confined_and_healthy(site):
@@ -121,7 +162,8 @@ def test_no_plan_fails_while_every_replica_is_replaced(site):
     old = site.containers()
     with site.under_load():
         run("docker/roll.sh", *site.tool,
-            env={**os.environ, "RVGD_PUBLISH": f"127.0.0.1:{site.port}"})
+            env={**os.environ, "COMPOSE_FILE": "compose.yaml",
+                 "RVGD_PUBLISH": f"127.0.0.1:{site.port}"})
         site.wait_for_all()
     new = site.containers()
     assert len(new) == REPLICAS and not set(new) & set(old)
@@ -138,6 +180,19 @@ def test_down_and_up_lose_nothing(site):
     after = site.ask_each(REPLICAS, "POST", "/plan", request)
     assert all(reply.json["path"] == before.json["path"] for reply in after)
     assert "store" in [reply.json["graph"] for reply in after]
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file to the daemon's user")
+def test_the_manuals_token_recipe_guards_every_replica(site, tmp_path):
+    manual, token = (ROOT / "docs/deployment.md").read_text(), tmp_path / "token"
+    recipe = re.search(r".*install -o 10001.*", manual)[0]
+    run("sh", "-c", recipe.replace("sudo ", "").replace("/etc/rvgd-token", str(token)))
+    site.compose("up", "-d", "--no-build", "--timeout", "0", RVGD_TOKEN_PATH=str(token),
+                 COMPOSE_FILE="compose.yaml:docker/token.yaml")
+    site.wait_for_all()
+    assert {reply.status for reply in site.ask_each(REPLICAS, "POST", "/plan", PLAN)} == {401}
+    bearer = {"Authorization": f"Bearer {token.read_text().strip()}"}
+    assert site.call("POST", "/plan", PLAN, bearer).status == 200
 
 
 def test_without_replicas_the_proxy_says_so_as_the_daemon_would(site):

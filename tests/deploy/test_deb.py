@@ -1,6 +1,7 @@
 """The Debian package, in a bare container with no checkout. Run by `make test-docker`."""
 import json
 import os
+import re
 
 import pytest
 from deployment import PLAN, run
@@ -25,7 +26,7 @@ def machine():
 
     try:
         run("docker", "cp", ROOT / os.environ["RVGD_BUILD"] / package, f"{container}:/rvgd.deb")
-        shell("apt-get -qq update; apt-get -qq install -y --no-install-recommends /rvgd.deb")
+        shell("apt-get -qq update; apt-get -qq install -y --no-install-recommends /rvgd.deb curl")
         yield shell, Client(port)
     finally:
         run("docker", "rm", "-f", container)
@@ -36,7 +37,8 @@ def test_the_installed_daemon_plans_in_the_installed_example(machine):
     shell("setpriv --reuid nobody --regid nogroup --clear-groups rvgd --listen 0.0.0.0:8080 "
           "--environments /tmp/rvgd/environments --db /tmp/rvgd/graphs.db >/tmp/log 2>&1 &")
     wait_until(client.answers, "the daemon answers")
-    client.put("warehouse", json.loads(shell("cat /usr/share/rvgd/examples/warehouse.json")))
+    upload = re.search(r"^curl -T .*", (ROOT / "docs/deployment.md").read_text(), re.M)[0]
+    assert json.loads(shell(upload))["name"] == "warehouse"
     assert client.call("POST", "/plan", PLAN)[0] == 200
     assert client.answers("/") and client.answers("/openapi.yaml")
 

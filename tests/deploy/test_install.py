@@ -65,7 +65,8 @@ def test_systemd_accepts_the_unit_whose_variables_the_daemon_knows(prefix):
 
 @pytest.mark.parametrize("library, listing", [("librvg.so", "--dynamic"), ("librvg.a", "-g")])
 def test_the_library_exports_exactly_what_its_header_declares(prefix, library, listing):
-    header = re.sub(r"/\*.*?\*/", "", (prefix / "include/rvg.h").read_text(), flags=re.DOTALL)
+    text = "".join(file.read_text() for file in (prefix / "include").rglob("*.h"))
+    header = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
     symbols = run("nm", listing, "--defined-only", "-j", prefix / "lib" / library)
     assert set(symbols.split()) == set(re.findall(r"\b(rvg_\w+)\(", header))
 

@@ -1,4 +1,5 @@
-"""Plan, replace maps and force evictions for minutes: no fault, and flat memory."""
+"""Plan, edit, replace maps and force evictions for minutes, with spells of demanding clients: no
+fault, and flat memory."""
 import argparse
 import collections
 import concurrent.futures
@@ -10,6 +11,7 @@ import threading
 import time
 
 from support.clutter import world
+from support.crowd import Crowd, box
 from support.oracle import Checker, Json
 from support.service import Service
 
@@ -17,7 +19,9 @@ MAPS, CLIENTS = 6, 4
 # Scratch memory grows to fit the hardest world yet, so all of them must come up early in the run.
 WORLDS = 12
 # Small enough that both caches are full within the first fifth of the run.
-LIMITS = ("--memory-mb", "8", "--store-mb", "12")
+TOTAL_MEMORY_MB = 256
+LIMITS = ("--memory-mb", "8", "--store-mb", "12", "--total-memory-mb", str(TOTAL_MEMORY_MB))
+CROWDED_SHARE = 0.2  # of each fifth of the run; memory is sampled in the rest
 # What may grow by 5 % and this much, from the second fifth of the run to the last.
 SLACK = {"memory": 1, "open files": CLIENTS, "the store": 1}
 EXTRAS: list[Json] = [{}, {}, {"beta": 0.5}, {"max_step": 0.1}, {"timeout_ms": 1},
@@ -55,6 +59,15 @@ class Soak:
             self.queries[name] = query
         self.note("PUT", status, answer)
 
+    def edit(self, rng: random.Random, name: str) -> None:
+        x, y = rng.uniform(0, 10), rng.uniform(0, 10)
+        with self.lock:
+            status, answer = self.daemon.call("PUT", f"/environments/{name}/obstacles/pallet",
+                                              box(x, y, x + 0.3, y + 0.3))
+            edited = self.daemon.call("GET", f"/environments/{name}")[1]
+            self.by_revision[answer.get("revision", "")] = edited
+        self.note("edit", status, answer)
+
     def plan(self, rng: random.Random, name: str) -> None:
         resolution, clearance = rng.choice((8, 12, 18, 36, 36)), rng.choice((0, 0, 0, 0.02))
         extra = rng.choice(EXTRAS)
@@ -87,7 +100,9 @@ class Soak:
             name, choice = f"map-{rng.randrange(MAPS)}", rng.random()
             if choice < 0.01:
                 self.replace(rng, name)
-            elif choice < 0.05:
+            elif choice < 0.02:
+                self.edit(rng, name)
+            elif choice < 0.06:
                 self.matrix(name)
             else:
                 self.plan(rng, name)
@@ -103,13 +118,15 @@ def main() -> int:
 
     with Service(*LIMITS, binary=args.daemon) as daemon:
         soak, deadline, fifths = Soak(daemon), time.monotonic() + args.seconds, []
+        crowd = Crowd(daemon, seed=1)
         with concurrent.futures.ThreadPoolExecutor(CLIENTS) as pool:
             clients = [pool.submit(soak.client, i, deadline, CLIENTS / args.rate)
                        for i in range(CLIENTS)]
             for fifth in range(1, 6):
+                crowd.run(CROWDED_SHARE * args.seconds / 5)
                 samples = []
                 for _ in range(100):
-                    time.sleep(args.seconds / 500)
+                    time.sleep((1 - CROWDED_SHARE) * args.seconds / 500)
                     samples.append((daemon.resident_mb(),
                                     len(os.listdir(f"/proc/{daemon.process.pid}/fd")),
                                     sum(f.stat().st_size for f in daemon.folder.glob("*.db*"))))
@@ -119,6 +136,7 @@ def main() -> int:
                       f"{disk / 2**20:.1f} MB stored", flush=True)
             for client in clients:
                 client.result()
+        soak.faults += crowd.judge(daemon.peak_mb(), TOTAL_MEMORY_MB)
         if daemon.stop() != 0:
             soak.faults.append("the daemon did not exit with 0")
 

@@ -6,6 +6,7 @@ import json
 import math
 import random
 import socket
+import statistics
 import threading
 import time
 from collections.abc import Callable
@@ -17,6 +18,8 @@ ACROSS: Json = {"start": "a", "goal": "b"}
 ORDER = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "7", "orderId": "1"}
 # What a demanding request may be told. Anything else is a fault.
 REFUSALS = ("timeout", "overloaded", "limit_exceeded")
+# The promise of docs/operation.md.
+SMALL_PLAN_SECONDS = OVERRUN_SECONDS = 1
 
 
 def box(x0: float, y0: float, x1: float, y1: float) -> list[list[float]]:
@@ -43,6 +46,7 @@ def posts(side: int) -> Json:
 class Crowd:
     def __init__(self, daemon: Client, seed: int, clients: int = 8) -> None:
         self.daemon, self.seed, self.clients = daemon, seed, clients
+        self.runs = 0
         self.lock = threading.Lock()
         self.counts: collections.Counter[str] = collections.Counter()
         self.faults: list[str] = []
@@ -50,7 +54,6 @@ class Crowd:
         self.overrun_seconds: list[float] = [0]  # past a request's own timeout
         self.large_map = json.dumps(posts(120)).encode()
         daemon.put("crowd-room", room(5))
-        daemon.put("crowd-posts", posts(30))
 
     def ask(self, kind: str, method: str, route: str, body: Json | bytes) -> None:
         began = time.monotonic()
@@ -99,14 +102,14 @@ class Crowd:
         ]
 
     def demand(self, number: int, deadline: float) -> None:
-        rng = random.Random(f"{self.seed} {number}")
+        rng = random.Random(f"{self.seed} {self.runs} {number}")
         while time.monotonic() < deadline:
             rng.choice(self.demands(rng))()
             time.sleep(0.05)
 
     def plan_small(self, deadline: float) -> None:
         """On a ready map, and on a small one that no cache has seen."""
-        rng = random.Random(self.seed)
+        rng = random.Random(f"{self.seed} {self.runs}")
         while time.monotonic() < deadline:
             name = rng.choice(("crowd-room", "crowd-room", "crowd-new"))
             if name == "crowd-new":
@@ -119,9 +122,28 @@ class Crowd:
             time.sleep(0.05)
 
     def run(self, seconds: float) -> None:
+        self.daemon.put("crowd-posts", posts(30))
         deadline = time.monotonic() + seconds
         with concurrent.futures.ThreadPoolExecutor(self.clients) as threads:
             demanding = [threads.submit(self.demand, i, deadline) for i in range(self.clients)]
             self.plan_small(deadline)
             for client in demanding:
                 client.result()
+        for name in ("posts", *range(4)):
+            self.daemon.call("DELETE", f"/environments/crowd-{name}")
+        self.runs += 1
+
+    def judge(self, peak_mb: float, most_mb: int) -> list[str]:
+        """Print what was seen, and return the faults, those of time and memory included."""
+        for outcome, count in sorted(self.counts.items()):
+            print(f"{count:8} {outcome}")
+        small = self.small_plan_seconds
+        print(f"{len(small)} small plans: median {statistics.median(small):.3f} s")
+        faults = list(self.faults)
+        for what, value, most in [
+                ("slowest small plan, s", max(small), SMALL_PLAN_SECONDS),
+                ("longest overrun, s", max(self.overrun_seconds), OVERRUN_SECONDS),
+                ("peak memory, MB", peak_mb, most_mb)]:
+            print(f"{what}: {value:.3f} (at most {most})")
+            faults += [f"{what}: {value:.3f}"] if value > most else []
+        return faults
