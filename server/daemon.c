@@ -119,6 +119,7 @@ static bool start(process *self, problem *why) {
     listener socket;
     if (!listener_open(self->chosen->listen, &socket, why)) return false;
     self->api = service_create(&self->chosen->service, why);
+    heap_exempt_thread();
     if (!self->api) {
         close(socket.socket);
         return false;

@@ -27,8 +27,11 @@ static _Thread_local ptrdiff_t reserve_left; /* what it may yet allocate and sti
 
 void heap_set_bound(size_t bytes) {
     eighth = bytes / 8;
-    is_exempt = true;
     status_file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+}
+
+void heap_exempt_thread(void) {
+    is_exempt = true;
 }
 
 void heap_begin_task(void) {

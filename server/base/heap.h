@@ -8,9 +8,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Call once, before any thread starts. The caller's thread is never refused, since libuv aborts
- * without memory; what it allocates has limits of its own. */
+/* Call once, before any thread starts. */
 void heap_set_bound(size_t bytes);
+
+/* This thread is never refused. That is for the loop, since libuv aborts without memory; what it
+ * allocates has limits of its own. */
+void heap_exempt_thread(void);
 
 /* Gives this thread its share of the reserve afresh, or takes that away. */
 void heap_begin_task(void);

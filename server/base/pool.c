@@ -30,7 +30,8 @@ static bool wait_for_wake(worker *self, double ms) {
 /* ---- Choosing a task ---- */
 
 /* First come, first served. But in a crowd every other turn goes to the newest of the smallest, so
- * that a small task need not wait until each of a burst of long ones has shown itself to be long. */
+ * that a small task need not wait until each of a burst of long ones has shown itself to be long.
+ */
 static task *choose_queued(pool *threads) {
     task *chosen = OWNER(threads->queue.next, task, link);
     threads->passed_oldest = !threads->passed_oldest && threads->load.queued > 1 &&
@@ -212,7 +213,8 @@ void pool_submit(pool *threads, task *work) {
     pthread_mutex_lock(&threads->lock);
     list_append(is_deferred ? &threads->deferred : &threads->queue, &work->link);
     ++*(is_deferred ? &threads->load.deferred : &threads->load.queued);
-    if (is_deferred ? work->is_long : threads->foreground < threads->workers) pool_wake_one(threads);
+    if (is_deferred ? work->is_long : threads->foreground < threads->workers)
+        pool_wake_one(threads);
     pthread_mutex_unlock(&threads->lock);
 }
 
@@ -226,6 +228,10 @@ pool_order pool_poll(void) {
         pthread_mutex_unlock(&self->owner->lock);
     }
     return self->order;
+}
+
+void pool_set_waiting(bool is_waiting) {
+    if (current) current->is_waiting = is_waiting;
 }
 
 static size_t withdraw_from(list *tasks, bool (*pick)(task *work), list *taken) {

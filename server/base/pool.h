@@ -49,6 +49,10 @@ typedef enum {
 /* For the running task to call often. POOL_GO_ON on a thread of no pool. */
 pool_order pool_poll(void);
 
+/* For the running task to say that it only waits for another, and so needs no place in the
+ * foreground and no turn. It must still call pool_poll. */
+void pool_set_waiting(bool is_waiting);
+
 /* Moves to taken those waiting tasks that pick, which must be quick, is true for. */
 void pool_withdraw(pool *threads, bool (*pick)(task *work), list *taken);
 

@@ -32,15 +32,16 @@ static void judge_foreground(pool *threads, worker *busy, double now_ms) {
         busy->seen_cpu_ms = cpu_ms_of(busy);
         return;
     }
-    bool computes_long = cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
-    if (!computes_long && now_ms - busy->seen_ms < LONG_WALL_MS) return;
+    /* Time on the wall alone may be the doing of a busy machine. */
+    bool is_surely_long = busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
+    if (!is_surely_long && now_ms - busy->seen_ms < LONG_WALL_MS) return;
     if (pool_has_background_place(threads)) {
         busy->state = WORKER_BACKGROUND;
         busy->is_long = true;
         busy->order = POOL_GO_ON;
         threads->foreground--;
         threads->load.background++;
-    } else if (computes_long) {
+    } else if (is_surely_long) {
         busy->order = POOL_GIVE_WAY;
     }
 }
@@ -60,7 +61,7 @@ static void hand_out_turns(pool *threads, double now_ms) {
         worker *best = NULL;
         LIST_EACH(link, &threads->threads) {
             worker *busy = OWNER(link, worker, link);
-            if (busy->state == WORKER_BACKGROUND && busy->turn_ms < now_ms &&
+            if (busy->state == WORKER_BACKGROUND && !busy->is_waiting && busy->turn_ms < now_ms &&
                 (!best || claim_of(busy, now_ms) > claim_of(best, now_ms)))
                 best = busy;
         }
@@ -71,7 +72,7 @@ static void hand_out_turns(pool *threads, double now_ms) {
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
         if (busy->state != WORKER_BACKGROUND) continue;
-        busy->order = busy->turn_ms == now_ms ? POOL_GO_ON : POOL_PAUSED;
+        busy->order = busy->turn_ms == now_ms || busy->is_waiting ? POOL_GO_ON : POOL_PAUSED;
         if (busy->order == POOL_GO_ON) pthread_cond_signal(&busy->wake);
     }
 }

@@ -21,7 +21,7 @@ typedef struct {
     /* Of the running task. */
     rvg_cancel cancel;
     _Atomic pool_order order;
-    atomic_bool is_long;
+    atomic_bool is_long, is_waiting;
     double seen_ms, seen_cpu_ms; /* when the supervisor first saw it; 0 before */
     double granted_ms, turn_ms;  /* the sum of its turns, and when it last had one */
 } worker;

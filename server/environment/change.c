@@ -43,9 +43,11 @@ static bool check_terms(registry *envs, const char *name, change_terms terms, pr
 
 static bool publish(registry *envs, const char *name, file_claim *claim, environment *env,
                     problem *why) {
-    if (!folder_replace(claim, env->text.data, env->text.size, why)) return false;
-    registry_adopt(envs, name, env);
-    return true;
+    registry_expect(envs, name, env);
+    bool written = folder_replace(claim, env->text.data, env->text.size, why);
+    if (written) registry_adopt(envs, name, env);
+    registry_expect(envs, name, NULL);
+    return written;
 }
 
 bool change_put(registry *envs, const char *name, environment *env, change_terms terms,

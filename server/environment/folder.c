@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "server/base/files.h"
+#include "server/base/pool.h"
 
 #define FILE_SUFFIX ".json"
 #define DRAFT_SUFFIX ".rvgd-draft"
@@ -120,9 +121,12 @@ bool folder_claim(const char *folder, const char *name, rvg_cancel cancel, file_
 
     while ((claim->descriptor = lock_draft(claim->draft.text, O_CREAT)) < 0) {
         if (errno != EWOULDBLOCK) return refuse_write(why, errno);
-        if (cancel.requested(cancel.context))
-            return refuse(why, PROBLEM_TIMEOUT, "another writer still holds \"%s\"", name);
+        pool_set_waiting(true);
         usleep(CLAIM_RETRY_MICROSECONDS);
+        bool cancelled = cancel.requested(cancel.context);
+        pool_set_waiting(false);
+        if (cancelled)
+            return refuse(why, PROBLEM_TIMEOUT, "another writer still holds \"%s\"", name);
     }
     return true;
 }

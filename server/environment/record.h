@@ -34,6 +34,10 @@ typedef struct {
     double failed_ms;  /* when parsing last failed for want of memory */
     bool reported;     /* the fault is in the log */
 
+    /* What a writer in this process is putting in the file, or NULL. Set under the lock alone. */
+    environment *expected;
+    digest expected_content;
+
     /* Its last usable content, which outlives a fault so that the graphs do. */
     environment_summary *summary;
     digest usable_content;

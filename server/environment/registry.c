@@ -147,6 +147,14 @@ static bool install(registry *envs, record *known, const file_reading *read, env
     return true;
 }
 
+static bool install_expected(registry *envs, record *known, const file_reading *read) {
+    if (!known->expected || !digest_equal(known->expected_content, read->content)) return false;
+    environment *env = environment_retain(known->expected);
+    bool installed = install(envs, known, read, env);
+    environment_release(env);
+    return installed;
+}
+
 static bool is_cancelled(void *envs) {
     return ((registry *)envs)->cancelled;
 }
@@ -186,6 +194,8 @@ static void update(registry *envs, record *known, lookup *search) {
     if (!record_is_conclusive(known->name, &read, search->why)) {
         search->why->may_pass = clock_ms() < search->asked_ms + RETRY_READING_MS;
     } else if (recognize(known, &read, !search->summary_memory)) {
+        recall(envs, known, search);
+    } else if (install_expected(envs, known, &read)) {
         recall(envs, known, search);
     } else if (is_large && search->asked_ms > 0 && known->failed_ms < search->asked_ms) {
         known->owner = envs;
@@ -249,6 +259,18 @@ const environment_summary *registry_summarize(registry *envs, const char *name, 
                                               problem *why) {
     lookup search = {.name = name, .trusts_status = true, .summary_memory = memory, .why = why};
     return look_up(envs, search).summary;
+}
+
+void registry_expect(registry *envs, const char *name, environment *env) {
+    digest content = env ? digest_of(env->text.data, env->text.size) : (digest){0};
+    pthread_mutex_lock(&envs->lock);
+    record *known = table_find(&envs->records, name);
+    if (known) {
+        environment_release(known->expected);
+        known->expected = env ? environment_retain(env) : NULL;
+        known->expected_content = content;
+    }
+    pthread_mutex_unlock(&envs->lock);
 }
 
 void registry_adopt(registry *envs, const char *name, environment *env) {

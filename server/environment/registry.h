@@ -55,6 +55,10 @@ const environment_summary *registry_summarize(registry *envs, const char *name, 
 /* Says that there is no such environment, and is false. */
 bool registry_refuse_unknown(const char *name, problem *why);
 
+/* For a writer: the file is about to get env's text, so a look-up that finds it there need not
+ * parse it. Call again with NULL afterwards. */
+void registry_expect(registry *envs, const char *name, environment *env);
+
 /* For a writer: the file has just been written with env's text, or with env NULL, deleted. */
 void registry_adopt(registry *envs, const char *name, environment *env);
 const char *registry_folder(const registry *envs);

@@ -48,6 +48,7 @@ static void drop_environment(record_table *table, record *known) {
 
 void table_remove(record_table *table, record *old) {
     drop_environment(table, old);
+    environment_release(old->expected);
     table_drop_shapes(old->summary);
     list_remove(&old->link);
     free(old);

@@ -2,6 +2,7 @@
 answer shows that it was passed, and no test needs a clock."""
 import concurrent.futures
 import contextlib
+import itertools
 import json
 import os
 import select
@@ -74,6 +75,21 @@ def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
         assert read_answer(waiting)[1]["path"] == expected
 
 
+@pytest.mark.concurrency
+def test_writers_that_wait_for_one_map_hold_up_no_other(start_daemon):
+    daemon = start_daemon("--workers", 1)
+    daemon.put("room", room())
+    with contextlib.ExitStack() as clients:
+        with writer_held(daemon, "room"):
+            writers = [clients.enter_context(connect(daemon)) for _ in range(35)]
+            for i, writer in enumerate(writers):
+                writer.sendall(request_bytes(f"/environments/room/places/p{i}", pose(2, 2), "PUT"))
+            wait_until(lambda: daemon.metric("rvgd_long_tasks") == 28)
+            daemon.put("other", room())
+        assert [read_answer(writer)[0] for writer in writers] == [201] * 35
+    assert len(daemon.call("GET", "/environments/room").json["places"]) == 35
+
+
 def test_burst_beyond_the_queue_is_refused(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 2)
     daemon.put("room", room())
@@ -90,10 +106,10 @@ def test_burst_beyond_the_queue_is_refused(start_daemon):
 def test_forgotten_and_large_builds_go_last(start_daemon):
     daemon = start_daemon(*ROOMY)
     daemon.put("huge", ENDLESS_MAP)
-    for step in range(70):
-        answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": 5}, clearance=step / 1000)
+    steps = itertools.count()
+    while daemon.metric("rvgd_builds_pending") < 64:
+        answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": 5}, clearance=next(steps) / 1000)
         assert answer.error == (503, "timeout")
-    assert daemon.metric("rvgd_builds_dropped_total") == len(daemon.events("build_dropped"))
     with contextlib.ExitStack() as clients:
         for resolution in (718, 719):
             clients.enter_context(pending(
@@ -104,6 +120,7 @@ def test_forgotten_and_large_builds_go_last(start_daemon):
         daemon.put("new", room(4, robot={"prebuild": [8]}))
         wait_until(lambda: daemon.graphs("new")[0]["state"] == "ready")
     wait_until(lambda: daemon.metric("rvgd_builds_pending") == 64)
+    assert daemon.metric("rvgd_builds_dropped_total") == len(daemon.events("build_dropped")) == 2
 
 
 def test_build_that_cannot_fit_evicts_no_graph_in_use(start_daemon):

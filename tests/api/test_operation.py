@@ -231,7 +231,8 @@ def test_descriptions_are_served_and_agree(daemon):
 def test_described_examples_work(daemon):
     daemon.put("warehouse", WAREHOUSE)
     for pattern, operations in DESCRIPTION["paths"].items():
-        if "post" in operations:
-            example = operations["post"]["requestBody"]["content"]["application/json"]["example"]
+        bodies = operations["post"]["requestBody"]["content"] if "post" in operations else {}
+        if "application/json" in bodies:
+            example = bodies["application/json"]["example"]
             answer = daemon.call("POST", pattern.replace("{name}", "warehouse"), example)
             assert answer.status in (200, 202), answer.body
