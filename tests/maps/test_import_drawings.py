@@ -222,6 +222,7 @@ def test_units_that_seem_not_to_be_metres_are_warned_of_and_can_be_scaled():
         return collection(feature("Polygon", [square(x, x, size)]), **members)
     assert "say --scale 0.001" in convert(site(0, 20000), "--radius", 0.3)[1]
     assert "--scale" not in convert(site(0, 20000), "--radius", 300)[1]
+    assert [convert(site(0, size))[0].get("unit") for size in (20, 20000)] == ["m", None]
     assert "EPSG:2263 may be feet" in convert(site(9e5, 60, crs=crs("EPSG::2263")))[1]
     assert "units" not in convert(site(9e5, 60, crs=crs("EPSG:25832")))[1]
     for name in ("EPSG:900913", "EPSG:3785", "ESRI:102100"):

@@ -81,7 +81,8 @@ def test_the_global_costmaps_footprint_counts_with_its_padding(tmp_path):
     robot, _ = robot_in(tmp_path, nav2({"footprint": "[]", "robot_radius": 0.22,
                                         "footprint_padding": 0.03}))
     assert Polygon(robot["footprint"]).bounds == (-0.25, -0.25, 0.25, 0.25)
-    assert '"0,5" is not a number' in robot_in(tmp_path, nav2(controller_server={"vx_max": "0,5"}))[1]
+    _, warnings = robot_in(tmp_path, nav2(controller_server={"vx_max": "0,5"}))
+    assert '"0,5" is not a number' in warnings
     aliased = f'shape: &outline "{BOX}"\n/a/global_costmap/global_costmap:\n  footprint: *outline\n'
     assert robot_in(tmp_path, aliased)[0]["footprint"] == BOX
     assert robot_in(tmp_path, f"footprint: {BOX}\n")[0]["footprint"] == BOX

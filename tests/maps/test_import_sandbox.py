@@ -53,7 +53,8 @@ def test_it_reaches_no_file_socket_or_variable_and_no_other_driver(tmp_path):
 
 
 def test_its_time_memory_and_output_are_bounded(tmp_path):
-    errors = message(tmp_path, 'echo "ERROR 1: $(ulimit -Ht) $(ulimit -Hd) $(ulimit -Hf)" >&2; exit 1')
+    errors = message(tmp_path,
+                     'echo "ERROR 1: $(ulimit -Ht) $(ulimit -Hd) $(ulimit -Hf)" >&2; exit 1')
     assert f"30 {384 * 1024} {128 * 1024}" in errors
 
 

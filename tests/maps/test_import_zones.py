@@ -111,7 +111,8 @@ def zone_set(folder, *zones):
 def test_a_vda_zone_becomes_a_rule_or_a_warning(tmp_path, given, rule, warning):
     environment, warnings = convert(FLOOR, "--boundary", 1, "--radius", 1,
                                     "--zones", zone_set(tmp_path, given))
-    assert environment.get("zones") == (rule and [{"name": given["zoneId"], "polygon": RING, **rule}])
+    expected = rule and [{"name": given["zoneId"], "polygon": RING, **rule}]
+    assert environment.get("zones") == expected
     assert warning in warnings and bool(warning) == bool(warnings)
 
 

@@ -5,6 +5,7 @@
 
 #include "server/import/gdal/dxf.h"
 #include "server/import/gdal/dxf_note.h"
+#include "server/import/vector/geometry.h"
 #include "server/import/vector/wkt.h"
 #include "server/text/scan.h"
 

@@ -43,6 +43,7 @@ bool grid_despeckle(grid *image, size_t largest) {
         }
     free(queue);
     return job_continues(image->job) &&
-           job_warn(image->job, "despeckle: %zu specks were dropped, of %zu pixels in all", specks,
-                    pixels);
+           job_warn(image->job, "despeckle: %zu %s dropped, of %zu %s in all", specks,
+                    specks == 1 ? "speck was" : "specks were", pixels,
+                    pixels == 1 ? "pixel" : "pixels");
 }

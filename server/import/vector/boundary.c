@@ -4,6 +4,7 @@
 
 #include "server/import/options.h"
 #include "server/import/vector/curves.h"
+#include "server/import/vector/geometry.h"
 #include "server/import/vector/repair.h"
 #include "server/import/vector/shapes.h"
 
@@ -67,10 +68,10 @@ static bool add_enclosed(feature_list *list, geometry_list *lines, feature floor
 static bool close_feature(feature_list *list, feature *item, geometry_list *loose) {
     geometry_list polygons = {0};
     list->number = item->number;
-    bool closed = features_visit(list, item->geometry, add_polygon, &polygons);
+    bool closed = geometry_visit(list, item->geometry, add_polygon, &polygons);
     if (closed && polygons.count == 0) {
         item->role = ROLE_OBSTACLE;
-        closed = features_visit(list, item->geometry, add_line, loose);
+        closed = geometry_visit(list, item->geometry, add_line, loose);
     } else if (closed) {
         closed = feature_replace(list, item,
                                  geometries_collect(list, &polygons, GEOS_GEOMETRYCOLLECTION));
@@ -128,7 +129,7 @@ static bool gather(feature_list *list, feature *floor) {
     for (const feature *item = list->features; gathered && item < list->features + list->count;
          item++) {
         if (item->role != ROLE_BOUNDARY) continue;
-        gathered = features_visit(list, item->geometry, add_polygon, &polygons);
+        gathered = geometry_visit(list, item->geometry, add_polygon, &polygons);
         take_margins(floor, item);
         if (!floor->number) floor->number = item->number;
     }

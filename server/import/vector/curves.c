@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/import/options.h"
+#include "server/import/vector/geometry.h"
 
 #define STEP (CURVE_STEP_DEGREES * M_PI / 180)
 /* In metres. A pillar 0.6 across then has 32 corners, or fewer. */
@@ -87,7 +88,7 @@ static bool measure_element(feature_list *list, const GEOSGeometry *element, voi
 
 double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, chord_kind kind) {
     measurement found = {.kind = kind};
-    if (kind != CHORDS_NONE) features_visit(list, geometry, measure_element, &found);
+    if (kind != CHORDS_NONE) geometry_visit(list, geometry, measure_element, &found);
     return ESTIMATE_SAFETY * found.error;
 }
 

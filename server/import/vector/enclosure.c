@@ -104,7 +104,7 @@ bool enclosure_add(feature_list *list, const GEOSGeometry *polygon, geometry_lis
         faces =
             features_checked(list, GEOSPolygonize_r(list->geos, &(const GEOSGeometry *){lines}, 1));
     geometry_list blocked = {0};
-    if (faces && features_visit(list, faces, add_sliver, parts) &&
+    if (faces && geometry_visit(list, faces, add_sliver, parts) &&
         add_blocked_faces(list, polygon, faces, &blocked))
         area = geometries_union(list, &blocked);
     bool added =

@@ -3,7 +3,7 @@
 #ifndef RVGD_IMPORT_ENCLOSURE_H
 #define RVGD_IMPORT_ENCLOSURE_H
 
-#include "server/import/vector/features.h"
+#include "server/import/vector/geometry.h"
 
 /* Adds to parts, as valid geometries, all that any of the polygon's rings goes round, except the
  * inside of its true holes; and as lines, the stretches of ring that bound none of that. */

@@ -49,12 +49,6 @@ typedef struct {
     size_t repair_work; /* spent so far; see repair.h */
 } feature_list;
 
-/* Owns its members. Starts zeroed. */
-typedef struct {
-    GEOSGeometry **members;
-    size_t count, capacity;
-} geometry_list;
-
 /* The caller closes *list, even on failure. */
 bool features_open(feature_list *list, import_job *job, map_format format);
 void features_close(feature_list *list);
@@ -83,19 +77,6 @@ bool features_check(feature_list *list, size_t number, bool succeeded);
 /* Returns geometry, having recorded list->fault against feature list->number if it is NULL. */
 GEOSGeometry *features_checked(feature_list *list, GEOSGeometry *geometry);
 
-/* A ring is closed, and one that is too short repeats its first point: repair turns it into what
- * it is, a line or a point. */
-GEOSGeometry *features_make_line(feature_list *list, rvg_ring points, bool is_ring);
-
-/* Takes over member, which is NULL if it could not be made. */
-bool geometries_add(feature_list *list, geometry_list *all, GEOSGeometry *member);
-void geometries_free(feature_list *list, geometry_list *all);
-
-/* These take the members out of the list, which still needs freeing. The type is that of a
- * collection, or GEOS_POLYGON for rings. */
-GEOSGeometry *geometries_collect(feature_list *list, geometry_list *all, int type);
-GEOSGeometry *geometries_union(feature_list *list, geometry_list *all);
-
 /* Whether a feature has one of these roles, and is more than points. Points never reach the
  * environment, so a stray one, such as (0, 0) for "no position", must not affect the extent or the
  * projection. */
@@ -109,23 +90,6 @@ extent geometry_extent(const feature_list *list, const GEOSGeometry *geometry);
 
 /* The larger of width and height. */
 double extent_size(extent box);
-
-/* Calls visit for each element of geometry (a point, line or polygon), until it returns false. */
-typedef bool element_visitor(feature_list *list, const GEOSGeometry *element, void *context);
-bool features_visit(feature_list *list, const GEOSGeometry *geometry, element_visitor *visit,
-                    void *context);
-
-/* False for a point, a line, and a polygon whose area is only rounding error. */
-bool element_has_area(const feature_list *list, const GEOSGeometry *element);
-
-/* A polygon's outer ring and then its holes; any other element is its own one line. */
-int element_line_count(const feature_list *list, const GEOSGeometry *element);
-const GEOSGeometry *element_line(const feature_list *list, const GEOSGeometry *element, int index);
-size_t line_size(const feature_list *list, const GEOSGeometry *line);
-rvg_point line_point(const feature_list *list, const GEOSGeometry *line, size_t index);
-
-/* The polygon that a line of at least four points goes round. Its last is taken as its first. */
-GEOSGeometry *line_to_polygon(feature_list *list, const GEOSGeometry *line);
 
 bool features_read_geojson(feature_list *list, json_t *json);
 bool features_read_csv(feature_list *list, const char *text);

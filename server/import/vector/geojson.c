@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "server/import/vector/geometry.h"
 #include "server/import/vector/projection.h"
 
 typedef GEOSGeometry *member_reader(feature_list *list, const json_t *json, int depth);
@@ -29,7 +30,7 @@ static GEOSGeometry *read_positions(feature_list *list, const json_t *json, bool
     bool read = job_allocated(list->job, points);
     for (size_t i = 0; read && i < count; i++)
         read = read_position(list, json_array_get(json, i), &points[i]);
-    GEOSGeometry *line = read ? features_make_line(list, (rvg_ring){points, count}, is_ring) : NULL;
+    GEOSGeometry *line = read ? geometry_make_line(list, (rvg_ring){points, count}, is_ring) : NULL;
     free(points);
     return line;
 }

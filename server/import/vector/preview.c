@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/import/vector/geometry.h"
+
 /* About 10 MB of JSON, which a browser still draws at once. */
 #define MAX_FEATURES 20000
 #define MAX_POINTS 200000
@@ -93,7 +95,7 @@ static bool add_feature(feature_list *list, const feature *item, json_t *feature
             !job_set(list->job, json_object_get(entry, "properties"), key, json_incref(value)))
             return false;
     }
-    return features_visit(list, item->geometry, add_element, entry);
+    return geometry_visit(list, item->geometry, add_element, entry);
 }
 
 bool preview_write(feature_list *list) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "server/import/vector/geometry.h"
 #include "server/text/scan.h"
 
 #define WGS84_RADIUS 6378137.0
@@ -96,7 +97,7 @@ static bool looks_like_degrees(feature_list *list) {
         return true;
     if (list->epsg == EPSG_DEGREES && could_be_degrees(box)) return true;
     for (const feature *item = list->features; item < list->features + list->count; item++)
-        if ((item->role & ROLE_KEPT) && !features_visit(list, item->geometry, is_tiny, NULL))
+        if ((item->role & ROLE_KEPT) && !geometry_visit(list, item->geometry, is_tiny, NULL))
             return false;
     return true;
 }

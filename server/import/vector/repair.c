@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "server/import/vector/enclosure.h"
+#include "server/import/vector/geometry.h"
 
 /* About two seconds. A pair of edges costs 1, and a crossing what GEOS spends on it. */
 #define MAX_WORK 1000000000
@@ -59,7 +60,7 @@ bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size
     size_t *work = &list->repair_work;
     edge_list all = {malloc((GEOSGetNumCoordinates_r(list->geos, geometry) + 1) * sizeof(edge)), 0};
     if (!job_allocated(list->job, all.edges)) return false;
-    features_visit(list, geometry, add_edges, &all);
+    geometry_visit(list, geometry, add_edges, &all);
     qsort(all.edges, all.count, sizeof(edge), by_left_end);
     for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MAX_WORK; a++)
         for (const edge *b = a + 1; b < end && b->left.x <= a->right.x; b++)
@@ -93,7 +94,7 @@ static bool add_repaired(feature_list *list, const GEOSGeometry *element, void *
 /* Each polygon on its own, since obstacles may overlap. */
 static GEOSGeometry *repair_obstacle(feature_list *list, const GEOSGeometry *geometry) {
     geometry_list parts = {0};
-    GEOSGeometry *repaired = features_visit(list, geometry, add_repaired, &parts)
+    GEOSGeometry *repaired = geometry_visit(list, geometry, add_repaired, &parts)
                                  ? geometries_collect(list, &parts, GEOS_GEOMETRYCOLLECTION)
                                  : NULL;
     geometries_free(list, &parts);

@@ -6,6 +6,7 @@
 
 #include "server/import/options.h"
 #include "server/import/vector/filter.h"
+#include "server/import/vector/geometry.h"
 #include "server/import/vector/units.h"
 
 /* For each feature, whether the boundary option, any select, or the present filter matches it. */
@@ -74,7 +75,7 @@ static bool add_boundary(feature_list *list, const char *text) {
     rvg_point *points = (rvg_point *)ring.points;
     for (size_t i = 0; i < ring.count; i++) points[i] = units_convert(list, points[i]);
     list->number = 0;
-    GEOSGeometry *line = features_make_line(list, ring, true);
+    GEOSGeometry *line = geometry_make_line(list, ring, true);
     free(points);
     return line && features_add(list, (feature){.geometry = line, .role = ROLE_BOUNDARY});
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/import/vector/curves.h"
+#include "server/import/vector/geometry.h"
 
 bool shapes_write_ring(feature_list *list, const GEOSGeometry *ring, json_t *points) {
     for (size_t i = 0, size = line_size(list, ring); i + 1 < size; i++)
@@ -64,7 +65,7 @@ static bool write_grown(feature_list *list, const GEOSGeometry *element, double 
     if (!element_has_area(list, element)) return write_walls(list, element, margin, writer);
     if (margin == 0) return write_polygon(list, element, writer);
     GEOSGeometry *grown = curve_offset(list, element, margin);
-    bool written = grown && features_visit(list, grown, write_polygon, writer);
+    bool written = grown && geometry_visit(list, grown, write_polygon, writer);
     GEOSGeom_destroy_r(list->geos, grown);
     return written;
 }
@@ -85,5 +86,5 @@ static bool write_element(feature_list *list, const GEOSGeometry *element, void 
 
 bool shapes_write_obstacles(feature_list *list, const GEOSGeometry *geometry,
                             shape_writer *writer) {
-    return features_visit(list, geometry, write_element, writer);
+    return geometry_visit(list, geometry, write_element, writer);
 }

@@ -69,7 +69,8 @@ static bool is_in_metres(const feature_list *list) {
     return list->scale == 1 && is_metre_system(list->epsg);
 }
 
-static bool warn_of_unknown_unit(feature_list *list, double size) {
+/* The unit is taken to be the metre, unless something speaks against that. */
+static bool report_undeclared(feature_list *list, double size) {
     import_job *job = list->job;
     if (size >= SUSPECT_SIZE && size >= SUSPECT_SIZE_IN_ROBOTS * job->robot_diameter)
         return job_warn(job,
@@ -81,8 +82,9 @@ static bool warn_of_unknown_unit(feature_list *list, double size) {
                         "map: its coordinates are used as metres, but the units of EPSG:%ld may be "
                         "feet. If so, say --scale 0.3048 (over HTTP, -F scale=0.3048)",
                         list->epsg);
-    return list->format != FORMAT_DXF ||
-           job_warn(job, "map: the drawing declares no units, so they are taken as metres; scale "
+    if (projection_is_mercator(list) || job->values[PART_PLANAR]) return true;
+    if (list->format != FORMAT_DXF) return job_set_metres(job);
+    return job_warn(job, "map: the drawing declares no units, so they are taken as metres; scale "
                          "changes that");
 }
 
@@ -91,7 +93,8 @@ bool units_report(feature_list *list) {
     double size = extent_size(features_extent(list, ROLE_KEPT));
     bool is_suspect =
         size < job->robot_width || (list->format == FORMAT_DXF && size >= SUSPECT_SIZE);
-    if (!is_in_metres(list)) return job->values[PART_SCALE] || warn_of_unknown_unit(list, size);
+    if (!is_in_metres(list))
+        return job->values[PART_SCALE] ? job_set_metres(job) : report_undeclared(list, size);
     return job_set_metres(job) &&
            (!is_suspect || projection_is_wanted(job) ||
             job_warn(job,

@@ -10,7 +10,7 @@ bool units_apply(feature_list *list);
 /* A point of the file in map units, once units_apply has run. */
 rvg_point units_convert(const feature_list *list, rvg_point point);
 
-/* Records a unit that is known to be the metre, and warns of one that seems not to be. */
+/* Records that the unit is the metre, or else warns that it seems not to be. */
 bool units_report(feature_list *list);
 
 #endif

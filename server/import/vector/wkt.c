@@ -7,6 +7,7 @@
 
 #include "server/base/buffer.h"
 #include "server/import/vector/curves.h"
+#include "server/import/vector/geometry.h"
 #include "server/text/scan.h"
 
 #define SRID_PREFIX "SRID="
@@ -143,7 +144,7 @@ static GEOSGeometry *read_curve(parser *in, shape kind, bool is_ring) {
     if (read_curve_points(in, kind, &points)) {
         rvg_ring all = {(const rvg_point *)(void *)points.data, points.size / sizeof(rvg_point)};
         in->point_count += all.count;
-        line = features_make_line(in->list, all, is_ring);
+        line = geometry_make_line(in->list, all, is_ring);
     }
     buffer_free(&points);
     return line;
