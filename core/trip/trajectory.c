@@ -5,12 +5,15 @@
 #include "core/base/status.h"
 #include "core/timing/waypoints.h"
 #include "core/trip/measure.h"
+#include "core/trip/rounding.h"
 #include "core/trip/validate.h"
 
 rvg_status trip_path_of(const stage_search *search, const leg_context *context, trip_path *found) {
     const planning_problem *problem = context->problem;
     const rvg_path *path = &found->way.path;
     TRY(stages_trace(search, &found->way));
+    if (problem->refine && problem->costs.minimize_time && !problem->turn_on_spot)
+        TRY(round_corners(search->request, &found->way));
     ptrdiff_t broken;
     TRY(first_zone_broken(problem, path, &broken));
     if (broken >= 0) {
