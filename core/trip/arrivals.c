@@ -11,7 +11,6 @@
 #include "core/collision/motion.h"
 #include "core/plan/leg.h"
 #include "core/trip/measure.h"
-#include "core/trip/request.h"
 
 /* A share of the cost so far. A leg that could save less is not planned. */
 #define WORTHWHILE_SAVING 1e-4
@@ -24,6 +23,7 @@ typedef struct {
     bool is_goal;
     double bounds[MAX_ARRIVALS]; /* the least total cost by way of each earlier arrival */
     int aim;
+    gear after; /* in which the robot is expected to leave */
     rvg_status failure;
 } arrival_search;
 
@@ -83,7 +83,7 @@ static rvg_status try_leg(arrival_search *s, leg ends, rvg_path *path) {
     const leg_context *c = s->context;
     TRY(cancel_status(s->problem->cancel));
     rvg_status status =
-        plan_leg(c->graph, c->workspace, s->problem, ends, path, &c->report->timing);
+        plan_leg(c->graph, c->workspace, &c->request->for_legs, ends, path, &c->report->timing);
     if (status == RVG_OK) return RVG_OK;
     *path = (rvg_path){0};
     c->report->check_failed |= status == RVG_CHECK_FAILED;
@@ -95,7 +95,7 @@ static rvg_status try_leg(arrival_search *s, leg ends, rvg_path *path) {
 static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double *cost) {
     const arrival *before = &s->from->at[source];
     arrival new = {.from = source, .aim = s->aim, .driving = before->driving};
-    leg ends = {.from = {arrival_pose(before), false}, .to = target, .before = before->driving};
+    leg ends = {{arrival_pose(before), false}, target, before->driving, s->after};
     *cost = INFINITY;
     TRY(try_leg(s, ends, &new.leg));
     if (new.leg.count == 0) return RVG_OK;
@@ -136,37 +136,52 @@ static rvg_status aim_at(arrival_search *s, rvg_goal target) {
     return RVG_OK;
 }
 
-static rvg_status aim_at_heading(arrival_search *s, vec place, double theta) {
+static rvg_status aim_at_heading(arrival_search *s, vec place, double theta, gear after) {
     rvg_pose pose = pose_at(place, wrap_angle(theta));
     if (pose_status(&s->problem->scene, pose, FOR_POSES) != RVG_OK) return RVG_OK;
+    s->after = slides(s->problem) ? NO_GEAR : after;
     return aim_at(s, (rvg_goal){pose, false});
 }
 
-/* Passes through in the direction halfway between those of arriving and of leaving. */
-static rvg_status aim_between(arrival_search *s, vec in, const rvg_path *leaving) {
+static vec travel_direction(rvg_pose pose, gear driving) {
+    return times(rotation(pose.theta), driving == REVERSE_GEAR ? -1 : 1);
+}
+
+/* Aims at the heading by which a leg leaves. A robot that cannot slide first tries to pass through,
+ * in either gear, halfway between that and the best way to arrive. */
+static rvg_status aim_along(arrival_search *s, const rvg_path *leaving) {
+    const rvg_drive *drive = &s->problem->rules.drive;
     rvg_pose out = leaving->poses[0];
-    rvg_motion motion =
-        rvg_step_between(s->problem->rules.drive.type, out, leaving->poses[1]).motion;
-    vec through = plus(in, times(rotation(out.theta), motion == RVG_REVERSE ? -1 : 1));
+    step first = path_step(drive->type, out, leaving->poses[leaving->count > 1]);
+    const arrival *best = &s->to->at[0];
+    vec through = plus(travel_direction(arrival_pose(best), best->driving),
+                       travel_direction(out, gear_of_step(&first)));
     double theta = atan2(through.y, through.x);
-    TRY(aim_at_heading(s, position(out), theta));
-    if (s->problem->rules.drive.forward_only) return RVG_OK;
-    return aim_at_heading(s, position(out), theta + PI);
+    if (!slides(s->problem)) TRY(aim_at_heading(s, position(out), theta, FORWARD_GEAR));
+    if (!slides(s->problem) && !drive->forward_only)
+        TRY(aim_at_heading(s, position(out), theta + PI, REVERSE_GEAR));
+    return aim_at_heading(s, position(out), out.theta, gear_of_step(&first));
 }
 
 static rvg_status aim_at_departure(arrival_search *s, rvg_goal place, rvg_goal next) {
     /* With both ends open, a holonomic robot keeps whatever heading it is given. */
     if (slides(s->problem) && next.any_heading) return RVG_OK;
-    const arrival *best = &s->to->at[0];
-    vec in = times(rotation(arrival_pose(best).theta), best->driving == REVERSE_GEAR ? -1 : 1);
     rvg_path leaving;
     TRY(try_leg(s, (leg){.from = place, .to = next}, &leaving));
-    rvg_status status = RVG_OK;
-    if (leaving.count > 1 && !slides(s->problem)) status = aim_between(s, in, &leaving);
-    if (leaving.count > 0 && status == RVG_OK)
-        status = aim_at_heading(s, position(place.pose), leaving.poses[0].theta);
+    rvg_status status = leaving.count > 0 ? aim_along(s, &leaving) : RVG_OK;
     rvg_path_free(&leaving);
     return status;
+}
+
+/* If the next stop lies behind the robot, to arrive in the other gear may save a cusp. */
+static rvg_status aim_at_other_gear(arrival_search *s, rvg_pose via, vec next) {
+    gear driving = s->to->at[0].driving;
+    if (s->to->count > 1 || dot(travel_direction(via, driving), minus(next, position(via))) >= 0)
+        return RVG_OK;
+    s->after = driving == REVERSE_GEAR ? FORWARD_GEAR : REVERSE_GEAR;
+    double cost;
+    s->aim = 0;
+    return arrive_from(s, s->to->at[0].from, (rvg_goal){via, false}, &cost);
 }
 
 static bool has_arrival_in(const arrival_search *s, span range) {
@@ -183,19 +198,20 @@ static rvg_status aim_at_ranges(arrival_search *s, vec place) {
     TRY(free_heading_ranges(&s->problem->scene, place, s->problem->cancel, &ranges));
     for (int i = 0; i < ranges.count && i < MAX_ARRIVALS; i++)
         if (slides(s->problem) || !has_arrival_in(s, ranges.at[i]))
-            TRY(aim_at_heading(s, place, range_middle(ranges.at[i])));
+            TRY(aim_at_heading(s, place, range_middle(ranges.at[i]), NO_GEAR));
     return RVG_OK;
 }
 
 bool looks_ahead(const planning_problem *problem, rvg_goal via) {
-    return via.any_heading && !(slides(problem) && turn_cost(problem, 1) == 0 &&
-                                can_spin(&problem->scene, position(via.pose)));
+    if (!via.any_heading) return !slides(problem) && !problem->rules.drive.forward_only;
+    return !slides(problem) || turn_cost(problem, 1) > 0 ||
+           !can_spin(&problem->scene, position(via.pose));
 }
 
 rvg_status find_arrivals(const leg_context *context, const arrival_list *from, rvg_goal place,
                          const rvg_goal *next, arrival_list *to) {
     assert(from->count > 0 && to->count == 0);
-    arrival_search s = {context, context->problem, from, to, .is_goal = !next};
+    arrival_search s = {context, &context->request->problem, from, to, .is_goal = !next};
     for (int i = 0; i < from->count; i++) {
         double apart = distance(position(arrival_pose(&from->at[i])), position(place.pose));
         s.bounds[i] = from->at[i].totals.cost + least_cost(s.problem, apart);
@@ -203,6 +219,7 @@ rvg_status find_arrivals(const leg_context *context, const arrival_list *from, r
     TRY(aim_at(&s, place));
     if (to->count == 0) return s.failure;
     if (!next || !looks_ahead(s.problem, place)) return RVG_OK;
+    if (!place.any_heading) return aim_at_other_gear(&s, place.pose, position(next->pose));
     TRY(aim_at_departure(&s, place, *next));
     return aim_at_ranges(&s, position(place.pose));
 }

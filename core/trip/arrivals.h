@@ -3,8 +3,7 @@
 #ifndef CORE_TRIP_ARRIVALS_H
 #define CORE_TRIP_ARRIVALS_H
 
-#include "core/base/array.h"
-#include "core/motion/problem.h"
+#include "core/trip/request.h"
 
 /* Each costs a search for every heading that is tried at the next stop. */
 #define MAX_ARRIVALS 5
@@ -26,7 +25,7 @@ typedef struct {
 
 /* What a search of legs runs on, and where it leaves its notes. */
 typedef struct {
-    const planning_problem *problem;
+    const trip_request *request;
     const rvg_graph *graph;
     rvg_workspace *workspace;
     rvg_report *report;

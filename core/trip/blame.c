@@ -6,8 +6,9 @@
 #include "core/trip/validate.h"
 #include "core/zones/zones.h"
 
-rvg_status blame_zone(const trip_request *request, const leg_context *context, size_t leg_index,
-                      size_t goal, ptrdiff_t *number) {
+rvg_status blame_zone(const leg_context *context, size_t leg_index, size_t goal,
+                      ptrdiff_t *number) {
+    const trip_request *request = context->request;
     *number = -1;
     if (!(zones_rules(request->problem.rules.zones) & (RULE_UNMAPPED | RULE_ONE_WAY)))
         return RVG_OK;

@@ -3,6 +3,8 @@
 
 #include "core/base/status.h"
 #include "core/cost/cost.h"
+#include "core/cost/objective.h"
+#include "core/plan/many.h"
 #include "core/timing/profile.h"
 #include "core/trip/measure.h"
 #include "core/trip/trajectory.h"
@@ -35,14 +37,14 @@ typedef struct {
     /* For the goals that share one search. */
     rvg_goal *targets;
     rvg_outcome *outcomes;
+    rvg_path *paths;
 } matrix_job;
 
-/* Whether the legs to the goals are rvg_plan_many's, whose outcomes are then their totals. */
+/* Whether the legs to the goals are plan_many's. A duration through vias needs the whole path. */
 static bool has_plain_legs(const trip_request *request) {
     const planning_problem *problem = &request->problem;
-    return problem->rules.drive.type == RVG_HOLONOMIC && !has_limits(&problem->rules) &&
-           !(zones_rules(problem->rules.zones) & (RULE_COST | RULE_ONE_WAY)) &&
-           problem->costs.preferred_clearance == 0;
+    return problem->rules.drive.type == RVG_HOLONOMIC && !problem->costs.minimize_time &&
+           objective_of(problem).is_uniform && !(has_limits(&problem->rules) && request->via.count);
 }
 
 static rvg_status prepare(rvg_matrix *m, const rvg_trip *trip, const rvg_stop *starts, size_t rows,
@@ -112,7 +114,7 @@ static rvg_status enter(matrix_job *job, size_t column, rvg_status verdict, rvg_
     job->context.report->check_failed |= verdict == RVG_CHECK_FAILED;
     c->open = wants_finer(&job->matrix->request, verdict);
     if (verdict != RVG_OK) return RVG_OK;
-    if (!c->found || is_cheaper(&job->context.problem->costs, &totals, &c->totals))
+    if (!c->found || is_cheaper(&job->matrix->request.problem.costs, &totals, &c->totals))
         c->totals = totals;
     c->found = true;
     return RVG_OK;
@@ -130,7 +132,8 @@ static rvg_status plan_cell(matrix_job *job, size_t column) {
     TRY(run_stages(job, column, SIZE_MAX));
     trip_path found = {0};
     rvg_status verdict = job->search.verdict;
-    if (verdict == RVG_OK) verdict = trip_path_of(&job->search, &job->context, &found);
+    if (verdict == RVG_OK)
+        verdict = trip_path_of(&job->search, &found, &job->context.report->timing);
     marked_path_free(&found.way);
     return enter(job, column, verdict, found.totals);
 }
@@ -147,36 +150,51 @@ static bool may_move(const trip_stop *stop) {
     return stop->asked.tolerance > 0 || stop->asked.any_heading;
 }
 
-static rvg_status plan_together(matrix_job *job, const arrival *from) {
-    const planning_problem *problem = job->context.problem;
+/* Writes an outcome for each open cell, and with limits a path. */
+static rvg_status search_together(matrix_job *job, rvg_pose start) {
+    const planning_problem *problem = &job->matrix->request.for_legs;
     TRY_MEMORY(job->targets = allocate(job->count, sizeof *job->targets));
     TRY_MEMORY(job->outcomes = allocate(job->count, sizeof *job->outcomes));
+    if (has_limits(&problem->rules))
+        TRY_MEMORY(job->paths = allocate(job->count, sizeof *job->paths));
     size_t count = 0;
     for (size_t i = 0; i < job->count; i++)
         if (job->cells[i].open) job->targets[count++] = job->goals[i].first;
-    rvg_query query = {.start = arrival_pose(from),
+    rvg_query query = {.start = start,
                        .alpha = problem->costs.alpha,
                        .beta = problem->costs.beta,
                        .refine = problem->refine,
                        .turn_on_spot = problem->turn_on_spot,
                        .extra = problem->scene.extra,
                        .cancel = problem->cancel};
-    TRY(rvg_plan_many(job->context.graph, job->context.workspace, &query, job->targets, count,
-                      job->outcomes));
-    rvg_totals before = from->totals; /* a cell that is planned alone may replace the arrival */
+    return plan_many(job->context.graph, job->context.workspace, &query, job->targets, count,
+                     job->outcomes, job->paths);
+}
+
+/* Adds the k-th outcome to *totals. */
+static rvg_status add_outcome(const matrix_job *job, size_t k, rvg_totals *totals) {
+    const planning_problem *problem = &job->matrix->request.problem;
+    if (job->paths)
+        return measure_path(problem, job->paths[k].poses, job->paths[k].count, &(gear){NO_GEAR},
+                            totals);
+    totals->length += job->outcomes[k].travel.length;
+    totals->rotation += job->outcomes[k].travel.rotation;
+    totals->cost = cost_of((weights){problem->costs.alpha, problem->costs.beta},
+                           (rvg_travel){totals->length, totals->rotation});
+    return RVG_OK;
+}
+
+/* Takes the arrival by value, since a cell that is planned alone may replace it. */
+static rvg_status plan_together(matrix_job *job, arrival from) {
+    TRY(search_together(job, arrival_pose(&from)));
     bool origin_may_move = may_move(job->search.stages[job->search.count - 2].poses.stop);
-    const rvg_outcome *outcome = job->outcomes;
-    for (size_t i = 0; i < job->count; i++) {
+    for (size_t i = 0, k = 0; i < job->count; i++) {
         if (!job->cells[i].open) continue;
-        rvg_totals totals = before;
-        totals.length += outcome->travel.length;
-        totals.rotation += outcome->travel.rotation;
-        totals.cost = cost_of((weights){query.alpha, query.beta},
-                              (rvg_travel){totals.length, totals.rotation});
-        bool tries_more =
-            outcome->status != RVG_OK && (origin_may_move || may_move(&job->goals[i]));
-        TRY(tries_more ? plan_cell(job, i) : enter(job, i, outcome->status, totals));
-        outcome++;
+        rvg_status verdict = job->outcomes[k].status;
+        rvg_totals totals = from.totals;
+        TRY(add_outcome(job, k++, &totals));
+        bool tries_more = verdict != RVG_OK && (origin_may_move || may_move(&job->goals[i]));
+        TRY(tries_more ? plan_cell(job, i) : enter(job, i, verdict, totals));
     }
     return RVG_OK;
 }
@@ -190,7 +208,7 @@ static rvg_status plan_cells(matrix_job *job, const trip_stop *start) {
     if (has_plain_legs(request)) {
         TRY(run_stages(job, first, job->search.shared));
         const arrival *from = common_departure(&job->search);
-        if (from) return plan_together(job, from);
+        if (from) return plan_together(job, *from);
     }
     for (size_t i = first; i < job->count; i++)
         if (job->cells[i].open) TRY(plan_cell(job, i));
@@ -198,7 +216,7 @@ static rvg_status plan_cells(matrix_job *job, const trip_stop *start) {
 }
 
 static rvg_status run_job(rvg_matrix *m, size_t number, const leg_context *context) {
-    TRY(cancel_status(context->problem->cancel));
+    TRY(cancel_status(m->request.problem.cancel));
     size_t row = number / m->jobs_per_row, first = number % m->jobs_per_row * m->job_width;
     size_t columns = m->request.goals.count;
     matrix_job job = {.matrix = m,
@@ -210,6 +228,8 @@ static rvg_status run_job(rvg_matrix *m, size_t number, const leg_context *conte
     stages_free(&job.search);
     free(job.targets);
     free(job.outcomes);
+    for (size_t i = 0; job.paths && i < job.count; i++) rvg_path_free(&job.paths[i]);
+    free(job.paths);
     return status;
 }
 
@@ -217,7 +237,7 @@ rvg_status rvg_matrix_run_job(rvg_matrix *matrix, size_t job, const rvg_graph *g
                               rvg_workspace *workspace) {
     TRY(matrix->failure);
     rvg_report notes = EMPTY_REPORT;
-    leg_context context = {&matrix->request.problem, graph, workspace, &notes};
+    leg_context context = {&matrix->request, graph, workspace, &notes};
     rvg_status status = job < rvg_matrix_job_count(matrix) && graph_suits(graph, matrix->resolution)
                             ? run_job(matrix, job, &context)
                             : RVG_BAD_ARGUMENT;

@@ -102,12 +102,13 @@ int rvg_planner_resolution(const rvg_planner *planner) {
     return planner->resolution;
 }
 
-static rvg_status keep_if_cheapest(rvg_planner *p, const leg_context *context) {
+static rvg_status keep_if_cheapest(rvg_planner *p) {
     trip_path found = {0};
-    rvg_status status = trip_path_of(&p->search, context, &found);
+    rvg_status status = trip_path_of(&p->search, &found, &p->report.timing);
+    p->report.check_failed |= status == RVG_CHECK_FAILED;
     if (status == RVG_OK &&
         (p->best.way.path.count == 0 ||
-         is_cheaper(&context->problem->costs, &found.totals, &p->best.totals))) {
+         is_cheaper(&p->request.problem.costs, &found.totals, &p->best.totals))) {
         marked_path_free(&p->best.way);
         p->best = found;
         p->best_goal = p->goals.at[p->present].index;
@@ -122,11 +123,11 @@ static int hope(rvg_status verdict) {
     return verdict == RVG_OK ? 3 : finer_may_help(verdict) ? 2 : verdict == RVG_GAVE_UP;
 }
 
-static rvg_status end_goal(rvg_planner *p, const leg_context *context) {
+static rvg_status end_goal(rvg_planner *p) {
     rvg_status verdict = p->search.verdict;
     ptrdiff_t leg = (ptrdiff_t)p->search.failed - 1;
     if (verdict == RVG_OK) {
-        verdict = keep_if_cheapest(p, context);
+        verdict = keep_if_cheapest(p);
         leg = -1;
     }
     if (!is_verdict(verdict)) return verdict;
@@ -146,7 +147,7 @@ static rvg_status end_pass(rvg_planner *p, const leg_context *context) {
         stages_change_graph(&p->search);
         begin_goal(p, 0);
     } else if (!rvg_planner_has_path(p) && p->report.leg >= 0) {
-        return blame_zone(request, context, (size_t)p->report.leg, p->failed_goal, &p->report.zone);
+        return blame_zone(context, (size_t)p->report.leg, p->failed_goal, &p->report.zone);
     }
     return RVG_OK;
 }
@@ -154,7 +155,7 @@ static rvg_status end_pass(rvg_planner *p, const leg_context *context) {
 static rvg_status take_step(rvg_planner *p, const leg_context *context) {
     if (!p->search.is_done) TRY(stages_step(&p->search, context));
     if (!p->search.is_done) return RVG_OK;
-    TRY(end_goal(p, context));
+    TRY(end_goal(p));
     size_t next = p->present + 1;
     if (next == p->goals.count ||
         (p->verdict == RVG_OK && p->goals.at[next].least_cost > p->best.totals.cost))
@@ -165,7 +166,7 @@ static rvg_status take_step(rvg_planner *p, const leg_context *context) {
 
 void rvg_planner_step(rvg_planner *planner, const rvg_graph *graph, rvg_workspace *workspace) {
     if (!planner->resolution) return;
-    leg_context context = {&planner->request.problem, graph, workspace, &planner->report};
+    leg_context context = {&planner->request, graph, workspace, &planner->report};
     rvg_status status =
         graph_suits(graph, planner->resolution) ? take_step(planner, &context) : RVG_BAD_ARGUMENT;
     if (status == RVG_OK) return;

@@ -3,6 +3,9 @@
 #include "core/base/status.h"
 #include "core/zones/overlap.h"
 
+/* A robot is round if it covers a disc of this share of its radius, as a regular octagon does. */
+#define ROUNDNESS 0.92
+
 rvg_trip rvg_default_trip(const rvg_map *map, const rvg_robot *robot) {
     return (rvg_trip){.scene = {.map = map, .robot = robot},
                       .costs = rvg_default_costs(robot),
@@ -39,6 +42,16 @@ static bool costs_are_usable(const rvg_costs *costs, const rvg_limits *limits) {
            (!costs->minimize_time || limits->speed > 0);
 }
 
+/* A polygon that stands for a disc can pass a corner a hair closer by turning a side to it. At the
+ * price of a radius for each radian it does so only where it would not fit otherwise. */
+static void discourage_turning(planning_problem *problem) {
+    const rvg_robot *robot = problem->scene.robot;
+    double radius = rvg_robot_radius(robot);
+    if (problem->rules.drive.type == RVG_HOLONOMIC &&
+        robot_depth(robot, (vec){0, 0}) >= ROUNDNESS * radius)
+        problem->costs.beta = greater(problem->costs.beta, problem->costs.alpha * radius);
+}
+
 rvg_status trip_request_init(trip_request *request, const rvg_trip *trip) {
     *request = (trip_request){
         .problem = {.scene = trip->scene,
@@ -56,6 +69,8 @@ rvg_status trip_request_init(trip_request *request, const rvg_trip *trip) {
         return RVG_BAD_ARGUMENT;
     TRY(zones_as_obstacles(trip->rules.zones, trip->scene.extra, &request->joined));
     if (request->joined) request->problem.scene.extra = request->joined;
+    request->for_legs = request->problem;
+    discourage_turning(&request->for_legs);
     return RVG_OK;
 }
 

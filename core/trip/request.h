@@ -9,6 +9,7 @@ typedef ARRAY(trip_stop) stop_list;
 
 typedef struct {
     planning_problem problem;
+    planning_problem for_legs; /* the same, but that a round robot pays for turning */
     rvg_scene unzoned; /* as given, without the blocked zones that the problem's has gained */
     rvg_map *joined;   /* the extra obstacles with those zones, or NULL */
     stop_list starts, via, goals;

@@ -2,24 +2,40 @@
 
 #include <assert.h>
 
+#include "core/base/clock.h"
 #include "core/base/status.h"
+#include "core/collision/check.h"
 #include "core/timing/waypoints.h"
+#include "core/trip/joints.h"
 #include "core/trip/measure.h"
 #include "core/trip/rounding.h"
 #include "core/trip/validate.h"
 
-rvg_status trip_path_of(const stage_search *search, const leg_context *context, trip_path *found) {
-    const planning_problem *problem = context->problem;
+/* What no leg can do alone. The result takes the check of the walls again. */
+static rvg_status improve(const trip_request *request, marked_path *way) {
+    const planning_problem *problem = &request->problem;
+    TRY(refine_joints(request, way));
+    if (!problem->turn_on_spot && problem->costs.minimize_time)
+        TRY(round_for_speed(request, way));
+    else if (!problem->turn_on_spot && problem->rules.drive.type == RVG_DIFFERENTIAL)
+        TRY(round_vias(request, way));
+    rvg_status status = check_path(&problem->scene, problem->rules.drive.type, way->path.poses,
+                                   way->path.count, problem->cancel, NULL);
+    return status == RVG_IN_COLLISION ? RVG_CHECK_FAILED : status;
+}
+
+rvg_status trip_path_of(const stage_search *search, trip_path *found, rvg_timing *timing) {
+    const planning_problem *problem = &search->request->problem;
     const rvg_path *path = &found->way.path;
     TRY(stages_trace(search, &found->way));
-    if (problem->refine && problem->costs.minimize_time && !problem->turn_on_spot)
-        TRY(round_corners(search->request, &found->way));
+    if (problem->refine && (search->request->via.count > 0 || problem->costs.minimize_time)) {
+        double began = now_ms();
+        TRY(improve(search->request, &found->way));
+        timing->refine_ms += now_ms() - began;
+    }
     ptrdiff_t broken;
     TRY(first_zone_broken(problem, path, &broken));
-    if (broken >= 0) {
-        context->report->check_failed = true;
-        return RVG_CHECK_FAILED;
-    }
+    if (broken >= 0) return RVG_CHECK_FAILED;
     return measure_path(problem, path->poses, path->count, &(gear){NO_GEAR}, &found->totals);
 }
 

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Takes the path of a search that has found one, improves it as a whole, checks it against the
  * zones and measures it. Free found->way even on failure. */
-rvg_status trip_path_of(const stage_search *search, const leg_context *context, trip_path *found);
+rvg_status trip_path_of(const stage_search *search, trip_path *found, rvg_timing *timing);
 
 /* Cuts the path to max_step, times it and measures its legs. It cannot be cancelled, since a trip
  * that was cut short still answers with its best path. Takes over found->way.path on success. */

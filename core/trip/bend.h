@@ -1,0 +1,65 @@
+/* Replaces the part of a path round one of its poses with a smooth bend. */
+#ifndef CORE_TRIP_BEND_H
+#define CORE_TRIP_BEND_H
+
+#include "core/cost/objective.h"
+#include "core/motion/path.h"
+#include "core/timing/profile.h"
+#include "core/trip/request.h"
+
+/* The fraction t, less than 1, of the step that leaves a pose. */
+typedef struct {
+    size_t pose;
+    double t;
+} path_place;
+
+typedef struct {
+    path_place from, to;
+    size_t first, last;      /* the poses between which it is priced, with room to change speed */
+    double price, tightness; /* as it is now */
+} bend_window;
+
+typedef struct {
+    bend_window window;
+    route poses;       /* from window.first to window.last */
+    size_t begin, end; /* the new ones among them, with the window's two ends */
+    size_t apex;
+    double gain; /* in seconds under minimize_time, and otherwise in the objective's lengths */
+} bend;
+
+typedef struct {
+    const trip_request *request;
+    const planning_problem *problem;
+    marked_path *way; /* its marks are the vias and the goal */
+    double robot_radius;
+    objective aim;
+    speed_profile profile;
+    bend trial, best;
+
+    size_t focus;               /* the pose that is bent round */
+    bool is_via, keeps_heading; /* of that pose */
+    gear gear;
+} bender;
+
+bender bender_for(const trip_request *request, marked_path *way);
+void bender_free(bender *b);
+
+/* Begins with a pose, or with a via near it. Only a bend that gains more than least_gain is kept.
+ */
+void bender_focus(bender *b, size_t pose, double least_gain);
+
+/* Tries bends of a radius in the window that reaches so far to each side, or up to a stop or a
+ * cusp. They go straight across, and with by_apex round the outside of the corner too; a via stays
+ * where it is. Keeps the best that is free in b->best, and raises *hope to the most that any would
+ * gain, free or not. */
+rvg_status try_bends(bender *b, double radius, double reach, bool by_apex, double *hope);
+
+/* Puts b->best into the path. The poses up to its window keep their indices. */
+rvg_status apply_bend(bender *b);
+
+static inline step bender_step(const bender *b, size_t i) {
+    return path_step(b->problem->rules.drive.type, b->way->path.poses[i],
+                     b->way->path.poses[i + 1]);
+}
+
+#endif
