@@ -14,9 +14,13 @@ static const double pushes[] = {0.02, 0.12, 0.4};
 /* In the robot's radii: how much more the penalty for a tight passage may come to. */
 #define TIGHTNESS_SLACK 1e-3
 
-bender bender_for(const trip_request *request, marked_path *way) {
-    const planning_problem *problem = &request->problem;
-    return (bender){request, problem, way, problem->scene.robot->radius,
+bender bender_for(trip_draft draft) {
+    const planning_problem *problem = &draft.request->problem;
+    return (bender){.request = draft.request,
+                    .problem = problem,
+                    .way = draft.way,
+                    .any_goal_heading = draft.any_goal_heading,
+                    .robot_radius = problem->scene.robot->radius,
                     .aim = objective_of(problem)};
 }
 
@@ -162,12 +166,14 @@ static double flip_in_reverse(const bender *b, double angle) {
 /* It carries on the motion outside the window. */
 static fillet_end window_end(const bender *b, path_place place, bool is_first, double radius) {
     rvg_pose pose = pose_of(b, place);
-    if (!slides(b)) return (fillet_end){pose, flip_in_reverse(b, pose.theta), radius};
-    if (is_end(b, place)) return (fillet_end){pose, 0, 0};
+    if (b->any_goal_heading && place.pose + 1 == b->way->path.count)
+        return (fillet_end){pose, 0, 0, true};
+    if (!slides(b)) return (fillet_end){pose, flip_in_reverse(b, pose.theta), radius, false};
+    if (is_end(b, place)) return (fillet_end){pose, 0, 0, false};
     /* A corner at a via stays for its own turn, which will round it to both sides. */
     bool takes_step_before = place.t == 0 && is_first != is_marked(b->way, place.pose);
     step kept = bender_step(b, place.pose - takes_step_before);
-    return (fillet_end){pose, direction_of(kept.move), kept.length > 0 ? radius : 0};
+    return (fillet_end){pose, direction_of(kept.move), kept.length > 0 ? radius : 0, false};
 }
 
 /* The pose that lies furthest out of the bend, which runs along the chord of its surroundings.
@@ -184,9 +190,9 @@ static fillet_end find_apex(const bender *b, double radius, vec *out) {
             apex = pose;
     }
     *out = cross(along, minus(position(apex), start)) > 0 ? left_of(along) : right_of(along);
-    if (slides(b)) return (fillet_end){apex, direction_of(along), radius};
+    if (slides(b)) return (fillet_end){apex, direction_of(along), radius, false};
     if (!b->keeps_heading) apex.theta = flip_in_reverse(b, direction_of(along));
-    return (fillet_end){apex, flip_in_reverse(b, apex.theta), radius};
+    return (fillet_end){apex, flip_in_reverse(b, apex.theta), radius, false};
 }
 
 /* RVG_NO_PATH if there are no such fillets. apex may be NULL. */
@@ -271,19 +277,25 @@ static rvg_status try_between(bender *b, fillet_end from, fillet_end to, double 
     return slides(b) && !b->keeps_heading ? try_apex(b, from, to, radius, true, hope) : RVG_OK;
 }
 
-rvg_status try_bends(bender *b, double radius, double reach, bool by_apex, double *hope) {
+/* At an end of the trip the robot is at rest, so a turn on the spot costs it no stop. Only a
+ * duration shows what a new one does cost. */
+static bool may_spin(const bender *b, path_place place) {
+    return b->problem->rules.drive.type == RVG_DIFFERENTIAL && is_end(b, place) &&
+           (b->problem->costs.minimize_time ||
+            bender_step(b, place.pose ? place.pose - 1 : 0).length == 0);
+}
+
+rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *hope) {
     TRY(cancel_status(b->problem->cancel));
-    bend_window w = {.from = window_limit(b, -reach), .to = window_limit(b, reach)};
+    bend_window w = {.from = window_limit(b, reach.low), .to = window_limit(b, reach.high)};
     TRY(measure_window(b, &w));
     b->trial.window = w;
     fillet_end from = window_end(b, w.from, true, radius), to = window_end(b, w.to, false, radius);
     TRY(try_between(b, from, to, radius, by_apex, hope));
-    /* At an end of the trip the robot is at rest, so a turn on the spot costs it no stop. */
-    if (b->problem->rules.drive.type != RVG_DIFFERENTIAL || !(is_end(b, w.from) || is_end(b, w.to)))
-        return RVG_OK;
-    if (is_end(b, w.from)) from.radius = 0;
-    if (is_end(b, w.to)) to.radius = 0;
-    return try_between(b, from, to, radius, by_apex, hope);
+    bool spins_first = may_spin(b, w.from), spins_last = may_spin(b, w.to) && !to.any_heading;
+    if (spins_first) from.radius = 0;
+    if (spins_last) to.radius = 0;
+    return spins_first || spins_last ? try_between(b, from, to, radius, by_apex, hope) : RVG_OK;
 }
 
 rvg_status apply_bend(bender *b) {

@@ -3,7 +3,6 @@
 #define CORE_TRIP_BEND_H
 
 #include "core/cost/objective.h"
-#include "core/motion/path.h"
 #include "core/timing/profile.h"
 #include "core/trip/request.h"
 
@@ -31,6 +30,7 @@ typedef struct {
     const trip_request *request;
     const planning_problem *problem;
     marked_path *way; /* its marks are the vias and the goal */
+    bool any_goal_heading;
     double robot_radius;
     objective aim;
     speed_profile profile;
@@ -41,18 +41,18 @@ typedef struct {
     gear gear;
 } bender;
 
-bender bender_for(const trip_request *request, marked_path *way);
+bender bender_for(trip_draft draft);
 void bender_free(bender *b);
 
 /* Begins with a pose, or with a via near it. Only a bend that gains more than least_gain is kept.
  */
 void bender_focus(bender *b, size_t pose, double least_gain);
 
-/* Tries bends of a radius in the window that reaches so far to each side, or up to a stop or a
- * cusp. They go straight across, and with by_apex round the outside of the corner too; a via stays
- * where it is. Keeps the best that is free in b->best, and raises *hope to the most that any would
- * gain, free or not. */
-rvg_status try_bends(bender *b, double radius, double reach, bool by_apex, double *hope);
+/* Tries bends of a radius in the window that reaches so far back (low) and ahead (high), or up to a
+ * stop or a cusp. They go straight across, and with by_apex round the outside of the corner too; a
+ * via stays where it is. Keeps the best that is free in b->best, and raises *hope to the most that
+ * any would gain, free or not. */
+rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *hope);
 
 /* Puts b->best into the path. The poses up to its window keep their indices. */
 rvg_status apply_bend(bender *b);

@@ -65,7 +65,8 @@ rvg_status add_fillet(route *out, const planning_problem *problem, fillet_end fr
     if (!shortest_fillet(from, to, pieces)) return RVG_NO_PATH;
     const rvg_robot *robot = problem->scene.robot;
     bool slides = problem->rules.drive.type == RVG_HOLONOMIC;
-    double even_turn = turn_between(from.pose, to.pose) / total_length(pieces);
+    if (to.any_heading) pieces[LAST_ARC].turn = 0;
+    double even_turn = to.any_heading ? 0 : turn_between(from.pose, to.pose) / total_length(pieces);
     double direction = from.direction;
     rvg_pose at = from.pose;
     size_t first = out->count;
@@ -84,6 +85,7 @@ rvg_status add_fillet(route *out, const planning_problem *problem, fillet_end fr
     if (out->count == first) return RVG_NO_PATH;
     /* Rounding must not make a last turn on the spot move, nor a last line turn. */
     rvg_pose reached = LAST(*out);
+    if (to.any_heading) to.pose.theta = reached.theta;
     for (size_t i = out->count; i-- > first && same_point(position(out->at[i]), position(reached));)
         out->at[i] = pose_at(position(to.pose), out->at[i].theta);
     for (size_t i = out->count; i-- > first && out->at[i].theta == reached.theta;)

@@ -9,6 +9,7 @@ typedef struct {
     rvg_pose pose;
     double direction; /* of the origin's motion */
     double radius;    /* of the arc there; at 0 the direction changes on the spot */
+    bool any_heading; /* of a last end without an arc: the robot keeps the heading that it has */
 } fillet_end;
 
 /* Appends the poses after from.pose up to to.pose, with wrapped headings. A holonomic robot turns

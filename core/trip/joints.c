@@ -10,6 +10,7 @@
 typedef struct {
     const trip_request *request;
     objective aim;
+    bool any_goal_heading;
     const marked_path *old;
     marked_path new;
     optimizer optimizer;
@@ -35,6 +36,10 @@ static gear gear_of(const joint_refiner *j, const rvg_path *path, size_t i) {
     return gear_of_step(&motion);
 }
 
+static bool ends_open(const joint_refiner *j, size_t leg) {
+    return j->any_goal_heading && leg == j->request->via.count;
+}
+
 static rvg_status refine_run(joint_refiner *j, size_t first, size_t last) {
     const rvg_path *path = &j->old->path;
     size_t begin = leg_start(j->old, first), end = j->old->marks.at[last];
@@ -46,7 +51,8 @@ static rvg_status refine_run(joint_refiner *j, size_t first, size_t last) {
     }
     for (size_t leg = first; leg < last; leg++)
         TRY_MEMORY(PUSH(j->pins, (uint32_t)(j->old->marks.at[leg] - begin)));
-    route_ends ends = {.before = begin ? gear_of(j, path, begin - 1) : NO_GEAR,
+    route_ends ends = {.any_goal_heading = ends_open(j, last),
+                       .before = begin ? gear_of(j, path, begin - 1) : NO_GEAR,
                        .after = gear_of(j, path, end),
                        .pins = &j->pins};
     TRY(optimize_route(&j->optimizer, &j->aim, ends, &j->run));
@@ -61,11 +67,11 @@ static rvg_status add_leg(joint_refiner *j, const rvg_path *leg) {
 }
 
 /* From the refined run, whose first and last poses are given as the old path has them. */
-static rvg_status add_refined_legs(joint_refiner *j, rvg_pose start, rvg_pose goal) {
+static rvg_status add_refined_legs(joint_refiner *j, rvg_pose start, rvg_goal goal) {
     for (size_t k = 0, begin = 0; k < j->pins.count; begin = j->pins.at[k++]) {
         route part = {j->run.at + begin, j->pins.at[k] - begin + 1, 0};
         rvg_pose end = pose_at(position(LAST(part)), wrap_angle(LAST(part).theta));
-        if (k + 1 == j->pins.count) end = goal;
+        if (k + 1 == j->pins.count && !goal.any_heading) end = goal.pose;
         rvg_path leg;
         TRY(route_finish(&part, j->aim.problem->rules.drive.type, start, (rvg_goal){end, false},
                          &leg));
@@ -87,13 +93,17 @@ static rvg_status refine_runs(joint_refiner *j) {
             continue;
         }
         TRY(refine_run(j, first, last));
-        TRY(add_refined_legs(j, old->path.poses[begin], old->path.poses[end]));
+        TRY(add_refined_legs(j, old->path.poses[begin],
+                             (rvg_goal){old->path.poses[end], ends_open(j, last)}));
     }
     return RVG_OK;
 }
 
-rvg_status refine_joints(const trip_request *request, marked_path *way) {
-    joint_refiner j = {request, objective_of(&request->for_legs), .old = way};
+rvg_status refine_joints(trip_draft draft) {
+    const trip_request *request = draft.request;
+    marked_path *way = draft.way;
+    joint_refiner j = {request, objective_of(&request->for_legs), draft.any_goal_heading,
+                       .old = way};
     bool has_joint = false;
     for (size_t leg = 0; leg < request->via.count && !has_joint; leg++)
         has_joint = is_joint(&j, leg);

@@ -3,6 +3,7 @@
 #ifndef CORE_TRIP_REQUEST_H
 #define CORE_TRIP_REQUEST_H
 
+#include "core/motion/path.h"
 #include "core/trip/stop.h"
 
 typedef ARRAY(trip_stop) stop_list;
@@ -33,6 +34,13 @@ rvg_status report_stop(const trip_request *request, rvg_stop_role role, size_t i
                        rvg_report *report);
 
 const stop_list *trip_request_stops(const trip_request *request, rvg_stop_role role);
+
+/* A whole trip's path while it is improved. */
+typedef struct {
+    const trip_request *request;
+    marked_path *way; /* its marks are the vias and the goal */
+    bool any_goal_heading;
+} trip_draft;
 
 #define EMPTY_REPORT ((rvg_report){.leg = -1, .zone = -1})
 

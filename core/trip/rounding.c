@@ -13,7 +13,9 @@
 static const double radii[] = {1, 0.65, 0.4, 0.25, 0.12, 0.05};
 /* How far a window reaches each way, in such radii, and never less than in the robot's. */
 static const double corner_reaches[] = {1, 2.5, 8};
-static const double s_curve_reaches[] = {0.6, 1.2, 2, 4};
+/* Round an S-curve: shares of the way to the spot on each side, which is a corner or lies past one.
+ */
+static const span s_curve_reaches[] = {{-1, 1}, {-0.5, 1}, {-1, 0.5}, {-0.5, 0.5}, {-0.25, 0.25}};
 /* A place is slow if the robot passes it at less than this share of its limit. */
 #define SLOW_SHARE 0.95
 /* A share of the time in which the robot drives its own radius. No smaller gain is taken. */
@@ -31,6 +33,7 @@ static const double via_reaches[] = {2, 8, 64};
 
 typedef struct {
     size_t pose;
+    double along; /* the path */
     double speed, limit;
     bool is_corner; /* or else the middle of an S-curve */
 } spot;
@@ -73,9 +76,10 @@ static rvg_status find_spots(rounder *r) {
     size_t count = b->profile.segments.count;
     r->spots.count = 0;
     int last_side = 0;
-    for (size_t i = 0; i < count; i++) {
+    double along = 0;
+    for (size_t i = 0; i < count; along += at[i++].length) {
         const segment *before = &at[i ? i - 1 : 0];
-        spot here = {at[i].step, at[i].entry, lesser(before->limit, at[i].limit), false};
+        spot here = {at[i].step, along, at[i].entry, lesser(before->limit, at[i].limit), false};
         here.is_corner = here.speed < SLOW_SHARE * here.limit && here.speed <= at[i].exit &&
                          (i == 0 || here.speed < before->entry || here.speed < before->top);
         int new_side = at[i].when.low == 0 ? bend_side(b, here.pose) : 0;
@@ -83,7 +87,7 @@ static rvg_status find_spots(rounder *r) {
         if (new_side) last_side = new_side;
     }
     if (count == 0) return RVG_OK;
-    return add_spot(r, (spot){b->way->path.count - 1, 0, at[count - 1].limit, true});
+    return add_spot(r, (spot){b->way->path.count - 1, along, 0, at[count - 1].limit, true});
 }
 
 static double full_speed_radius(const rvg_rules *rules, double speed) {
@@ -92,18 +96,27 @@ static double full_speed_radius(const rvg_rules *rules, double speed) {
                    limits->acceleration > 0 ? speed * speed / limits->acceleration : 0);
 }
 
-static rvg_status try_spot(bender *b, spot here, bool *has_gained) {
+/* room is the way back and ahead to the spots on either side. */
+static rvg_status try_windows(bender *b, spot here, span room, double radius, double *hope) {
+    for (size_t k = 0; here.is_corner && k < COUNT(corner_reaches); k++) {
+        double reach = corner_reaches[k] * greater(radius, b->robot_radius);
+        TRY(try_bends(b, radius, (span){-reach, reach}, true, hope));
+    }
+    for (size_t k = 0; k < (here.is_corner ? 1 : COUNT(s_curve_reaches)); k++) {
+        span reach = {s_curve_reaches[k].low * room.low, s_curve_reaches[k].high * room.high};
+        TRY(try_bends(b, radius, reach, here.is_corner, hope));
+    }
+    return RVG_OK;
+}
+
+static rvg_status try_spot(bender *b, spot here, span room, bool *has_gained) {
     const rvg_rules *rules = &b->problem->rules;
-    const double *reaches = here.is_corner ? corner_reaches : s_curve_reaches;
-    size_t reach_count = here.is_corner ? COUNT(corner_reaches) : COUNT(s_curve_reaches);
     double least = WORTHWHILE_GAIN * b->robot_radius / here.limit;
     bender_focus(b, here.pose, least);
     for (size_t i = 0; i < COUNT(radii); i++) {
         double tightest = rules->drive.turning_radius, hope = -INFINITY;
         double radius = greater(full_speed_radius(rules, here.limit) * radii[i], tightest);
-        for (size_t k = 0; k < reach_count; k++)
-            TRY(try_bends(b, radius, reaches[k] * greater(radius, b->robot_radius), here.is_corner,
-                          &hope));
+        TRY(try_windows(b, here, room, radius, &hope));
         *has_gained = b->best.gain > least;
         /* Past the best radius, a tighter bend is slower still. */
         if (radius == tightest || (*has_gained && hope < b->best.gain)) break;
@@ -135,7 +148,9 @@ static rvg_status round_spots(rounder *r, bool *any_changed) {
         spot here = r->spots.at[i];
         if (here.pose >= unchanged || is_hopeless(r, place_of(r, here.pose))) continue;
         bool has_gained = false;
-        TRY(try_spot(b, here, &has_gained));
+        span room = {here.along - r->spots.at[i ? i - 1 : 0].along,
+                     r->spots.at[i + 1 < r->spots.count ? i + 1 : i].along - here.along};
+        TRY(try_spot(b, here, room, &has_gained));
         if (!has_gained) {
             TRY_MEMORY(PUSH(r->hopeless, place_of(r, here.pose)));
             continue;
@@ -148,8 +163,8 @@ static rvg_status round_spots(rounder *r, bool *any_changed) {
     return RVG_OK;
 }
 
-rvg_status round_for_speed(const trip_request *request, marked_path *way) {
-    rounder r = {.bender = bender_for(request, way)};
+rvg_status round_for_speed(trip_draft draft) {
+    rounder r = {.bender = bender_for(draft)};
     rvg_status status = RVG_OK;
     bool any_changed = true;
     for (int pass = 0; status == RVG_OK && any_changed && pass < MAX_PASSES; pass++)
@@ -166,18 +181,20 @@ static rvg_status round_via(bender *b, size_t pose) {
         return RVG_OK;
     double least = -VIA_DETOUR * b->robot_radius, hope = -INFINITY;
     bender_focus(b, pose, least);
-    for (size_t i = 0; i < COUNT(via_radii) && b->best.gain == least; i++)
-        for (size_t k = 0; k < COUNT(via_reaches); k++)
-            TRY(try_bends(b, via_radii[i] * b->robot_radius, via_reaches[k] * b->robot_radius, true,
-                          &hope));
+    for (size_t i = 0; i < COUNT(via_radii) && b->best.gain == least; i++) {
+        for (size_t k = 0; k < COUNT(via_reaches); k++) {
+            double reach = via_reaches[k] * b->robot_radius;
+            TRY(try_bends(b, via_radii[i] * b->robot_radius, (span){-reach, reach}, true, &hope));
+        }
+    }
     return b->best.gain > least ? apply_bend(b) : RVG_OK;
 }
 
-rvg_status round_vias(const trip_request *request, marked_path *way) {
-    bender b = bender_for(request, way);
+rvg_status round_vias(trip_draft draft) {
+    bender b = bender_for(draft);
     rvg_status status = RVG_OK;
-    for (size_t k = 0; status == RVG_OK && k < request->via.count; k++)
-        status = round_via(&b, way->marks.at[k]);
+    for (size_t k = 0; status == RVG_OK && k < draft.request->via.count; k++)
+        status = round_via(&b, draft.way->marks.at[k]);
     bender_free(&b);
     return status;
 }

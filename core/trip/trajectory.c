@@ -12,13 +12,14 @@
 #include "core/trip/validate.h"
 
 /* What no leg can do alone. The result takes the check of the walls again. */
-static rvg_status improve(const trip_request *request, marked_path *way) {
-    const planning_problem *problem = &request->problem;
-    TRY(refine_joints(request, way));
+static rvg_status improve(trip_draft draft) {
+    const planning_problem *problem = &draft.request->problem;
+    const marked_path *way = draft.way;
+    TRY(refine_joints(draft));
     if (!problem->turn_on_spot && problem->costs.minimize_time)
-        TRY(round_for_speed(request, way));
+        TRY(round_for_speed(draft));
     else if (!problem->turn_on_spot && problem->rules.drive.type == RVG_DIFFERENTIAL)
-        TRY(round_vias(request, way));
+        TRY(round_vias(draft));
     rvg_status status = check_path(&problem->scene, problem->rules.drive.type, way->path.poses,
                                    way->path.count, problem->cancel, NULL);
     return status == RVG_IN_COLLISION ? RVG_CHECK_FAILED : status;
@@ -30,7 +31,7 @@ rvg_status trip_path_of(const stage_search *search, trip_path *found, rvg_timing
     TRY(stages_trace(search, &found->way));
     if (problem->refine && (search->request->via.count > 0 || problem->costs.minimize_time)) {
         double began = now_ms();
-        TRY(improve(search->request, &found->way));
+        TRY(improve((trip_draft){search->request, &found->way, search->goal->asked.any_heading}));
         timing->refine_ms += now_ms() - began;
     }
     ptrdiff_t broken;
