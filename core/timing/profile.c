@@ -176,10 +176,10 @@ static phase ramp(double from, double to, double acceleration) {
 
 void segment_phases(const speed_profile *profile, const segment *s, phase phases[PHASES]) {
     double most = profile->limits.acceleration, peak = s->top;
-    phases[0] = phases[2] = (phase){0};
+    phases[SPEED_UP] = phases[BRAKE] = (phase){0};
     if (profile->limits.speed == 0 || s->length == 0) {
         double duration = profile->limits.speed == 0 ? 0 : s->turn / profile->limits.turn_rate;
-        phases[1] = (phase){s->length, duration, 0, 0};
+        phases[CRUISE] = (phase){s->length, duration, 0, 0};
         return;
     }
     if (most > 0) {
@@ -188,11 +188,11 @@ void segment_phases(const speed_profile *profile, const segment *s, phase phases
         peak = clamp(sqrt(square_after(s, most, mean, s->length / 2)), greater(s->entry, s->exit),
                      s->top);
         double lateral = s->curvature * peak * peak, along = sqrt(most * most - lateral * lateral);
-        phases[0] = ramp(s->entry, peak, along);
-        phases[2] = ramp(peak, s->exit, -along);
+        phases[SPEED_UP] = ramp(s->entry, peak, along);
+        phases[BRAKE] = ramp(peak, s->exit, -along);
     }
-    double cruise = greater(s->length - phases[0].length - phases[2].length, 0);
-    phases[1] = (phase){cruise, cruise / peak, peak, 0};
+    double cruise = greater(s->length - phases[SPEED_UP].length - phases[BRAKE].length, 0);
+    phases[CRUISE] = (phase){cruise, cruise / peak, peak, 0};
 }
 
 double profile_duration(const speed_profile *profile) {

@@ -37,8 +37,8 @@ typedef struct {
     double speed, acceleration; /* at its start, and along the track */
 } phase;
 
-/* In a segment the robot speeds up, cruises and brakes. Any of these may be empty. */
-#define PHASES 3
+/* Those of a segment, any of which may be empty. */
+enum { SPEED_UP, CRUISE, BRAKE, PHASES };
 void segment_phases(const speed_profile *profile, const segment *s, phase phases[PHASES]);
 
 double profile_duration(const speed_profile *profile);

@@ -163,11 +163,21 @@ static double flip_in_reverse(const bender *b, double angle) {
     return b->gear == REVERSE_GEAR ? wrap_angle(angle + PI) : angle;
 }
 
+/* Slow as it is near an end of the trip, the robot loses nothing by a tight arc there: the one on
+ * which it reaches its turn rate and its acceleration at once. */
+static double radius_from_rest(const bender *b, double radius) {
+    const rvg_rules *rules = &b->problem->rules;
+    if (!b->problem->costs.minimize_time || rules->limits.acceleration == 0) return radius;
+    double tight = rules->limits.acceleration / (rules->limits.turn_rate * rules->limits.turn_rate);
+    return greater(lesser(radius, tight), rules->drive.turning_radius);
+}
+
 /* It carries on the motion outside the window. */
 static fillet_end window_end(const bender *b, path_place place, bool is_first, double radius) {
     rvg_pose pose = pose_of(b, place);
     if (b->any_goal_heading && place.pose + 1 == b->way->path.count)
         return (fillet_end){pose, 0, 0, true};
+    if (is_end(b, place)) radius = radius_from_rest(b, radius);
     if (!slides(b)) return (fillet_end){pose, flip_in_reverse(b, pose.theta), radius, false};
     if (is_end(b, place)) return (fillet_end){pose, 0, 0, false};
     /* A corner at a via stays for its own turn, which will round it to both sides. */

@@ -22,6 +22,8 @@ static const span s_curve_reaches[] = {{-1, 1}, {-0.5, 1}, {-1, 0.5}, {-0.5, 0.5
 #define WORTHWHILE_GAIN 0.05
 /* In radians. A smaller change of direction bends to neither side. */
 #define STRAIGHT_ON 1e-6
+/* A share. Speeds this close differ only by rounding. */
+#define SAME_SPEED 1e-6
 #define MAX_PASSES 5
 
 /* In the robot's radii: the bends at a via, their windows, and the length that one may add. That
@@ -68,6 +70,12 @@ static int bend_side(const bender *b, size_t i) {
     return (turn > STRAIGHT_ON) - (turn < -STRAIGHT_ON);
 }
 
+static bool is_quicker_in(const bender *b, const segment *s, double speed) {
+    phase phases[PHASES];
+    segment_phases(&b->profile, s, phases);
+    return phases[CRUISE].speed > speed * (1 + SAME_SPEED);
+}
+
 /* Where the speed has a low minimum, as at the path's two ends, or the bend changes sides. */
 static rvg_status find_spots(rounder *r) {
     bender *b = &r->bender;
@@ -80,8 +88,9 @@ static rvg_status find_spots(rounder *r) {
     for (size_t i = 0; i < count; along += at[i++].length) {
         const segment *before = &at[i ? i - 1 : 0];
         spot here = {at[i].step, along, at[i].entry, lesser(before->limit, at[i].limit), false};
-        here.is_corner = here.speed < SLOW_SHARE * here.limit && here.speed <= at[i].exit &&
-                         (i == 0 || here.speed < before->entry || here.speed < before->top);
+        bool has_braked = i == 0 || is_quicker_in(b, before, here.speed);
+        bool brakes_on = at[i].exit < here.speed && !is_quicker_in(b, &at[i], here.speed);
+        here.is_corner = here.speed < SLOW_SHARE * here.limit && has_braked && !brakes_on;
         int new_side = at[i].when.low == 0 ? bend_side(b, here.pose) : 0;
         if (here.is_corner || last_side * new_side < 0) TRY(add_spot(r, here));
         if (new_side) last_side = new_side;

@@ -3,7 +3,8 @@ import math
 import random
 
 import pytest
-from sites import DRIVES, REVERSING, ask, at, box, plan, site
+from shapely.geometry import Polygon
+from sites import CART, DRIVES, REVERSING, ask, at, box, placed, plan, site
 from timekeeper import Timekeeper
 
 from support import clutter
@@ -96,3 +97,30 @@ def test_no_limit_is_broken_and_no_time_is_wasted(daemon, seed, drive):
     if seed % 5 != 4:
         quickest = Timekeeper(environment).quickest(answer["path"])
         assert answer["duration"] == pytest.approx(quickest, rel=0.015)
+
+
+BRISK = {"speed": 1.5, "reverse_speed": 0.5, "turn_rate": 1, "acceleration": 0.5}
+
+
+@pytest.mark.parametrize("drive", DRIVES)
+@pytest.mark.parametrize("obstacles, via", [([box(0, 4, 16, 20)], []), ([], [at(16.5, 3.5)]),
+                                            ([], [at(16.5, 3.5, 0.8), at(17.5, 10)])])
+def test_corner_is_taken_at_speed(daemon, drive, obstacles, via):
+    environment = site(obstacles, drive, size=(20, 20), limits=BRISK)
+    answer = timed(daemon, environment, start=at(2, 2, 0), via=via, goal=at(18, 18, math.pi / 2),
+                   minimize="time")
+    without_slowing = 2 * math.hypot(14.5, 1.5) / 1.5 + 1.5 / 0.5
+    assert answer["cost"] == answer["duration"] < 1.04 * without_slowing
+    for stop, leg in zip(via, answer["legs"]):
+        assert {key: answer["path"][leg["pose"]][key] for key in stop} == stop
+
+
+@pytest.mark.parametrize("drive", REVERSING)
+def test_rounding_keeps_the_preferred_clearance_and_the_one_way_rule(daemon, drive):
+    wall = box(6, 0, 7, 14)
+    zones = [{"polygon": box(7, 4, 20, 13), "direction": -math.pi / 2 + 1.2}]
+    environment = site([wall], drive, size=(20, 20), zones=zones, limits=BRISK)
+    path = timed(daemon, environment, start=at(2, 2, 2), goal=at(12, 2, 0), minimize="time",
+                 preferred_clearance=0.6, max_step=0.2)["path"]
+    assert min(Polygon(placed(CART, pose)).distance(Polygon(wall)) for pose in path) > 0.55
+    assert ask(daemon, environment, "/validate", path=path).json["valid"]

@@ -86,3 +86,15 @@ def test_trapped_robot_is_told_so_without_a_finer_graph(daemon, drive):
                  via=[at(18, 5)], goal=at(2, 2, 0), max_resolution=288)
     assert (answer.error, answer.json["leg"]) == ((422, "no_path"), 1)
     assert [graph["resolution"] for graph in daemon.graphs("site")] == [36]
+
+
+@pytest.mark.parametrize("sides", [8, 16, 60])
+@pytest.mark.parametrize("options", [{}, {"via": [at(2, 8)]}, {"clearance": 0.1}])
+def test_round_robot_turns_only_as_far_as_its_goal_asks(daemon, sides, options):
+    disc = [[0.3 * math.cos(math.tau * i / sides), 0.3 * math.sin(math.tau * i / sides)]
+            for i in range(sides)]
+    environment = site([box(3, 0, 4, 6), box(6, 3, 7, 10)], footprint=disc)
+    for theta, goal, asked in [(0, at(9, 9, 0), 0), (0.3, at(9, 9), 0), (0.3, at(9, 9, -0.7), 1)]:
+        answer = plan(daemon, environment, start=at(1, 1, theta), goal=goal, **options)
+        assert answer["rotation"] == pytest.approx(asked, abs=1e-6)
+        assert answer["cost"] == answer["length"]
