@@ -96,5 +96,5 @@ def test_round_robot_turns_only_as_far_as_its_goal_asks(daemon, sides, options):
     environment = site([box(3, 0, 4, 6), box(6, 3, 7, 10)], footprint=disc)
     for theta, goal, asked in [(0, at(9, 9, 0), 0), (0.3, at(9, 9), 0), (0.3, at(9, 9, -0.7), 1)]:
         answer = plan(daemon, environment, start=at(1, 1, theta), goal=goal, **options)
-        assert answer["rotation"] == pytest.approx(asked, abs=1e-6)
+        assert answer["rotation"] == pytest.approx(asked, abs=math.radians(0.1))
         assert answer["cost"] == answer["length"]

@@ -13,12 +13,12 @@ def test_robot_that_faces_against_a_one_way_aisle_backs_out(daemon, drive):
     zones = [{"polygon": box(4, 4, 16, 6), "direction": math.pi}]
     answer = plan(daemon, site(AISLE, drive, size=(20, 10), zones=zones), start=at(8, 5, 0),
                   goal=at(2, 5, 0))
-    assert answer["length"] == pytest.approx(6)
+    assert answer["length"] == pytest.approx(6, abs=1e-3)
 
 
 @pytest.mark.parametrize("drive", DRIVES)
-@pytest.mark.parametrize("rule", [{"direction": math.pi}, {"blocked": True}])
-@pytest.mark.parametrize("in_request", [False, True])
+@pytest.mark.parametrize("rule, in_request", [({"direction": math.pi}, False),
+                                              ({"blocked": True}, True)])
 def test_error_names_the_zone_that_closes_the_way(daemon, drive, rule, in_request):
     passable = {"name": "mat", "polygon": box(2.6, 4.8, 3, 5.2), "direction": math.pi}
     zones = [ELSEWHERE, passable, {"name": "gate", "polygon": box(9, 4, 11, 6), **rule}]

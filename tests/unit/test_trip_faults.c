@@ -117,8 +117,11 @@ static void try_everything(long *counter, rvg_status expected) {
         rvg_trip trip = trip_for(drive);
         trip.costs.minimize_time = drive == RVG_STEERED;
         /* To find that a goal is closed off takes a robot that cannot slide far more steps. */
-        if (drive != RVG_HOLONOMIC) trip.goals = &(rvg_stop){.pose = {5.7, 5.5, 0}, .tolerance = 1};
-        if (drive != RVG_HOLONOMIC) trip.goal_count = 1;
+        const rvg_stop outside = {.pose = {5.7, 5.5, 0}, .tolerance = 1};
+        if (drive != RVG_HOLONOMIC) {
+            trip.goals = &outside;
+            trip.goal_count = 1;
+        }
         try_faults(plan_and_validate, &trip, counter, expected);
     }
     rvg_trip trip = trip_for(RVG_HOLONOMIC);
