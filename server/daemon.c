@@ -1,6 +1,5 @@
 #include "server/daemon.h"
 
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -95,9 +94,7 @@ static void prepare_process(const limits *allowed) {
     /* A client that leaves, and a file size limit, are errors to handle. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    /* Each arena keeps what its threads free, so more than run at once only waste memory. */
-    mallopt(M_ARENA_MAX, (int)system_cores() + 2);
-    heap_set_bound(allowed->total_memory_mb * MEGABYTE);
+    heap_set_bound(allowed->total_memory_mb * MEGABYTE, system_cores());
 }
 
 static void announce(const listener *socket, const settings *chosen) {

@@ -66,6 +66,7 @@ static void keep_house(task *housekeeping, rvg_workspace *unused) {
     size_t refusals = heap_measure().refusals;
     if (refusals > api->heap_refusals) cache_evict_cold(api->graphs);
     api->heap_refusals = refusals;
+    heap_trim();
     api->keeping_house = false;
 }
 

@@ -15,18 +15,31 @@
  * malloc does not see: code, stacks, and the gaps between blocks. */
 enum { LARGE_EIGHTHS = 6, SMALL_EIGHTHS = 7, TASKS_PER_RESERVE = 4 };
 
+#define LARGEST_TOP                                                                                \
+    (16 * MEGABYTE) /* holds a plan's passing blocks, so that they fault in no pages */
 #define TRIM_AFTER (4 * MEGABYTE)     /* less is not worth a walk through the whole heap */
 #define RESIDENT_EVERY (2 * MEGABYTE) /* what a thread allocates between looks at the process */
 
 static size_t eighth = SIZE_MAX / 16; /* no bound yet */
 static int status_file = -1;
-static atomic_size_t allocated, refusals, untrimmed;
+static atomic_size_t allocated, refusals;
 
 static _Thread_local bool is_exempt;
 static _Thread_local ptrdiff_t reserve_left; /* what it may yet allocate and still be small */
 
-void heap_set_bound(size_t bytes) {
+/* Each of glibc's arenas keeps what its threads free, so more than run at once only waste memory.
+ * The free top of an arena is beyond malloc_trim, so the tops together get half an eighth. */
+static void tune_arenas(size_t cores) {
+    size_t arenas = cores + 2, top = eighth / 2 / arenas;
+    if (top > LARGEST_TOP) top = LARGEST_TOP;
+    mallopt(M_ARENA_MAX, (int)arenas);
+    mallopt(M_TRIM_THRESHOLD, (int)top);
+    mallopt(M_MMAP_THRESHOLD, (int)top / 2);
+}
+
+void heap_set_bound(size_t bytes, size_t cores) {
     eighth = bytes / 8;
+    tune_arenas(cores);
     status_file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
 }
 
@@ -51,10 +64,30 @@ bool heap_is_tight(void) {
     return heap_room() < eighth / 2;
 }
 
-void heap_note_freed(size_t bytes) {
-    if (atomic_fetch_add(&untrimmed, bytes) + bytes < TRIM_AFTER) return;
-    untrimmed = 0;
-    malloc_trim(0);
+static size_t resident_bytes(void) {
+    char text[64] = "";
+    if (pread(status_file, text, sizeof text - 1, 0) <= 0 || !strchr(text, ' ')) return 0;
+    return strtoull(strchr(text, ' '), NULL, 10) * (size_t)getpagesize();
+}
+
+/* What is resident beyond the live blocks. It may be negative, since a block need not be touched.
+ */
+static ptrdiff_t overhead_bytes(void) {
+    return (ptrdiff_t)resident_bytes() - (ptrdiff_t)allocated;
+}
+
+void heap_trim(void) {
+    static _Atomic ptrdiff_t least_overhead; /* since the last trim */
+    static atomic_flag is_trimming = ATOMIC_FLAG_INIT;
+    if (atomic_flag_test_and_set(&is_trimming)) return;
+    ptrdiff_t overhead = overhead_bytes();
+    if (overhead > least_overhead + (ptrdiff_t)TRIM_AFTER) {
+        malloc_trim(0);
+        least_overhead = overhead_bytes();
+    } else if (overhead < least_overhead) {
+        least_overhead = overhead;
+    }
+    atomic_flag_clear(&is_trimming);
 }
 
 heap_statistics heap_measure(void) {
@@ -81,21 +114,15 @@ static size_t size_of(void *block) {
     return block ? malloc_usable_size(block) + sizeof(size_t) : 0;
 }
 
-static size_t resident_bytes(void) {
-    char text[64] = "";
-    if (pread(status_file, text, sizeof text - 1, 0) <= 0 || !strchr(text, ' ')) return 0;
-    return strtoull(strchr(text, ' '), NULL, 10) * (size_t)getpagesize();
-}
-
 /* Freed blocks stay resident in their thread's arena, where other threads cannot use them. */
-static bool fits_in_process(size_t size, bool is_small) {
+static bool fits_in_process(size_t size) {
     static _Thread_local size_t unchecked;
     unchecked += size;
     if (unchecked < RESIDENT_EVERY || status_file < 0) return true;
     unchecked = 0;
     if (resident_bytes() + size <= SMALL_EIGHTHS * eighth) return true;
-    malloc_trim(0);
-    return is_small || resident_bytes() + size <= SMALL_EIGHTHS * eighth + eighth / 2;
+    heap_trim();
+    return resident_bytes() + size <= SMALL_EIGHTHS * eighth + eighth / 2;
 }
 
 /* Counts size before it is allocated, so that two threads cannot both take the last room. */
@@ -104,7 +131,7 @@ static bool claim(size_t size) {
     size_t most = (is_small ? SMALL_EIGHTHS : LARGE_EIGHTHS) * eighth;
     if (is_exempt || size <= most) {
         size_t used = atomic_fetch_add(&allocated, size) + size;
-        if (is_exempt || size == 0 || (used <= most && fits_in_process(size, is_small)))
+        if (is_exempt || size == 0 || (used <= most && (is_small || fits_in_process(size))))
             return true;
         allocated -= size;
     }

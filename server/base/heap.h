@@ -9,7 +9,7 @@
 #include <stddef.h>
 
 /* Call once, before any thread starts. */
-void heap_set_bound(size_t bytes);
+void heap_set_bound(size_t bytes, size_t cores);
 
 /* This thread is never refused. That is for the loop, since libuv aborts without memory; what it
  * allocates has limits of its own. */
@@ -23,8 +23,9 @@ void heap_forgo_reserve(void);
 size_t heap_room(void);
 bool heap_is_tight(void);
 
-/* Hands free memory back to the system, once enough has been noted to be worth the time. */
-void heap_note_freed(size_t bytes);
+/* Hands free memory back to the system, if there is enough to be worth the time. That stalls other
+ * threads' allocations for a moment, so call it seldom. */
+void heap_trim(void);
 
 typedef struct {
     size_t allocated, refusals;

@@ -93,10 +93,8 @@ static void run_task(worker *self, task *work) {
 }
 
 static void free_scratch(worker *self) {
-    size_t bytes = rvg_workspace_bytes(self->workspace);
     pthread_mutex_unlock(&self->owner->lock);
     rvg_workspace_trim(self->workspace);
-    heap_note_freed(bytes);
     pthread_mutex_lock(&self->owner->lock);
 }
 

@@ -26,24 +26,30 @@ static double cpu_ms_of(const worker *busy) {
 }
 
 /* Tasks are timed from here, so that the short ones, which are most, pay for no clock. */
-static void judge_foreground(pool *threads, worker *busy, double now_ms) {
+static void judge(pool *threads, worker *busy, double now_ms) {
     if (busy->seen_ms == 0) {
         busy->seen_ms = now_ms;
         busy->seen_cpu_ms = cpu_ms_of(busy);
         return;
     }
-    /* Time on the wall alone may be the doing of a busy machine. */
-    bool is_surely_long = busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
-    if (!is_surely_long && now_ms - busy->seen_ms < LONG_WALL_MS) return;
-    if (pool_has_background_place(threads)) {
+    /* Time on the wall alone may be the doing of a busy machine. Such a task frees its place, but
+     * is not stopped or paused. */
+    bool is_long = busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
+    if (busy->state == WORKER_FOREGROUND && (is_long || now_ms - busy->seen_ms > LONG_WALL_MS) &&
+        pool_has_background_place(threads)) {
         busy->state = WORKER_BACKGROUND;
-        busy->is_long = true;
         busy->order = POOL_GO_ON;
         threads->foreground--;
         threads->load.background++;
-    } else if (is_surely_long) {
-        busy->order = POOL_GIVE_WAY;
     }
+    if (is_long && busy->state == WORKER_BACKGROUND)
+        busy->is_long = true;
+    else if (is_long)
+        busy->order = POOL_GIVE_WAY;
+}
+
+static bool takes_turns(const worker *busy) {
+    return busy->state == WORKER_BACKGROUND && busy->is_long && !busy->is_waiting;
 }
 
 /* The wait for a turn, over the time already granted: a task's share falls as it goes on, so one
@@ -61,7 +67,7 @@ static void hand_out_turns(pool *threads, double now_ms) {
         worker *best = NULL;
         LIST_EACH(link, &threads->threads) {
             worker *busy = OWNER(link, worker, link);
-            if (busy->state == WORKER_BACKGROUND && !busy->is_waiting && busy->turn_ms < now_ms &&
+            if (takes_turns(busy) && busy->turn_ms < now_ms &&
                 (!best || claim_of(busy, now_ms) > claim_of(best, now_ms)))
                 best = busy;
         }
@@ -72,7 +78,7 @@ static void hand_out_turns(pool *threads, double now_ms) {
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
         if (busy->state != WORKER_BACKGROUND) continue;
-        busy->order = busy->turn_ms == now_ms || busy->is_waiting ? POOL_GO_ON : POOL_PAUSED;
+        busy->order = busy->turn_ms == now_ms || !takes_turns(busy) ? POOL_GO_ON : POOL_PAUSED;
         if (busy->order == POOL_GO_ON) pthread_cond_signal(&busy->wake);
     }
 }
@@ -101,7 +107,7 @@ void pool_supervise(pool *threads) {
     pool_join_ended(threads);
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
-        if (busy->state == WORKER_FOREGROUND) judge_foreground(threads, busy, now_ms);
+        if (busy->state != WORKER_IDLE && !busy->is_long) judge(threads, busy, now_ms);
     }
     hand_out_turns(threads, now_ms);
 

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "server/base/clock.h"
-#include "server/base/heap.h"
 #include "server/environment/table.h"
 
 enum {
@@ -166,7 +165,6 @@ static bool parse(registry *envs, record *known, const file_reading *read, probl
     environment *env =
         record_parse(read, previous, envs->allowed, (rvg_cancel){is_cancelled, envs}, why);
     environment_release(previous);
-    if (read->bytes.size > SMALL_FILE_BYTES) heap_note_freed(read->bytes.size);
     pthread_mutex_lock(&envs->lock);
     if (env) {
         bool installed = install(envs, known, read, env);

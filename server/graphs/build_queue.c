@@ -61,19 +61,28 @@ static bool deserves_start(build_queue *builds, const build_place *build) {
     return peers < MOST_PEERS;
 }
 
-/* Stopping loses a build's work. So for a thread alone only one is stopped, the newest of the
- * lowest rank; and an awaited build is stopped only for another such. */
-static void make_way(build_queue *builds, const build_place *build) {
-    build_place *lowest = NULL;
-    bool is_stopping = false;
+/* Stopping loses a build's work, so an awaited one is stopped only for another such. */
+static bool may_stop(const build_place *build, const build_place *other) {
+    return (build->awaited || !other->awaited) && outranks(build, other);
+}
+
+/* Stops what stands in the build's way. True if it can start now. */
+static bool make_way(build_queue *builds, const build_place *build) {
+    build_place *lowest = NULL; /* the newest of the lowest rank */
+    size_t going_on = 0;
     LIST_EACH(link, &builds->running) {
         build_place *other = place_of(link);
-        is_stopping |= other->must_stop;
-        if ((other->awaited && !build->awaited) || !outranks(build, other)) continue;
+        if (other->must_stop) continue;
+        going_on++;
+        if (!may_stop(build, other)) continue;
         if (!lowest || !goes_before(other, lowest)) lowest = other;
         if (build->needs_all_memory) other->must_stop = true;
     }
-    if (lowest && !is_stopping) lowest->must_stop = true;
+    if (build->needs_all_memory) return builds->running_count == 0;
+    if (builds->running_count == BUILDER_THREADS) return false;
+    if (going_on < MOST_RUNNING_BUILDS) return true;
+    if (lowest) lowest->must_stop = true;
+    return lowest != NULL;
 }
 
 static void order_yielding(build_queue *builds) {
@@ -93,14 +102,13 @@ build_place *build_queue_start_next(build_queue *builds) {
         build_place *build = place_of(link);
         if ((!best || goes_before(build, best)) && deserves_start(builds, build)) best = build;
     }
-    if (best && builds->running_count < (best->needs_all_memory ? 1 : MOST_RUNNING_BUILDS)) {
+    if (best && make_way(builds, best)) {
         best->must_stop = best->must_yield = false;
         list_remove(&best->link);
         list_append(&builds->running, &best->link);
         builds->running_count++;
         return best;
     }
-    if (best) make_way(builds, best);
     order_yielding(builds);
     return NULL;
 }

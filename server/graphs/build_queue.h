@@ -9,11 +9,14 @@
 
 #include "server/base/list.h"
 
-enum { MOST_RUNNING_BUILDS = 4 };
+enum {
+    MOST_RUNNING_BUILDS = 4,
+    BUILDER_THREADS = MOST_RUNNING_BUILDS + 2, /* so that none waits for another to stop */
+};
 
 typedef struct {
     list link;
-    double effort; /* an estimate, in any unit */
+    double effort; /* the map's corners, times the footprint's, times the layers */
     atomic_bool awaited, cancelled;
     bool needs_all_memory; /* it failed for the memory that other builds held */
 

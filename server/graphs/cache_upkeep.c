@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "server/base/clock.h"
-#include "server/base/heap.h"
 #include "server/base/log.h"
 #include "server/base/writer.h"
 #include "server/graphs/cache_state.h"
@@ -130,7 +129,6 @@ static bool serves_successor(const cache_entry *entry, shape_filter *wanted, voi
 }
 
 void cache_prune(graph_cache *cache, shape_filter *wanted, void *context) {
-    size_t freed = 0;
     cache_lock(cache);
     LIST_EACH(link, &cache->entries.all) {
         cache_entry *entry = entry_of(link);
@@ -142,12 +140,10 @@ void cache_prune(graph_cache *cache, shape_filter *wanted, void *context) {
             continue;
         }
         if (entry->replaced_ms > 0) saver_remove(cache->saver, entry->job.key);
-        freed += entry->bytes;
         entries_remove(&cache->entries, entry);
     }
     cache_unlock(cache);
     factory_reschedule(cache->factory);
-    if (freed > 0) heap_note_freed(freed);
 }
 
 /* ---- The cache's life ---- */

@@ -6,10 +6,10 @@
 #include <unistd.h>
 
 #include "server/base/clock.h"
-#include "server/base/heap.h"
 
 enum {
     LOADERS = 2,
+    EXPRESS_EFFORT = 20000, /* about 40 ms: a build this small is not worth a place in a queue */
     /* A build that must yield still runs for a part of each period, so that it does end. */
     YIELD_PERIOD_MS = 200,
     YIELD_RUN_MS = 40,
@@ -121,12 +121,7 @@ static void build(graph_job *job) {
 
 static void finish(graph_job *job) {
     graph_factory *factory = job->factory;
-    /* The scratch of the build, and the holes of evicted graphs. A failed one may have any size. */
-    size_t freed = job->graph ? rvg_graph_describe(job->graph).bytes
-                   : job->progress > 0 || job->status != RVG_CANCELLED ? SIZE_MAX / 4
-                                                                       : 0;
     factory->client.finished(factory->client.context, job);
-    heap_note_freed(freed);
     pthread_mutex_lock(&factory->lock);
     factory->jobs--;
     pthread_cond_signal(&factory->job_finished);
@@ -181,12 +176,22 @@ static void run_build(task *step, rvg_workspace *unused) {
     if (!runs_again) finish(job);
 }
 
+static bool is_express(const graph_job *job) {
+    return job->place.awaited && job->place.effort <= EXPRESS_EFFORT && !job->crowded;
+}
+
+/* On a loader, which has a plan's priority. False if the job must queue for memory after all. */
+static bool build_at_once(graph_job *job) {
+    build(job);
+    return job->graph || !job->crowded;
+}
+
 static void run_load(task *step, rvg_workspace *unused) {
     (void)unused;
     graph_job *job = OWNER(step, graph_job, step);
     graph_factory *factory = job->factory;
     factory->client.before_evicting(factory->client.context);
-    if (load(job)) {
+    if (load(job) || (is_express(job) && build_at_once(job))) {
         finish(job);
         return;
     }
@@ -234,7 +239,7 @@ graph_factory *factory_create(graph_store *store, int build_threads, factory_cli
     pthread_cond_init(&factory->job_finished, NULL);
     build_queue_init(&factory->builds);
     factory->loaders = pool_create("rvgd-load", LOADERS, 0);
-    factory->builders = pool_create("rvgd-build", MOST_RUNNING_BUILDS, BACKGROUND_NICENESS);
+    factory->builders = pool_create("rvgd-build", BUILDER_THREADS, BACKGROUND_NICENESS);
     if (factory->loaders && factory->builders) return factory;
     factory_free(factory);
     return NULL;

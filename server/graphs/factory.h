@@ -1,5 +1,6 @@
 /* Makes graphs, on threads of its own: from the store if they are there, or else by building them.
- * Loads have their own threads, so they never wait behind a build. */
+ * Loads have their own threads, so they never wait behind a build; a small build that a request
+ * waits for runs there too. */
 #ifndef RVGD_FACTORY_H
 #define RVGD_FACTORY_H
 
