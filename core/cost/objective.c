@@ -72,19 +72,26 @@ static double mean_tightness(const objective *aim, const step *motion) {
     return sum / samples;
 }
 
-/* The robot moves and turns at once, so the slowest of its limits sets the pace. */
+/* The robot moves and turns at once, so the slowest of its limits sets the pace. A part of the step
+ * that so much as touches a speed zone is slow throughout, and each entry costs the braking. */
 static double time_taken(const objective *aim, const step *motion, double rate) {
-    const planning_problem *problem = aim->problem;
+    const rvg_zones *zones = aim->problem->rules.zones;
+    const rvg_robot *robot = aim->problem->scene.robot;
     double taken = greater(rate * motion->length, aim->turn * fabs(motion->turn));
-    if (!(aim->rules & RULE_SPEED) || motion->length == 0) return taken;
-    int samples = sample_count(aim, motion);
-    double sum = 0;
-    for (int i = 0; i < samples; i++) {
-        rvg_pose pose = step_pose(motion, (i + 0.5) / samples);
-        double limit = speed_limit_at(problem->rules.zones, problem->scene.robot, pose);
-        sum += isinf(limit) ? taken : greater(taken, motion->length * slowness_factor(aim, limit));
+    if (!(aim->rules & RULE_SPEED) || isinf(speed_limit_on(zones, robot, motion))) return taken;
+    int parts = sample_count(aim, motion);
+    double sum = 0, before = slowness_factor(aim, speed_limit_at(zones, robot, motion->from));
+    for (int i = 0; i < parts; i++) {
+        step part =
+            step_between(aim->problem->rules.drive.type, step_pose(motion, (double)i / parts),
+                         step_pose(motion, (i + 1.0) / parts));
+        double limit = speed_limit_on(zones, robot, &part), slowness = slowness_factor(aim, limit);
+        double drop = greater(0, 1 / before - 1 / slowness);
+        sum += greater(taken / parts, isinf(limit) ? 0 : part.length * slowness) +
+               aim->stop * drop * drop * before;
+        before = slowness;
     }
-    return sum / samples;
+    return sum;
 }
 
 double step_objective(const objective *aim, const step *motion) {

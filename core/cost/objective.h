@@ -22,14 +22,15 @@ typedef struct {
 
 objective objective_of(const planning_problem *problem);
 
-/* A length that touches a wall counts this much more when routes are compared. At half the
- * preferred gap that is an eighth, so a roomy way wins over a tight one only at a like cost. */
-#define TIGHTNESS_PENALTY 0.5
+/* A length that touches a wall counts this much more when routes are compared, and a wider gap in
+ * proportion less. That is enough to push a route off a corner to the preferred gap, and so little
+ * that a roomy way wins over a tight one only at a like cost. */
+#define TIGHTNESS_PENALTY 0.7
 
 /* How many times a length counts at a gap from the nearest wall. */
 static inline double tightness_factor(const objective *aim, double gap) {
     double lack = gap < aim->room ? 1 - gap / aim->room : 0;
-    return 1 + TIGHTNESS_PENALTY * lack * lack;
+    return 1 + TIGHTNESS_PENALTY * lack;
 }
 
 /* How many times a length counts under a speed limit. */

@@ -8,6 +8,15 @@
 /* In radii. A holonomic step's length is rounded off below this, since it has a kink at 0. */
 #define LENGTH_SMOOTHING 0.01
 
+/* In radii. A longer step cannot shrink to nothing in one round. */
+#define SHORT_STEP 0.75
+/* With a preferred clearance a bend costs this times the integral of its curvature squared, in
+ * radii. A free corner of one radian then gets a radius of about 1. */
+#define BEND_WEIGHT 0.08
+/* In radii. It is added to a bend's length, so that a turn on the spot has a finite price. Within
+ * this of an end of the route, such a turn is what a driver would do, and has none. */
+#define SHORTEST_BEND 0.2
+
 static const gradient of_turn = {{0, 0, -1, 0, 0, 1}}, of_heading = {{0, 0, 0.5, 0, 0, 0.5}};
 
 gradient point_gradient(const trajectory *track, const step *motion, double t, vec arm,
@@ -54,7 +63,21 @@ static void add_line(qp *model, const trajectory *track, uint32_t i, const step 
     qp_add_linear(model, i, &along, rate * share);
     qp_add_square(model, i, &across, rate / length);
     qp_add_square(model, i, &along, rate * (1 - share * share) / length);
-    if (share > 0.5) qp_add_row(model, at_least_zero(i, norm(move), along));
+    if (share > 0.5 && length < SHORT_STEP) qp_add_row(model, at_least_zero(i, norm(move), along));
+}
+
+static void add_bending(qp *model, const trajectory *track, uint32_t i, const step *motion,
+                        const gradient *longer) {
+    double from_end = lesser(distance(position(motion->to), position(track->knots.at[0].pose)),
+                             distance(position(motion->from), position(LAST(track->knots).pose)));
+    if (track->knots.at[i].shape != ANY_SHAPE || from_end < SHORTEST_BEND * track->radius) return;
+    double length = motion->length / track->radius + SHORTEST_BEND,
+           curvature = motion->turn / length;
+    double weight = BEND_WEIGHT * track->scale * track->knots.at[i].factor;
+    gradient slope = gradient_sum(2 * curvature, &of_turn, -curvature * curvature, longer);
+    gradient sharper = gradient_sum(1, &of_turn, -curvature, longer);
+    qp_add_linear(model, i, &slope, weight);
+    qp_add_square(model, i, &sharper, 2 * weight / length);
 }
 
 /* An arc's chord lies along its middle heading, and its length is the chord's, stretched. */
@@ -76,6 +99,7 @@ static void add_arc(qp *model, const trajectory *track, uint32_t i, const step *
     }
     double rate = gear_rate(track, from) * from->factor;
     add_slow_turn(model, track, i, motion, rate, length, &longer);
+    if (track->aim->room > 0) add_bending(model, track, i, motion, &longer);
     qp_add_linear(model, i, &longer, rate);
     /* A track is like a taut string: it lengthens with the square of each change in direction. */
     qp_add_square(model, i, &of_heading, rate * fabs(length));
@@ -83,7 +107,7 @@ static void add_arc(qp *model, const trajectory *track, uint32_t i, const step *
 
     double least = track->drive.turning_radius / track->radius;
     if (least == 0 || from->shape == LINE) {
-        qp_add_row(model, at_least_zero(i, length, longer));
+        if (length < SHORT_STEP) qp_add_row(model, at_least_zero(i, length, longer));
         return;
     }
     for (int way = -1; way <= 1; way += 2)

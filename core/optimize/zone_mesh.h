@@ -5,8 +5,9 @@
 #include "core/optimize/trajectory.h"
 #include "core/zones/overlap.h"
 
-/* Cuts each step where its rules change, unless a knot is near that edge for this trust. The motion
- * stays the same. The lists are scratch. */
+/* Cuts each step where its rules change, unless a knot is near that edge for this trust, and where
+ * the robot steers off a dock to its preferred clearance. The motion stays the same. The lists are
+ * scratch. */
 rvg_status mesh_divide_at_zones(trajectory *track, double trust, knot_list *scratch,
                                 overlap_list *overlaps);
 

@@ -93,15 +93,14 @@ rvg_status speed_zone_overlaps(const rvg_zones *zones, const rvg_robot *robot, c
     return RVG_OK;
 }
 
-double speed_limit_at(const rvg_zones *zones, const rvg_robot *robot, rvg_pose pose) {
+double speed_limit_on(const rvg_zones *zones, const rvg_robot *robot, const step *motion) {
     double lowest = INFINITY;
-    step still = linear_step(pose, pose);
-    zone_search near = zones_in_reach(zones, robot, &still, RULE_SPEED);
+    zone_search near = zones_in_reach(zones, robot, motion, RULE_SPEED);
     for (const zone *z; (z = next_zone(&near));) {
         if (z->speed >= lowest) continue;
         rvg_robot bare;
         drop_clearance(&bare, robot);
-        if (meets(z, &bare, &still, FOR_PLANNING)) lowest = z->speed;
+        if (meets(z, &bare, motion, FOR_PLANNING)) lowest = z->speed;
     }
     return lowest;
 }

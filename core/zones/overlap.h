@@ -23,7 +23,12 @@ typedef ARRAY(zone_overlap) overlap_list;
 rvg_status speed_zone_overlaps(const rvg_zones *zones, const rvg_robot *robot, const step *motion,
                                overlap_list *found);
 
-/* The lowest limit on the footprint at a pose; infinite if there is none. */
-double speed_limit_at(const rvg_zones *zones, const rvg_robot *robot, rvg_pose pose);
+/* The lowest limit on the footprint anywhere in the step; infinite if there is none. */
+double speed_limit_on(const rvg_zones *zones, const rvg_robot *robot, const step *motion);
+
+static inline double speed_limit_at(const rvg_zones *zones, const rvg_robot *robot, rvg_pose pose) {
+    step still = linear_step(pose, pose);
+    return speed_limit_on(zones, robot, &still);
+}
 
 #endif
