@@ -19,7 +19,7 @@ def print_planning_outcomes(log: str) -> None:
     """Shows how deep the requests went: a run of nothing but 400s would pass too."""
     outcomes = collections.Counter(
         f"{entry['path']} {entry['status']} {entry.get('code', '')}"
-        for entry in map(json.loads, log.splitlines())
+        for entry in map(json.loads, log.split("\n")[:-1])
         if entry.get("method") == "POST" and entry["path"] in ("/plan", "/matrix", "/validate"))
     for outcome, count in sorted(outcomes.items()):
         print(f"{count:8} {outcome}")

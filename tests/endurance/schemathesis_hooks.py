@@ -8,7 +8,9 @@ import schemathesis
 PLACES = ("dock-1", "dock-2", "aisle-1", "aisle-3")
 STOPS = ("start", "goal", "via", "starts", "goals", "path")
 # Random values of these mostly end in a refusal, so half of the requests go without them.
-RARELY_USABLE = ("obstacles", "clearance", "max_step", "resolution", "max_resolution", "vda5050")
+RARELY_USABLE = ("obstacles", "clearance", "max_step", "resolution", "max_resolution", "vda5050",
+                 "zones")
+ROBOTS = ("amr", "cart", "stacker", "tugger")
 PATIENT_MS = 10_000
 
 
@@ -26,6 +28,8 @@ def into_warehouse(stop: Any) -> Any:
         return [into_warehouse(item) for item in stop]
     if isinstance(stop, str):
         return known_places(stop)
+    if stop and "position" in stop:
+        return {**stop, "position": into_warehouse(stop["position"])}
     return stop and {**stop, "x": (stop["x"] + 2.5) % 40, "y": (stop["y"] + 3) % 22}
 
 
@@ -49,4 +53,4 @@ def before_call(context: Any, case: Any, options: Any) -> None:
             for key, value in case.body.items() if choice % 2 or key not in RARELY_USABLE}
     if body.get("alpha") == 0 and not body.get("beta"):
         body["beta"] = 1
-    case.body = {**body, "environment": "warehouse", "robot": "amr"}
+    case.body = {**body, "environment": "warehouse", "robot": ROBOTS[choice // 8 % len(ROBOTS)]}
