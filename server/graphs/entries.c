@@ -1,6 +1,7 @@
 #include "server/graphs/entries.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -10,7 +11,8 @@
 enum {
     MOST_ENTRIES = 1024, /* tiny and failed graphs take no memory to speak of */
     HOT_MS = 10000,      /* a graph counts as in use for this long after a request */
-    SMALL_SHARE = 16, /* a job this much under the limit may try the heap's reserve */
+    WARM_MS = 300000,    /* and for this long, while the heap has room to spare */
+    SMALL_SHARE = 16,    /* a job this much under the limit may always overdraw */
     REBUILD_GAIN = 10,   /* about how much less a build takes from the graph before an edit */
 };
 
@@ -103,40 +105,42 @@ void entries_touch(entry_set *entries, cache_entry *entry) {
     list_append(&entries->all, &entry->link);
 }
 
-static bool is_hot(const cache_entry *entry) {
-    return entry->replaced_ms == 0 && clock_wall_ms() - entry->used_ms < HOT_MS;
-}
-
-/* Evicts, the least recently used first, until at most most_bytes are left. Returns the bytes. */
-static size_t evict_down_to(entry_set *entries, size_t most_bytes, bool spare_hot) {
+/* Evicts, the least recently used first, until at most most_bytes are left, but no graph of a
+ * present map that was used in the last spared_ms. Returns the bytes. */
+static size_t evict_down_to(entry_set *entries, size_t most_bytes, double spared_ms) {
     size_t before = entries->bytes;
+    double now_ms = clock_wall_ms();
     LIST_EACH(link, &entries->all) {
         if (entries->bytes <= most_bytes) break;
         cache_entry *old = entry_of(link);
-        if (entry_is_idle(old) && old->bytes && !(spare_hot && is_hot(old))) evict(entries, old);
+        bool is_spared = old->replaced_ms == 0 && fabs(now_ms - old->used_ms) < spared_ms;
+        if (entry_is_idle(old) && old->bytes && !is_spared) evict(entries, old);
     }
     return before - entries->bytes;
 }
 
 void entries_evict_cold(entry_set *entries) {
-    evict_down_to(entries, 0, true);
+    evict_down_to(entries, 0, HOT_MS);
 }
 
 static room_answer make_room(entry_set *entries, const cache_entry *entry, size_t bytes,
                              bool is_final) {
-    size_t idle = 0, other_jobs = 0;
+    size_t idle = 0, other_jobs = 0, most = entries->most_bytes;
     LIST_EACH(link, &entries->all) {
         const cache_entry *other = entry_of(link);
         if (entry_is_idle(other)) idle += other->bytes;
         if (other != entry && other->state == GRAPH_BUILDING) other_jobs += other->bytes;
     }
-    if (entries->bytes - idle - other_jobs + bytes > entries->most_bytes) return ROOM_REFUSED;
-    size_t freed = evict_down_to(entries, entries->most_bytes - bytes, true);
-    /* What other builds have overdrawn is theirs to make room for. */
-    if (is_final) freed += evict_down_to(entries, entries->most_bytes - bytes + other_jobs, false);
+    size_t needed = entries->bytes - idle + bytes;
+    if (needed - other_jobs > most) return ROOM_REFUSED;
     bool exists = is_final && entry->job.graph;
-    bool is_small = entry->bytes + bytes <= entries->most_bytes / SMALL_SHARE;
-    if (exists || is_small || entries->bytes + bytes <= entries->most_bytes || bytes <= heap_room() + freed)
+    bool is_small = entry->bytes + bytes <= most / SMALL_SHARE;
+    if (needed > most && !exists && !is_small) return ROOM_CROWDED;
+
+    size_t freed = evict_down_to(entries, most - bytes, bytes <= heap_room() ? WARM_MS : HOT_MS);
+    /* What other builds have overdrawn is theirs to make room for. */
+    if (is_final) freed += evict_down_to(entries, most - bytes + other_jobs, 0);
+    if (exists || is_small || entries->bytes + bytes <= most || bytes <= heap_room() + freed)
         return ROOM_GRANTED;
     return other_jobs > 0 ? ROOM_CROWDED : ROOM_REFUSED;
 }
