@@ -19,7 +19,7 @@
 #define SHORTEST_RADII 1e-5
 #define SHORTEST_ROUNDINGS 1e4
 
-double shortest_piece(const rvg_robot *robot, const step *motion) {
+static double shortest_piece(const rvg_robot *robot, const step *motion) {
     double rounding = DBL_EPSILON * (norm(position(motion->from)) + motion->length);
     return SHORTEST_RADII * robot->radius + SHORTEST_ROUNDINGS * rounding;
 }
@@ -63,14 +63,12 @@ static double top_speed(const rvg_limits *limits, const step *motion, double lim
                   sqrt(HARDEST_BEND * limits->acceleration * motion->length / fabs(motion->curl)));
 }
 
-/* Adds a part of a step that has one limit, in at most `most` segments. */
-static rvg_status add_segments(speed_profile *profile, size_t index, const step *motion, span when,
-                               double limit, double most) {
+/* Adds a part of a step that has one limit. s has its step, limit and shortest. */
+static rvg_status add_segments(speed_profile *profile, segment s, const step *motion, span when) {
     double acceleration = profile->limits.acceleration, share = when.high - when.low;
-    segment s = {.step = index,
-                 .curvature = motion->curl == 0 ? 0 : fabs(motion->curl) / motion->length,
-                 .limit = limit,
-                 .top = top_speed(&profile->limits, motion, limit)};
+    s.curvature = motion->curl == 0 ? 0 : fabs(motion->curl) / motion->length;
+    s.top = top_speed(&profile->limits, motion, s.limit);
+    double most = greater(floor(motion->length * share / (PHASES * s.shortest)), 1);
     bool is_hard = acceleration > 0 && s.curvature * s.top * s.top > GENTLE_BEND * acceleration;
     int parts = is_hard ? (int)clamp(ceil(fabs(motion->curl) * share / SEGMENT_TURN), 1, most) : 1;
     s.length = motion->length * share / parts;
@@ -93,15 +91,14 @@ static rvg_status add_step(speed_profile *profile, const planning_problem *probl
     double own = !has_limits(&problem->rules)                             ? INFINITY
                  : limits->reverse_speed > 0 && backs_up(problem, motion) ? limits->reverse_speed
                                                                           : limits->speed;
-    double ticks = greater(floor(motion->length / shortest_piece(problem->scene.robot, motion)), 1);
-    TRY(find_cuts(profile, problem, motion, ticks));
+    segment s = {.step = index, .shortest = shortest_piece(problem->scene.robot, motion)};
+    TRY(find_cuts(profile, problem, motion, greater(floor(motion->length / s.shortest), 1)));
     for (size_t i = 1; i < profile->cuts.count; i++) {
         span when = {profile->cuts.at[i - 1], profile->cuts.at[i]};
         if (when.low == when.high) continue;
         TRY(cancel_status(problem->cancel));
-        TRY(add_segments(profile, index, motion, when,
-                         lesser(own, zones_limit(&profile->overlaps, when)),
-                         round(ticks * (when.high - when.low))));
+        s.limit = lesser(own, zones_limit(&profile->overlaps, when));
+        TRY(add_segments(profile, s, motion, when));
     }
     return RVG_OK;
 }
@@ -169,13 +166,32 @@ void profile_free(speed_profile *profile) {
     *profile = (speed_profile){0};
 }
 
-static phase ramp(double from, double to, double acceleration) {
-    double duration = (to - from) / acceleration;
-    return (phase){duration * (from + to) / 2, duration, from, acceleration};
+static phase ramp(double from, double to, double length) {
+    if (length == 0) return (phase){.speed = from};
+    double duration = 2 * length / (from + to);
+    return (phase){length, duration, from, (to - from) / duration};
+}
+
+static double ramp_length(double speed, double peak, double acceleration) {
+    return peak - speed > SAME_SPEED * peak ? (peak * peak - speed * speed) / (2 * acceleration)
+                                            : 0;
+}
+
+/* Makes the ramps a trifle gentler, so that each phase is long enough for a step of its own. False
+ * if there is no room for that, because one ramp takes nearly the whole segment. */
+static bool avoid_slivers(const segment *s, double *up, double *down) {
+    if (s->length < PHASES * s->shortest) return true;
+    if (*up > 0) *up = greater(*up, s->shortest);
+    if (*down > 0) *down = greater(*down, s->shortest);
+    double cruise = s->length - *up - *down;
+    if (cruise >= s->shortest) return true;
+    if (cruise < 0 && lesser(*up, *down) <= s->shortest) return false;
+    *(*up > *down ? up : down) += cruise;
+    return true;
 }
 
 void segment_phases(const speed_profile *profile, const segment *s, phase phases[PHASES]) {
-    double most = profile->limits.acceleration, peak = s->top;
+    double most = profile->limits.acceleration, peak = s->top, up = 0, down = 0;
     phases[SPEED_UP] = phases[BRAKE] = (phase){0};
     if (profile->limits.speed == 0 || s->length == 0) {
         double duration = profile->limits.speed == 0 ? 0 : s->turn / profile->limits.turn_rate;
@@ -185,14 +201,21 @@ void segment_phases(const speed_profile *profile, const segment *s, phase phases
     if (most > 0) {
         /* The ramps meet where the mean of the ends' squares would get to in half the length. */
         double mean = (s->entry * s->entry + s->exit * s->exit) / 2;
-        peak = clamp(sqrt(square_after(s, most, mean, s->length / 2)), greater(s->entry, s->exit),
-                     s->top);
+        double quicker_end = greater(s->entry, s->exit);
+        peak = clamp(sqrt(square_after(s, most, mean, s->length / 2)), quicker_end, s->top);
         double lateral = s->curvature * peak * peak, along = sqrt(most * most - lateral * lateral);
-        phases[SPEED_UP] = ramp(s->entry, peak, along);
-        phases[BRAKE] = ramp(peak, s->exit, -along);
+        up = ramp_length(s->entry, peak, along);
+        down = ramp_length(s->exit, peak, along);
+        if (!avoid_slivers(s, &up, &down)) {
+            peak = quicker_end;
+            up = s->entry < peak ? s->length : 0;
+            down = s->length - up;
+        }
     }
-    double cruise = greater(s->length - phases[SPEED_UP].length - phases[BRAKE].length, 0);
+    double cruise = greater(s->length - up - down, 0);
+    phases[SPEED_UP] = ramp(s->entry, peak, up);
     phases[CRUISE] = (phase){cruise, cruise / peak, peak, 0};
+    phases[BRAKE] = ramp(peak, s->exit, down);
 }
 
 double profile_duration(const speed_profile *profile) {

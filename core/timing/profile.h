@@ -7,6 +7,8 @@
 
 /* In seconds. At a corner the velocity may jump by what the acceleration gives in this time. */
 #define CORNER_TIME 0.1
+/* A share. Speeds this close differ only by rounding. */
+#define SAME_SPEED 1e-7
 
 /* A part of a step that has one speed limit, and on an arc turns only a little. */
 typedef struct {
@@ -16,6 +18,7 @@ typedef struct {
     double limit;                   /* the robot's own and the zones'; infinite if there is none */
     double top;                     /* that, or less to keep the turn rate and to hold a bend */
     double entry, exit;             /* speeds */
+    double shortest; /* no step is made shorter than this, or rounding would blur its direction */
 } segment;
 
 /* Starts zeroed, and may be made again. A step that does not move or turn has no segment. */
@@ -42,9 +45,6 @@ enum { SPEED_UP, CRUISE, BRAKE, PHASES };
 void segment_phases(const speed_profile *profile, const segment *s, phase phases[PHASES]);
 
 double profile_duration(const speed_profile *profile);
-
-/* No step is cut into a piece shorter than this, whose direction rounding would blur. */
-double shortest_piece(const rvg_robot *robot, const step *motion);
 
 static inline bool has_limits(const rvg_rules *rules) {
     return rules->limits.speed > 0;

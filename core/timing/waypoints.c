@@ -33,9 +33,8 @@ static const segment *segment_of(const timeline *line, size_t index) {
     return s->step == index ? s : NULL;
 }
 
-/* A phase too short for a step of its own joins the one before, but keeps its time. */
+/* In a tiny segment a phase may be too short for a step. It joins the one before, with its time. */
 static bool add_inner_poses(timeline *line, size_t index, const step *motion) {
-    double shortest = shortest_piece(line->problem->scene.robot, motion);
     double since = 0, acceleration = 0; /* the length after the last pose, and the rate in it */
     for (const segment *s, *before = NULL; (s = segment_of(line, index)); line->next_segment++) {
         if (before && s->limit != before->limit) {
@@ -46,8 +45,8 @@ static bool add_inner_poses(timeline *line, size_t index, const step *motion) {
         segment_phases(&line->profile, s, phases);
         double t = s->when.low;
         for (const phase *p = phases; p < phases + PHASES; p++) {
-            if (p->length >= shortest) {
-                if (since >= shortest && p->acceleration != acceleration) {
+            if (p->length >= s->shortest) {
+                if (since >= s->shortest && p->acceleration != acceleration) {
                     if (!add_pose_within(line, motion, t, p->speed, s->limit)) return false;
                     since = 0;
                 }

@@ -22,8 +22,6 @@ static const span s_curve_reaches[] = {{-1, 1}, {-0.5, 1}, {-1, 0.5}, {-0.5, 0.5
 #define WORTHWHILE_GAIN 0.05
 /* In radians. A smaller change of direction bends to neither side. */
 #define STRAIGHT_ON 1e-6
-/* A share. Speeds this close differ only by rounding. */
-#define SAME_SPEED 1e-6
 #define MAX_PASSES 5
 
 /* In the robot's radii: the bends at a via, their windows, and the length that one may add. That

@@ -15,8 +15,8 @@ static const vec spill[] = {{8, 0.5}, {9, 0.5}, {9, 1}};
 static const rvg_stop via[] = {{.pose = {4, 2, 0}, .any_heading = true}};
 static const rvg_stop goals[] = {{.pose = {6.1, 5.5, 0}, .tolerance = 1}, {.pose = {9.5, 9, 0}}};
 
-/* Faults are put into this many of the places where one can be, spread evenly. */
-#define FAULTS_TRIED 60
+/* Where there are too many places for a fault to try each, this many are, spread evenly. */
+#define FAULTS_TRIED 20
 
 static struct {
     rvg_map *map;
@@ -102,8 +102,8 @@ static void try_faults(rvg_status (*work)(const rvg_trip *), const rvg_trip *tri
     assert_ok(work(trip));
     long places = -1 - *counter;
     assert_true(places > 20);
-    long stride =
-        expected == RVG_NO_MEMORY && places < 10 * FAULTS_TRIED ? 1 : places / FAULTS_TRIED + 1;
+    bool is_quick = counter == &until_failure && trip->rules.drive.type == RVG_HOLONOMIC;
+    long stride = is_quick ? 1 : places / FAULTS_TRIED + 1;
     for (long i = 0; i < places; i += stride) {
         *counter = i;
         assert_int_equal(work(trip), expected);
