@@ -136,7 +136,14 @@ interface Layer {
   truncated: boolean;
 }
 
-interface Problem { code: string; detail: string; pointer?: string; leg?: number; limit?: string }
+interface Problem {
+  code: string;
+  detail: string;
+  pointer?: string;
+  leg?: number;
+  limit?: string;
+  zone?: string;
+}
 
 /** What the page's address holds. A waypoint may be a place's name. */
 interface Address {
@@ -184,6 +191,8 @@ interface State {
   mode: "plan" | "edit";
   camera: Camera;
   dark: boolean;
+  /** The pixels of the places' names, which can be clicked too. */
+  placeLabels: { place: Item; box: Box }[];
   tool: Tool | null;
   /** The outline that is being drawn. */
   sketch: Ring | null;

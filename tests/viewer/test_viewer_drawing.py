@@ -103,6 +103,30 @@ def test_ten_halls_pan_without_being_painted_and_zoom_about_the_pointer(daemon, 
     assert page.pixel(*rack) == pytest.approx((pointer[0] + 100, pointer[1] - 200), abs=9)
 
 
+def test_zones_are_drawn_with_their_rules_and_fade_for_other_robots(daemon, page):
+    rules = [{"blocked": True}, {"speed": 0.3}, {"direction": 0}, {"cost_factor": 3},
+             {"cost_factor": 0.5}, {"speed": 1, "robots": ["crate"]}]
+    middles = [(2.5 + 5 * (i % 3), 6.5 + 3 * (i // 3)) for i in range(6)]
+    daemon.put("room", {**ROOM, "obstacles": [], "unit": "m", "zones": [
+        {"name": f"zone {i}", "polygon": block(*middles[i], 4, 2), **rules[i]} for i in range(6)]})
+    page.open(daemon.url, "start=in&goal=out")
+    page.plan()
+    assert {"blocked", "≤ 0.3 m/s", "one way", "cost × 3", "cost × 0.5",
+            "≤ 1 m/s, crate only"} < {label["text"] for label in page.labels()}
+    assert page["#scale"].text == "2 m"
+    picture = page.screenshot("zones")
+
+    def colours(x, y):
+        (left, top), (right, bottom) = page.pixel(x + 1.2, y + 0.9), page.pixel(x + 1.9, y - 0.4)
+        return picture.crop((left, top, right, bottom)).getcolors()
+
+    tints = [max(colours(*middle))[1] for middle in middles]
+    assert len(set(tints)) == 6 and tints[5] == page.colour("floor")
+    darkest = [min(sum(colour) for _, colour in colours(*middle)) for middle in middles]
+    has_marks = [sum(tint) - dark > 60 for tint, dark in zip(tints, darkest)]
+    assert has_marks == [True, False, True, False, False, False]
+
+
 @pytest.mark.parametrize("width, height", [(400, 800), (800, 600)])
 def test_labels_do_not_collide_in_a_small_window(daemon, page, width, height):
     daemon.call("PUT", "/environments/warehouse", EXAMPLE.read_bytes())

@@ -82,6 +82,7 @@ def test_moving_and_renaming_an_obstacle_keeps_its_holes_and_its_position_in_the
 
 
 def test_unnamed_obstacles_and_those_that_share_a_name_are_edited_one_by_one(scan, daemon):
+    scan.button("cart").click()
     scan.drag(scan.pixel(1.5, 6.5), scan.pixel(3.5, 7.5), modifiers=SHIFT)
     scan.click(scan.pixel(7, 1), modifiers=SHIFT)
     assert scan["#item-title"].text == "3 items"

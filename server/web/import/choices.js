@@ -1,7 +1,8 @@
 // Chooses a drawing's floor and layers, by a click on the picture or in the list of layers.
 
 import {create, element, find, input, keepChildren, offer, say, select} from "../dom.js";
-import {canBeFloor, featureAt, layerFilter, layerKeys, layerOf, layersOf} from "./features.js";
+import {canBeFloor, featureAt, layerFilter, layerKeys, layerOf, layersOf, numberFilter}
+  from "./features.js";
 import {highlight, startPicture} from "./picture.js";
 
 /** @type {Feature[]} */
@@ -19,20 +20,17 @@ let changed = () => {};
 const layerKey = () => select("import-layer-key").value;
 const choosesFloor = () => input("import-click-floor").checked;
 
-/** The `exclude` parts. The floor stays, though it lies in a layer that is left out. */
-export const layerExclusions = () => [...leftOut].flatMap((layer) => {
-  const members = layers.get(layer) || [];
-  const others = members.filter((feature) => !isFloor(feature));
-  if (!others.length) return [];
-  return layerFilter(layerKey(), others.length === members.length ? layer : "", others);
-});
-
 /** @returns {number[]} the features that clicks have made the floor */
 const clickedFloor = () => input("import-boundary").value.split(",").map(Number).filter(Boolean);
 
-/** @param {Feature} feature */
-const isFloor = ({index, role}) =>
-  clickedFloor().length ? clickedFloor().includes(index) : role === "boundary";
+/** The `exclude` parts. A floor that was clicked stays, though its layer is left out. */
+export const layerExclusions = () => [...leftOut].flatMap((layer) => {
+  const members = layers.get(layer) || [], floor = clickedFloor();
+  const others = members.filter(({index}) => !floor.includes(index));
+  if (!others.length) return [];
+  return others.length === members.length ? layerFilter(layerKey(), layer, members) :
+    numberFilter(others);
+});
 
 /** @param {string} layer */
 function toggleLayer(layer) {
@@ -103,7 +101,9 @@ function clickAt(point, reach, adds) {
     toggleLayer(layerOf(feature, layerKey()));
     return;
   }
-  const floor = new Set(adds ? features.filter(isFloor).map(({index}) => index) : []);
+  const present = clickedFloor().length ? clickedFloor() :
+    features.filter(({role}) => role === "boundary").map(({index}) => index);
+  const floor = new Set(adds ? present : []);
   if (!floor.delete(feature.index)) floor.add(feature.index);
   input("import-boundary").value = [...floor].join();
   changed();

@@ -2,7 +2,7 @@
 // change of a file or an option asks the daemon for a preview, which stores nothing.
 
 import {element, find, input, onClick, say, select, showList} from "../dom.js";
-import {capitalised, counted} from "../model/format.js";
+import {counted, daemonText} from "../model/format.js";
 import {state, update} from "../model/state.js";
 import {call, environmentRoute} from "../service/client.js";
 import {openEnvironment} from "../service/environments.js";
@@ -47,18 +47,42 @@ function requestBody() {
   return body;
 }
 
+/** @param {string} name of a part */
+const fieldOf = (name) => [...form.querySelectorAll("[name]")]
+  .find((field) => field.getAttribute("name") === name.replace(/-/g, "_"));
+
+/**
+ * A message that names this dialog's fields where the daemon names flags and parts.
+ * @param {string} text
+ */
+const dialogText = (text) => daemonText(text
+  .replace(/^(map|boundary): /, (_, part) => part === "map" ? "" : "floor: ")
+  .replace(/ \((over HTTP, )?-F [^)]*\)/g, "")
+  .replace(/say --boundary \d+/, "click it")
+  .replace(/say (--[a-z-]+) (?=\d)/g, "set $1 to ")
+  .replace(/--([a-z-]+)/g, (flag, name) => {
+    const field = fieldOf(name), label = field && field.closest("label");
+    return label ? `“${(label.textContent || "").trim()}”` : flag;
+  }));
+
 /** @param {Problem | null} problem */
 function showProblem(problem) {
   const isTaken = Boolean(problem && problem.code === "revision_mismatch");
   if (isTaken) element("import-replace-row").hidden = false;
   say(element("import-problem"),
     isTaken ? "That name is taken. Choose another, or tick “Replace”." :
-      problem ? capitalised(problem.detail) : "");
+      problem ? dialogText(problem.detail) : "");
   for (const field of form.querySelectorAll("[name]")) {
     const atFault = Boolean(problem && problem.pointer === `/${field.getAttribute("name")}`);
     field.setAttribute("aria-invalid", String(atFault));
-    const folded = atFault && field.closest("details");
-    if (folded) folded.open = true;
+  }
+  if (!problem) return;
+  const flags = (problem.detail.match(/--[a-z-]+/g) || []).map((flag) => flag.slice(2));
+  for (const field of [...flags, (problem.pointer || "").slice(1)].map(fieldOf)) {
+    const folded = field && field.closest("details");
+    if (!field || !folded || folded.open) continue;
+    folded.open = true;
+    field.scrollIntoView({block: "nearest"});
   }
 }
 
@@ -69,7 +93,7 @@ function showPreview(preview) {
   showPicture(preview);
   showChoices(preview ? preview.features : []);
   showList(element("import-warnings"),
-    preview ? [...preview.warnings.map(capitalised), ...omitted] : []);
+    preview ? [...preview.warnings.map(dialogText), ...omitted] : []);
 }
 
 async function refresh() {

@@ -81,6 +81,9 @@ export function layerKeys(features) {
     .sort((a, b) => rank(a) - rank(b));
 }
 
+/** @param {Feature[]} features */
+export const numberFilter = (features) => features.map(({index}) => index).join();
+
 /**
  * The filter that matches a layer: by its name where a filter can spell that, since the preview of
  * a large drawing omits features, and else by their numbers.
@@ -91,5 +94,5 @@ export function layerKeys(features) {
 export function layerFilter(key, layer, features) {
   const canSpell =
     [key, layer].every((text) => text && text === text.trim() && !/[,&=\n]/.test(text));
-  return canSpell ? `${key}=${layer}` : features.map(({index}) => index).join();
+  return canSpell ? `${key}=${layer}` : numberFilter(features);
 }

@@ -1,5 +1,6 @@
 // What the user can do to the map's items: pick, add, change, rename and delete them.
 
+import {toPixel} from "./camera.js";
 import {edit, shownEnvironment} from "./draft.js";
 import {describeItem, NOUNS} from "./format.js";
 import {boxAround, contains, distance, distanceToLine, longestSide, middleOf, overlap}
@@ -14,13 +15,19 @@ const EDGE_PIXELS = 4;
 /** The daemon's rule, which keeps a robot's name fit for a file name and a metric's label. */
 const ROBOT_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 
-/** @param {Point} point @returns {Item | null} */
+/**
+ * The place whose dot or name is at the point.
+ * @param {Point} point
+ * @returns {Item | null}
+ */
 export function placeAt(point) {
   const environment = shownEnvironment();
   /** @param {Item} place */
   const pixels = ({box}) => distance(middleOf(box), point) * state.camera.scale;
-  return environment && environment.places.filter((place) => pixels(place) <= PLACE_PIXELS)
-    .sort((a, b) => pixels(a) - pixels(b))[0] || null;
+  const pixel = boxAround(toPixel(state.camera, point), 0);
+  const label = state.placeLabels.find(({box}) => overlap(box, pixel));
+  return environment && (environment.places.filter((place) => pixels(place) <= PLACE_PIXELS)
+    .sort((a, b) => pixels(a) - pixels(b))[0] || (label ? label.place : null));
 }
 
 /**

@@ -9,6 +9,18 @@ export const NOUNS = {places: "place", zones: "zone", obstacles: "obstacle", rob
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/**
+ * A message of the daemon's in the viewer's terms, which count waypoints from 1. One that starts
+ * with a field's name keeps its spelling.
+ * @param {string} text
+ */
+export function daemonText(text) {
+  const translated = text
+    .replace(/\b(via|goal)\[(\d+)\]/g, (_, role, index) => `${role} ${Number(index) + 1}`)
+    .replace(/\bat resolution (\d+)/, "at a resolution of $1 headings");
+  return /^[a-z]+[ ,]/.test(translated) ? capitalised(translated) : translated;
+}
+
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -62,18 +62,17 @@ export function stretchesOf(path) {
 }
 
 /**
- * Poses between the ends, each with a corner of the robot's box at least `spacing` from where the
- * one before had it. So a turn on the spot has its share.
+ * Poses between the ends, each at least so far from the one before, or turned by so much.
  * @param {PathPose[]} path
- * @param {Ring} corners
  * @param {number} spacing
+ * @param {number} turn in radians
  */
-export function spacedPoses(path, corners, spacing) {
-  let last = footprintAt(corners, path[0]);
+export function spacedPoses(path, spacing, turn = Infinity) {
+  let last = path[0];
   return path.slice(1, -1).filter((pose) => {
-    const now = footprintAt(corners, pose);
-    if (now.every((corner, i) => distance(corner, last[i]) < spacing)) return false;
-    last = now;
+    const isNear = distance([pose.x, pose.y], [last.x, last.y]) < spacing;
+    if (isNear && Math.abs(wrap(pose.theta - last.theta)) < turn) return false;
+    last = pose;
     return true;
   });
 }
@@ -88,7 +87,7 @@ export function coursesAlong(line, spacing) {
     const [x, y] = line[i];
     return {x, y, theta: Math.atan2(toY - y, toX - x)};
   });
-  return spacedPoses(courses, [[0, 0]], spacing);
+  return spacedPoses(courses, spacing);
 }
 
 /**

@@ -9,6 +9,7 @@ export const state = {
   mode: "plan",
   camera: {x: 0, y: 0, scale: 1, width: 1, height: 1},
   dark: false,
+  placeLabels: [],
   tool: null,
   sketch: null,
 

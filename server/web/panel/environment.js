@@ -1,7 +1,7 @@
 // The top of the panel: choosing, exporting and deleting a map, and the tabs.
 
 import {create, element, find, offer, onClick, say, select, showList} from "../dom.js";
-import {capitalised} from "../model/format.js";
+import {daemonText} from "../model/format.js";
 import {writeEnvironment} from "../model/items.js";
 import {state, update, watch} from "../model/state.js";
 import {deleteEnvironment, openEnvironment, refreshEnvironment} from "../service/environments.js";
@@ -19,6 +19,7 @@ function startMenu() {
     menu.disabled = saving;
     document.title = environment ? `${environment.name} · rvgd` : "rvgd";
     element("empty").hidden = !listings || listings.length > 0;
+    for (const id of ["zoom", "player", "request-fields"]) element(id).hidden = !environment;
     for (const id of ["export", "delete-map", "tab-edit"]) {
       element(id).toggleAttribute("disabled", !environment || saving);
     }
@@ -26,7 +27,7 @@ function startMenu() {
   onClick("dismiss-warnings", () => update({mapWarnings: []}));
   watch(["mapWarnings"], () => {
     element("warnings").hidden = state.mapWarnings.length === 0;
-    showList(element("warning-list"), state.mapWarnings.map(capitalised));
+    showList(element("warning-list"), state.mapWarnings.map(daemonText));
   });
 }
 
@@ -74,7 +75,7 @@ function startDeleting() {
       await refreshEnvironment();
       say(element("delete-problem"), "Someone has just changed this map, so it was not deleted.");
     } else {
-      say(element("delete-problem"), capitalised(problem.detail));
+      say(element("delete-problem"), daemonText(problem.detail));
     }
   });
 }

@@ -2,7 +2,7 @@
 
 import {create, element, offer, onClick, readNumber, say} from "../dom.js";
 import {edit} from "../model/draft.js";
-import {capitalised, unit} from "../model/format.js";
+import {daemonText, unit} from "../model/format.js";
 import {named, withMembers} from "../model/items.js";
 import {OPTIONS, appliesTo, optionAtFault} from "../model/options.js";
 import {currentOptions, currentRobot, givenOptions} from "../model/request.js";
@@ -75,7 +75,7 @@ export function startOptionFields() {
   }
   watch(["problem"], () => {
     const {problem} = state, option = optionAtFault(problem);
-    say(note, problem && option ? capitalised(problem.detail) : "");
+    say(note, problem && option ? daemonText(problem.detail) : "");
     const group = option && element(option.name).closest("fieldset");
     if (!group) return;
     group.after(note);

@@ -1,7 +1,7 @@
 // The plan's figures, legs and warnings, a build's progress, and the request as a curl command.
 
 import {create, element, find, onClick, say, showList} from "../dom.js";
-import {capitalised, counted, durationText, figure, lengthText} from "../model/format.js";
+import {counted, daemonText, durationText, figure, lengthText} from "../model/format.js";
 import {toDegrees} from "../model/geometry.js";
 import {REQUEST_KEYS, planRequest} from "../model/request.js";
 import {state, watch} from "../model/state.js";
@@ -21,6 +21,12 @@ function describeComputing({timing, graph, resolution}) {
   const wait = source && ` (${computingTime(timing.graph_ms)} ${source})`;
   return `Computed in ${computingTime(total)}${wait}, with ${resolution} headings`;
 }
+
+/** @param {Plan} plan */
+const describeReversing = ({reverse_length: length, cusps}) => [
+  length && `${lengthText(length)} in reverse`,
+  cusps && counted(cusps, "gear change"),
+].filter(Boolean).join(", ");
 
 /** @param {string} end @param {number} moved @param {number} turned */
 function describeAdjustment(end, moved = 0, turned = 0) {
@@ -61,9 +67,7 @@ function showFigures(plan) {
   element("duration").title = plan && duration === undefined ? "This robot has no limits" : "";
   say(element("cost"), plan ? figure(plan.cost) : "–");
   say(element("rotation"), plan ? `Turns by ${toDegrees(plan.rotation).toFixed(0)}° in all` : "");
-  say(element("reversing"), plan && plan.reverse_length ?
-    `${lengthText(plan.reverse_length)} in reverse, ${counted(plan.cusps || 0, "gear change")}` :
-    "");
+  say(element("reversing"), plan ? describeReversing(plan) : "");
   say(element("computing"), plan ? describeComputing(plan) : "");
 }
 
@@ -76,7 +80,7 @@ function showPlan() {
   showList(element("plan-warnings"), plan ? [
     ...describeAdjustment("start", plan.start_moved, plan.start_turned),
     ...describeAdjustment("goal", plan.goal_moved, plan.goal_turned),
-    ...(plan.warnings || []).map(capitalised),
+    ...(plan.warnings || []).map(daemonText),
   ] : []);
 }
 

@@ -2,7 +2,7 @@
 // so nothing that someone else wrote in between is overwritten.
 
 import {namesake} from "../model/changes.js";
-import {capitalised, describeItem} from "../model/format.js";
+import {daemonText, describeItem} from "../model/format.js";
 import {isArea, writeEnvironment, writeItem} from "../model/items.js";
 import {state, update} from "../model/state.js";
 import {call, environmentRoute} from "./client.js";
@@ -111,7 +111,7 @@ async function saveAndMerge() {
     const refusal = await send(environment, planWrites(environment, draft, changes));
     // After a refusal or a lost answer, the new revision tells which changes were made.
     const unread = await refreshEnvironment(refusal ? [] : changes);
-    if (unread) return {editProblem: `${capitalised(unread.detail)} Your changes are kept here.`};
+    if (unread) return {editProblem: `${daemonText(unread.detail)} Your changes are kept here.`};
     if (!refusal) return {};
     const {problem, item} = refusal;
     if (problem.code === "revision_mismatch") continue;

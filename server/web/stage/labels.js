@@ -6,7 +6,7 @@ import {toPixel, visibleBox} from "../model/camera.js";
 import {SHOWN_KEYS, shownEnvironment} from "../model/draft.js";
 import {describeRules} from "../model/format.js";
 import {boxAround, crossings, encloses, middleOf, overlap} from "../model/geometry.js";
-import {state, watchFrames} from "../model/state.js";
+import {state, update, watchFrames} from "../model/state.js";
 import {waypointPose} from "../model/waypoints.js";
 import {FONT_PIXELS, Painter} from "./painter.js";
 import {pixelBoxOf} from "./view.js";
@@ -36,7 +36,7 @@ class Labeller {
    * @param {string[]} lines
    * @param {(width: number, height: number) => Position[]} positions best first
    * @param {boolean} haloed
-   * @returns {boolean} whether there was room
+   * @returns {Box | null} its pixels, if there was room
    */
   write(lines, positions, haloed = true) {
     const {context} = this.painter;
@@ -55,9 +55,9 @@ class Labeller {
         context.fillText(line, 0, y);
       });
       context.restore();
-      return true;
+      return box;
     }
-    return false;
+    return null;
   }
 }
 
@@ -99,13 +99,15 @@ function labelPlaces(labeller, places) {
   const {painter} = labeller;
   painter.use({fill: "floor", stroke: "place", width: 1.5});
   for (const {box} of places) painter.dot(middleOf(box), PLACE_RADIUS);
-  if (places.length > MOST_LABELS) return;
+  if (places.length > MOST_LABELS) return [];
 
   const pixels = places.map(({box}) => toPixel(painter.camera, middleOf(box)));
   labeller.taken.push(...pixels.map((pixel) => boxAround(pixel, 2 * PLACE_RADIUS)));
   painter.use({fill: "place", stroke: "floor", width: 3});
-  places.forEach(({name}, i) =>
-    labeller.write([name], (width, height) => around(pixels[i], width, height)));
+  return places.flatMap((place, i) => {
+    const box = labeller.write([place.name], (width, height) => around(pixels[i], width, height));
+    return box ? [{place, box}] : [];
+  });
 }
 
 /**
@@ -118,7 +120,8 @@ function labelZone(labeller, zone) {
   const applies = state.mode === "edit" || zoneApplies(zone.body, state.robot);
   const fill = applies ? zoneColour(zone.body) : "muted", inOneLine = rules.join(", ");
   labeller.painter.use({fill, stroke: "floor", width: 3});
-  const forms = [[...names, inOneLine], [...names, ...rules], [inOneLine], rules, names];
+  const brief = describeRules({...zone.body, robots: undefined});
+  const forms = [[...names, inOneLine], [...names, ...rules], [...names, ...brief], brief, names];
   forms.some((lines) =>
     lines.length && labeller.write(lines, (width, height) => within(zone, width, height)));
 }
@@ -140,7 +143,8 @@ function paintLabels(painter) {
     Math.min(box.right - box.left, box.top - box.bottom) >= least).slice(0, MOST_LABELS);
 
   const labeller = new Labeller(painter, coveredBoxes());
-  labelPlaces(labeller, environment.places.filter(({box}) => overlap(view, box)));
+  const places = environment.places.filter(({box}) => overlap(view, box));
+  update({placeLabels: labelPlaces(labeller, places)});
   for (const zone of roomy(environment.zones)) labelZone(labeller, zone);
   painter.use({fill: "obstacle-name"});
   for (const obstacle of roomy(environment.obstacles.filter(({name}) => name))) {

@@ -20,6 +20,9 @@ function goToPlace(event) {
   else sendToPlace(event.shiftKey ? 0 : firstIndexOf("goal"), place);
 }
 
+/** A robot is not on the map, so it never joins what is selected there. */
+const selectedOnMap = () => state.selection.filter(({kind}) => kind !== "robots");
+
 /** @param {PointerEvent} event */
 export function clickMap(event) {
   if (state.mode === "plan") {
@@ -27,13 +30,13 @@ export function clickMap(event) {
     return;
   }
   const item = itemAt(pointOf(event));
-  const others = event.shiftKey ? state.selection.filter(({key}) => !item || key !== item.key) : [];
+  const others = event.shiftKey ? selectedOnMap().filter(({key}) => !item || key !== item.key) : [];
   selectItems(item && !(event.shiftKey && isSelected(item)) ? [...others, item] : others);
 }
 
 /** @param {Point} offset */
-export const movedSelection = (offset) => state.selection.map((item) =>
-  item.kind === "robots" ? item : movedItem(item, rounded(state.camera, offset)));
+export const movedSelection = (offset) =>
+  state.selection.map((item) => movedItem(item, rounded(state.camera, offset)));
 
 /** @param {PointerEvent} down */
 function dragSelection(down) {
@@ -58,7 +61,7 @@ function selectBox(down) {
     if (isClick(down, up)) {
       clickMap(up);
     } else if (state.draft) {
-      selectItems([...state.selection, ...state.draft.items.filter((item) =>
+      selectItems([...selectedOnMap(), ...state.draft.items.filter((item) =>
         item.kind !== "robots" && encloses(box, item.box) && !isSelected(item))]);
     }
   });

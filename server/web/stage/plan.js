@@ -2,17 +2,19 @@
 
 import {find} from "../dom.js";
 import {visibleBox} from "../model/camera.js";
-import {boxAround, boxOf, cornersOf, distance, footprintAt, overlap, radiusOf}
-  from "../model/geometry.js";
+import {boxAround, boxOf, cornersOf, distance, footprintAt, longestSide, overlap, radiusOf,
+  toRadians} from "../model/geometry.js";
+import {named} from "../model/items.js";
 import {coursesAlong, poseAt, spacedPoses, stretchesOf, sweep} from "../model/motion.js";
 import {REQUEST_KEYS, currentOptions, currentRobot} from "../model/request.js";
 import {state, watchFrames} from "../model/state.js";
 import {reachedPose, waypointPose, waypointsAtFault} from "../model/waypoints.js";
 import {ARROWHEAD, CHEVRON, Painter} from "./painter.js";
 
-/** Footprints along the path are so many radii apart, but no nearer than these pixels. */
-const FOOTPRINT_RADII = 1.4;
-const FOOTPRINT_PIXELS = 14;
+/** Footprints along the path leave a gap, so that each one's front is plain. A turn has more. */
+const FOOTPRINT_LENGTHS = 1.35;
+const LEAST_FOOTPRINT_PIXELS = 14;
+const FOOTPRINT_TURN = toRadians(35);
 
 /** Pixels between the arrows that show which way the path runs. */
 const CHEVRON_PIXELS = 90;
@@ -35,12 +37,12 @@ function paintFootprints(painter, plan, footprint) {
   painter.use({fill: "swept"});
   painter.trace(swept).fill("nonzero");
 
+  const box = boxOf(footprint), {camera, context} = painter;
   const spacing =
-    Math.max(FOOTPRINT_RADII * radiusOf(footprint), FOOTPRINT_PIXELS / painter.camera.scale);
-  const box = boxOf(footprint), {context} = painter;
+    Math.max(FOOTPRINT_LENGTHS * longestSide(box), LEAST_FOOTPRINT_PIXELS / camera.scale);
   const front = cornersOf({...box, left: box.right - FRONT_PART * (box.right - box.left)});
-  const view = visibleBox(painter.camera), diameter = 2 * radiusOf(footprint);
-  for (const pose of spacedPoses(plan.path, cornersOf(box), spacing)) {
+  const view = visibleBox(camera), diameter = 2 * radiusOf(footprint);
+  for (const pose of spacedPoses(plan.path, spacing, FOOTPRINT_TURN)) {
     if (!overlap(view, boxAround([pose.x, pose.y], diameter))) continue;
     painter.use({fill: colourOf(pose), stroke: colourOf(pose)});
     painter.tint([footprintAt(footprint, pose)], 0, 0.35);
@@ -119,6 +121,11 @@ function paintRequest(painter) {
   }
   painter.use({fill: "extra", stroke: "extra-line", width: 1.5});
   for (const ring of state.obstacles) painter.shape([ring]);
+
+  const zone = problem && problem.zone && state.environment &&
+    named(state.environment.zones, problem.zone);
+  painter.use({stroke: "danger", width: 2.5});
+  if (zone) painter.trace(zone.rings).stroke();
 
   const atFault = waypointsAtFault(problem), isLeg = problem && problem.code === "no_path";
   if (isLeg) paintFailedLeg(painter, atFault);

@@ -4,7 +4,7 @@
 import {element, input, onClick, say} from "../dom.js";
 import {readAddress} from "../model/address.js";
 import {toPixel} from "../model/camera.js";
-import {capitalised} from "../model/format.js";
+import {capitalised, daemonText} from "../model/format.js";
 import {boxAround, boxOf, clamp, cornersOf, encloses, footprintAt, middleOf, overlap}
   from "../model/geometry.js";
 import {optionAtFault} from "../model/options.js";
@@ -109,7 +109,7 @@ function showProblem() {
   note.hidden = !problem || Boolean(optionAtFault(problem));
   if (!problem || note.hidden) return;
   say(element("problem-headline"), headline(problem));
-  say(element("problem-detail"), capitalised(problem.detail));
+  say(element("problem-detail"), daemonText(problem.detail));
   element("show-why").hidden = problem.code !== "no_path" || state.layerTheta !== null;
   element("try-again").hidden = !PASSING.includes(problem.code);
   placeNote(note, problem);

@@ -25,7 +25,7 @@ function outline(painter, item, opacity) {
 /** @param {Painter} painter */
 function paintEditing(painter) {
   // What a change takes away stays as a ghost, until it is saved.
-  painter.use({stroke: "muted", dash: [3, 3]});
+  painter.use({stroke: "obstacle", dash: [3, 3]});
   for (const {before} of state.changes) if (before) outline(painter, before, 0);
   painter.use({stroke: "danger", width: 2, dash: [5, 4]});
   for (const {change, theirs} of state.conflicts) {

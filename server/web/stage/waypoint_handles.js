@@ -59,6 +59,7 @@ export function startWaypointHandles() {
       handle.id = `${waypointId(index)}-handle`;
       handle.className = `handle ${role}${theta === undefined ? " free" : ""}`;
       gripOf(handle).title = `${waypointTitle(index)}: drag, or use the arrow keys, Q and E`;
+      find(".number", HTMLElement, handle).textContent = waypointTitle(index).replace(/\D/g, "");
       pinPose(handle, waypointPose(index));
     });
   });
