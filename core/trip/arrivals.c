@@ -95,7 +95,10 @@ static rvg_status try_leg(arrival_search *s, leg ends, rvg_path *path) {
 static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double *cost) {
     const arrival *before = &s->from->at[source];
     arrival new = {.from = source, .aim = s->aim, .driving = before->driving};
-    leg ends = {{arrival_pose(before), false}, target, before->driving, s->after};
+    leg ends = {.from.pose = arrival_pose(before),
+                .to = target,
+                .before = before->driving,
+                .after = s->after};
     *cost = INFINITY;
     TRY(try_leg(s, ends, &new.leg));
     if (new.leg.count == 0) return RVG_OK;
