@@ -71,6 +71,7 @@ static bool apart_on_floor_axis(const wall_pair *pair, const snapshot *m0, const
                      : stays_open(below, wall_at.low - to - last.high, bend);
 }
 
+/* Whether an end of the wall stays outside a side, on its track from first to last. */
 static bool stays_beyond(const wall_pair *pair, const side *s, vec first, vec last, double share) {
     double offset = s->offset + pair->clear,
            far = sqrt(greater(dot(first, first), dot(last, last)));
@@ -78,7 +79,7 @@ static bool stays_beyond(const wall_pair *pair, const side *s, vec first, vec la
                       step_bend_seen(pair->motion, share, far));
 }
 
-/* The same for the normals of the piece's sides, which turn with the robot. */
+/* Whether one of the piece's sides, which turn with the robot, separates the pair. */
 static bool apart_on_own_side(const wall_pair *pair, const snapshot *m0, const snapshot *m1) {
     for (const side *s = pair->piece->sides; s < pair->piece->sides + pair->piece->count; s++) {
         double nearest = lesser(lesser(dot(s->normal, m0->a), dot(s->normal, m0->b)),

@@ -148,12 +148,12 @@ rvg_status descend(descent *d, const refinement *task, const subproblem *terms, 
         for (size_t first = 0, last;
              first + 1 < way->count && find_section(d, min_gain, &first, &last); first = last) {
             TRY(cancel_status(task->cancel));
-            section s = {d,
-                         task->scene,
-                         *terms,
-                         {way->at + first, last - first + 1, 0},
-                         d->poses.at + first,
-                         d->splits.at + first};
+            section s = {.descent = d,
+                         .scene = task->scene,
+                         .terms = *terms,
+                         .way = {.at = way->at + first, .count = last - first + 1},
+                         .poses = d->poses.at + first,
+                         .splits = d->splits.at + first};
             s.terms.any_heading &= last + 1 == way->count;
             TRY(run_round(&s, round == 0));
             d->has_converged = false;

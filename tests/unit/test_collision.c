@@ -108,6 +108,23 @@ TEST(an_arc_may_graze_a_needle_on_either_side) {
     }
 }
 
+/* The box slides and turns so that, at one moment, a point of its left side moves along that side.
+ * A needle that reaches just past that point may overlap for no more than that moment. */
+TEST(a_side_that_grazes_a_needle_is_blocked) {
+    world w = world_make(0, 0, 0);
+    for (int i = 0; i < 2000; i++) {
+        double turn = uniform(&w, -1, 1), x = uniform(&w, -0.5, 0.5), t = uniform(&w, 0, 1);
+        double theta = uniform(&w, -PI, PI);
+        vec facing = rotation(theta), move = rotate((vec){uniform(&w, -2, 2), -turn * x}, facing);
+        vec needle[] = {{x, 0.4 - 1e-6}, {x, 0.5}};
+        wall edge = wall_between(rotate(needle[0], facing), rotate(needle[1], facing), 0);
+        step motion = linear_step(pose_at(times(move, -t), theta - turn * t),
+                                  pose_at(times(move, 1 - t), theta + turn * (1 - t)));
+        assert_true(wall_blocks_step(&edge, w.robot, &motion, FOR_VERDICTS));
+    }
+    world_free(&w);
+}
+
 static rvg_status turn_past_a_needle(double overlap) {
     world w = world_make(0, 0, 0);
     double radius = hypot(0.6, 0.4);
@@ -207,6 +224,7 @@ int main(void) {
         cmocka_unit_test(motions_are_judged_as_samples_say),
         cmocka_unit_test(arcs_are_clear_up_to_their_first_contact),
         cmocka_unit_test(an_arc_may_graze_a_needle_on_either_side),
+        cmocka_unit_test(a_side_that_grazes_a_needle_is_blocked),
         cmocka_unit_test(touching_is_allowed_and_a_millionth_more_is_not),
         cmocka_unit_test(no_tip_or_notch_overlaps_by_more_than_the_stated_depth),
         cmocka_unit_test(no_free_pose_is_nearer_than_the_one_found),

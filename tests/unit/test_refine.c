@@ -1,5 +1,6 @@
 /* The refiner alone, on routes whose optimum is known in closed form. */
 #include "core/refine/refine.h"
+#include "core/refine/shortcuts.h"
 #include "tests/unit/check.h"
 #include "tests/unit/worlds.h"
 
@@ -76,6 +77,15 @@ TEST(needless_turns_go) {
     assert_near(refined(BOX, 0, task, poses, COUNT(poses)).rotation, 0, 1e-3);
 }
 
+TEST(headings_are_evened_out_by_length_where_there_is_room) {
+    world w = world_make(BOX, 0, 0);
+    rvg_pose poses[] = {{2, 2, 0}, {2, 5, 2}, {6, 5, -1}, {6, 2, 1}};
+    even_out_headings(&(refinement){.scene = &w.scene}, &(route){poses, COUNT(poses), 0});
+    assert_near(poses[1].theta, 0.3, 1e-12);
+    assert_near(poses[2].theta, 0.7, 1e-12);
+    world_free(&w);
+}
+
 TEST(a_robot_that_turns_on_the_spot_still_cuts_corners) {
     rvg_pose poses[] = {{2, 2, 0}, {2, 9, 0}, {10, 9, 0}, {10, 9, 1}, {10, 2, 1}};
     refinement task = {.weights = {1, 0}, .turn_on_spot = true};
@@ -97,6 +107,7 @@ int main(void) {
         cmocka_unit_test(where_turning_is_dear_the_route_is_pulled_taut_at_its_heading),
         cmocka_unit_test(where_turning_is_free_the_robot_rolls_round_the_corners),
         cmocka_unit_test(needless_turns_go),
+        cmocka_unit_test(headings_are_evened_out_by_length_where_there_is_room),
         cmocka_unit_test(a_robot_that_turns_on_the_spot_still_cuts_corners),
         cmocka_unit_test(a_route_that_is_already_the_best_gets_no_dearer)};
     return cmocka_run_group_tests(tests, NULL, NULL);
