@@ -1,4 +1,4 @@
-"""Measure rvgd over HTTP beside OMPL, and write tables and plots. Run it with `make bench`."""
+"""Measure rvgd over HTTP beside release 0.1.0 and OMPL. Run it with `make bench`."""
 import argparse
 import os
 import pathlib
@@ -11,11 +11,13 @@ import time
 from bench import problems
 from bench.context import Bench
 from bench.ompl import Ompl
-from bench.report import Report, replace_block
-from bench.sections import clutter, fleet, halls, lengths, load, planners, resolutions, speed
+from bench.report import replace_block, table
+from bench.sections import (builds, clutter, drives, halls, lengths, load, obstacles, parking,
+                            planners, resolutions, speed, zones)
 
 SECTIONS = {module.__name__.rpartition(".")[2]: module for module in
-            (speed, lengths, planners, resolutions, halls, fleet, load, clutter)}
+            (speed, halls, builds, drives, parking, zones, obstacles, clutter, lengths, planners,
+             resolutions, load)}
 
 
 def seed_range(text: str) -> range:
@@ -35,14 +37,22 @@ def command_line() -> argparse.ArgumentParser:
     add("sections", nargs="*", metavar="SECTION", help="the sections to run (default: all)")
     add("--maps", type=path, nargs="+", metavar="PATH",
         help="folders or NAME.queries.json files, beside their NAME.json (default: generated maps)")
-    add("--quick", action="store_true", help="two maps of each family, and fewer repeats")
+    add("--parking", type=path, nargs="+", metavar="PATH",
+        help="the same for the section `parking`, which is skipped without them")
+    add("--scan", type=path, metavar="FILE", help="a ROS map's YAML file, for the section `builds`")
+    add("--quick", dest="setting", action="store_const", const="quick", default="full",
+        help="fewer maps and repeats: about eight minutes in all")
+    add("--tiny", dest="setting", action="store_const", const="tiny",
+        help="so few that it shows only that the benchmark works")
     add("--worlds", type=seed_range, metavar="[FIRST:]END",
-        help="the seeds of the clutter worlds (default: 2000, or 100 with --quick)")
-    add("--page", type=path, metavar="FILE", help="refresh the sections' tables in this page")
+        help="the seeds of the clutter worlds (default: 2000, or 48 with --quick)")
+    add("--page", type=path, nargs="+", default=[], metavar="FILE",
+        help="refresh the <!-- bench:SECTION --> blocks of these pages")
     add("--daemon", type=path, required=True, help="the rvgd to measure")
+    add("--release", type=path, required=True, help="the rvgd of release 0.1.0")
     add("--ompl", type=path, required=True, help="the program built from bench/peer")
     add("--out", type=path, required=True, help="the folder for tables, plots and failed worlds")
-    add("--cache", type=path, required=True, help="the folder that keeps OMPL's lengths")
+    add("--cache", type=path, required=True, help="the folder that keeps OMPL's costs")
     return parser
 
 
@@ -50,13 +60,35 @@ def machine(args: argparse.Namespace, bench: Bench) -> str:
     models = [line.partition(":")[2].strip() for line in
               pathlib.Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line]
     version = subprocess.check_output([bench.binary, "--version"], text=True).strip()
-    maps = ", ".join(f"{len(members)} {family}" for family, members in bench.families().items())
+    maps = ", ".join(f"{len(members)} {family}"
+                     for family, members in bench.families(None).items())
     folders = sorted({(path if path.is_dir() else path.parent).name for path in args.maps or []})
     return (f"{version} on {len(os.sched_getaffinity(0))} cores of "
             f"{models[0] if models else platform.machine()}, "
             f"{platform.freedesktop_os_release()['PRETTY_NAME']}. "
-            f"Maps: {maps} ({', '.join(folders) or 'generated'})."
-            + (" Quick mode." if args.quick else ""))
+            f"Maps: {maps} ({', '.join(folders) or 'generated'}). Setting: {args.setting}.")
+
+
+def refresh(pages: list[pathlib.Path], name: str, text: str, plots: list[pathlib.Path]) -> None:
+    for page in pages:
+        if f"<!-- bench:{name} -->" not in page.read_text():
+            continue
+        page.write_text(replace_block(page.read_text(), name, text))
+        for plot in plots:
+            (page.parent / "plots").mkdir(exist_ok=True)
+            shutil.copy(plot, page.parent / "plots")
+
+
+def prepare(args: argparse.Namespace) -> Bench:
+    for file in (*args.page, *([args.scan] if args.scan else [])):
+        if not file.is_file():
+            raise ValueError(f"{file} is not a file")
+    args.out.mkdir(parents=True, exist_ok=True)
+    return Bench(args.daemon.resolve(), args.release.resolve(),
+                 Ompl(args.ompl.resolve(), args.cache),
+                 problems.load(args.maps) if args.maps else problems.generated(),
+                 problems.load(args.parking) if args.parking else [],
+                 args.scan and args.scan.resolve(), args.out, args.setting, args.worlds)
 
 
 def main() -> int:
@@ -65,15 +97,11 @@ def main() -> int:
     if unknown := set(args.sections) - set(SECTIONS):
         parser.error(f"no section {', '.join(unknown)}: choose from {', '.join(SECTIONS)}")
     try:
-        chosen = problems.load(args.maps) if args.maps else problems.generated()
-        page = args.page.read_text() if args.page else None
+        bench = prepare(args)
     except (OSError, ValueError) as error:
         parser.error(str(error))
-    bench = Bench(args.daemon.resolve(), Ompl(args.ompl.resolve(), args.cache), chosen, args.out,
-                  args.quick, args.worlds or range(100 if args.quick else 2000))
-    bench.out.mkdir(parents=True, exist_ok=True)
 
-    texts, faults = [machine(args, bench)], []
+    texts, faults, headlines = [machine(args, bench)], [], []
     print(texts[0], flush=True)
     for name in args.sections or SECTIONS:
         print(f"\n## {name}\n", flush=True)
@@ -81,18 +109,20 @@ def main() -> int:
         try:
             report = SECTIONS[name].run(bench)
         except RuntimeError as error:  # the other sections still have figures to give
-            report = Report(blocks=[f"Failed: {error}"], faults=[f"{name}: {error}"])
+            print(f"Failed: {error}", flush=True)
+            faults.append(f"{name}: {error}")
+            continue
         print(f"{report.markdown()}\n\n({time.monotonic() - began:.0f} s)", flush=True)
         texts += [f"## {name}", report.markdown()]
         faults += report.faults
+        headlines += report.headlines
         (bench.out / "report.md").write_text("\n\n".join(texts) + "\n")
-        if page:
-            page = replace_block(args.page.read_text(), name, report.markdown())
-            args.page.write_text(replace_block(page, "machine", texts[0]))
-            (args.page.parent / "plots").mkdir(exist_ok=True)
-            for plot in report.plots:
-                shutil.copy(bench.out / "plots" / plot, args.page.parent / "plots")
-    print(f"\nWritten to {bench.out / 'report.md'}", *faults, sep="\n")
+        refresh(args.page, name, report.markdown(), [bench.out / "plots" / p for p in report.plots])
+        refresh(args.page, "machine", texts[0], [])
+    summary = table(["What", "rvgd", "Release 0.1.0", "OMPL's RRTConnect"], headlines)
+    if not args.sections:  # a summary is of one whole run
+        refresh(args.page, "summary", summary, [])
+    print(f"\n{summary}\n\nWritten to {bench.out / 'report.md'}", *faults, sep="\n")
     return 1 if faults else 0
 
 

@@ -17,20 +17,30 @@ T = TypeVar("T")
 @dataclasses.dataclass(frozen=True)
 class Bench:
     binary: pathlib.Path
+    release: pathlib.Path
     ompl: Ompl
     problems: list[Problem]
+    parking: list[Problem]
+    scan: pathlib.Path | None
     out: pathlib.Path
-    quick: bool
-    seeds: range
+    setting: str
+    worlds: range | None
 
     def daemon(self, *flags: str) -> Meter:
         return Meter(*flags, binary=self.binary)
 
-    def size(self, full: T, quick: T) -> T:
-        return quick if self.quick else full
+    def both(self, *flags: str) -> Iterator[Meter]:
+        """A running daemon of the release, and then one of today's build."""
+        for binary in (self.release, self.binary):
+            with Meter(*flags, binary=binary) as daemon:
+                yield daemon
 
-    def families(self) -> dict[str, list[Problem]]:
-        return {family: list(members)[:self.size(None, 2)]
+    def size(self, full: T, quick: T, tiny: T) -> T:
+        return {"full": full, "quick": quick, "tiny": tiny}[self.setting]
+
+    def families(self, quick: int | None = 2) -> dict[str, list[Problem]]:
+        """The maps by family; in the quick setting, only so many of each."""
+        return {family: list(members)[:self.size(None, quick, 1)]
                 for family, members in itertools.groupby(self.problems, lambda p: p.family)}
 
 

@@ -1,9 +1,10 @@
-"""Runs the OMPL baseline of bench/peer, and remembers the lengths that it reaches."""
+"""Runs the OMPL baseline of bench/peer, and remembers the costs that it reaches."""
 import dataclasses
 import hashlib
 import json
 import os
 import pathlib
+import statistics
 import subprocess
 
 from bench.problems import Problem
@@ -20,7 +21,8 @@ class Ompl:
         return json.dumps({
             "environment": {key: problem.environment.get(key, [])
                             for key in ("boundary", "obstacles")},
-            "footprint": problem.footprint, "start": problem.query["start"],
+            "footprint": problem.robot["footprint"], "drive": problem.robot.get("drive"),
+            "beta": problem.query.get("beta", 0), "start": problem.query["start"],
             "goal": problem.query["goal"], "planner": planner, "seconds": seconds, "runs": runs})
 
     def run(self, problem: Problem, planner: str, seconds: float, runs: int = 1) -> list[Json]:
@@ -29,8 +31,15 @@ class Ompl:
                               stdout=subprocess.PIPE, text=True, check=True)
         return [json.loads(line) for line in done.stdout.splitlines()]
 
-    def length(self, problem: Problem, planner: str, seconds: float) -> float | None:
-        """The length after so much CPU time. A path counts only if the oracle accepts it."""
+    def first_path(self, problem: Problem, seconds: float, runs: int) -> tuple[float, float | None]:
+        """RRTConnect's median ms with its simplifier, and its mean cost if every run has a path."""
+        results = self.run(problem, "RRTConnect", seconds, runs)
+        costs = [result["cost"] for result in results]
+        return (1e3 * statistics.median(result["cpu_s"] for result in results),
+                None if None in costs else statistics.fmean(costs))
+
+    def cost(self, problem: Problem, planner: str, seconds: float) -> float | None:
+        """The cost after so much CPU time. A path counts only if the oracle accepts it."""
         key = hashlib.sha256(self.job(problem, planner, seconds, 1).encode()).hexdigest()[:32]
         file = self.cache / f"{key}.json"
         if not file.exists():
@@ -38,8 +47,8 @@ class Ompl:
             fault = Checker(problem.environment, problem.query["robot"]).fault(result["path"])
             self.cache.mkdir(parents=True, exist_ok=True)
             draft = file.with_suffix(f".{os.getpid()}")
-            draft.write_text(json.dumps({"length": None if fault else result["length"],
+            draft.write_text(json.dumps({"cost": None if fault else result["cost"],
                                          "fault": fault}))
             draft.replace(file)
-        length: float | None = json.loads(file.read_text())["length"]
-        return length
+        cost: float | None = json.loads(file.read_text())["cost"]
+        return cost

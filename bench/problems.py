@@ -13,11 +13,13 @@ from support.oracle import Json
 from support.shapes import block, free_poses, star
 
 SUFFIX = ".queries.json"
+# OMPL knows no price for reversing or for a cusp, so costs are compared without one.
+FREE_REVERSING = {"reverse_factor": 1, "cusp_length": 0}
 
 
 @dataclasses.dataclass(frozen=True)
 class Problem:
-    """One query for the shortest translation, which is all that the peer can optimise."""
+    """One query that the peer can optimise: a holonomic robot's cost must be length alone."""
     name: str
     environment: Json
     query: Json
@@ -30,8 +32,12 @@ class Problem:
         return numbered[1] if numbered else "other"
 
     @property
-    def footprint(self) -> list[list[float]]:
-        return list(self.environment["robots"][self.query["robot"]]["footprint"])
+    def robot(self) -> Json:
+        return dict(self.environment["robots"][self.query["robot"]])
+
+    def reversed(self) -> "Problem":
+        ends = {"start": self.query["goal"], "goal": self.query["start"]}
+        return dataclasses.replace(self, query={**self.query, **ends})
 
     def with_random_poses(self, count: int) -> list["Problem"]:
         rng = random.Random(self.name)
@@ -70,7 +76,7 @@ def read(file: pathlib.Path) -> Problem | None:
     """The first query of NAME.queries.json that runs between two whole poses and has a path."""
     name = file.name.removesuffix(SUFFIX)
     environment = json.loads(file.with_name(f"{name}.json").read_bytes())
-    robots = {robot: {"footprint": entry["footprint"]}
+    robots = {robot: {key: entry[key] for key in ("footprint", "drive") if key in entry}
               for robot, entry in environment["robots"].items()}
     for query in json.loads(file.read_bytes())["queries"]:
         ends = {end: query[end] for end in ("start", "goal")}

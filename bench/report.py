@@ -14,9 +14,23 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{value:,.{min(places, 3)}f}"
 
 
+def shown(value: float, unit: str, digits: int = 3) -> str:
+    return f"{f'{value:,}' if isinstance(value, int) else figure(value, digits)} {unit}".strip()
+
+
+def percentile(values: Sequence[float], percent: int) -> float:
+    """The least value that so many percent do not exceed; nan if there are none."""
+    return sorted(values)[math.ceil(len(values) * percent / 100) - 1] if values else math.nan
+
+
 def mean(values: Iterable[float | None]) -> float:
     """nan unless every value is there: a mean of the solved maps alone would flatter."""
-    return statistics.fmean(math.nan if value is None else value for value in values)
+    return statistics.fmean([math.nan if value is None else value for value in values]
+                            or [math.nan])
+
+
+def median(values: Iterable[float]) -> float:
+    return statistics.median(list(values) or [math.nan])
 
 
 def excess_percent(ratios: Sequence[float]) -> float:
@@ -31,32 +45,36 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join([line(head), line(["---"] * len(head)), *map(line, rows)])
 
 
+def comparison(rows: Iterable[tuple[str, float, float]]) -> str:
+    """A table from rows of (what, the release's figure, today's)."""
+    return table(["What", "Release 0.1.0", "Today", "Release over today"],
+                 [[what, before, now, before / now] for what, before, now in rows])
+
+
 @dataclasses.dataclass
 class Report:
-    targets: list[list[str]] = dataclasses.field(default_factory=list)
+    figures: list[list[str]] = dataclasses.field(default_factory=list)
     blocks: list[str] = dataclasses.field(default_factory=list)
     plots: list[str] = dataclasses.field(default_factory=list)
+    headlines: list[list[str]] = dataclasses.field(default_factory=list)
     faults: list[str] = dataclasses.field(default_factory=list)  # wrong answers; they fail the run
 
-    def target(self, what: str, value: float, unit: str = "", *, most: float | None = None,
-               least: float | None = None, digits: int = 3) -> None:
-        """A row of the section's first table. Without a bound it is only a figure."""
-        shown = f"{value:,}" if isinstance(value, int) else figure(value, digits)
-        row = [what, f"{shown} {unit}".strip()]
-        if most is not None:
-            row += [f"at most {most:g} {unit}".strip(), "yes" if value <= most else "**no**"]
-        elif least is not None:
-            row += [f"at least {least:g} {unit}".strip(), "yes" if value >= least else "**no**"]
-        else:
-            row += ["", ""]
-        self.targets.append(row)
+    def add(self, what: str, value: float, unit: str = "", digits: int = 3) -> None:
+        """A row of the section's first table."""
+        self.figures.append([what, shown(value, unit, digits)])
+
+    def headline(self, what: str, unit: str, ours: float, release: float | None = None,
+                 ompl: float | None = None, digits: int = 3) -> None:
+        """A row of the summary of all sections."""
+        self.headlines.append([what, *("" if value is None else shown(value, unit, digits)
+                                       for value in (ours, release, ompl))])
 
     def plot(self, file: str, caption: str) -> None:
         self.plots.append(file)
         self.blocks.append(f"![{caption}](plots/{file})")
 
     def markdown(self) -> str:
-        first = [table(["What", "Measured", "Target", "Met"], self.targets)] if self.targets else []
+        first = [table(["What", "Measured"], self.figures)] if self.figures else []
         return "\n\n".join(first + self.blocks)
 
 

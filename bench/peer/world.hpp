@@ -28,6 +28,12 @@ static Eigen::Matrix2d rotation(double theta) {
     return Eigen::Rotation2Dd(theta).matrix();
 }
 
+// The pose after an arc of signed length forward.
+static Pose drive(const Pose &a, double forward, double angle) {
+    double chord = angle == 0 ? forward : forward * std::sin(angle / 2) / (angle / 2);
+    return {a.at + rotation(a.theta + angle / 2) * Vec(chord, 0), a.theta + angle};
+}
+
 static double squaredDistance(const Vec &p, const Edge &e) {
     Vec d = e.b - e.a;
     return (e.a + std::clamp(d.dot(p - e.a) / d.dot(d), 0.0, 1.0) * d - p).squaredNorm();
@@ -153,6 +159,19 @@ class World {
         return true;
     }
 
+    // From free pose a along an arc; forward is its signed length.
+    bool arcFree(const Pose &a, double forward, double angle) const {
+        int n = 1 + std::max(std::abs(forward) / radius, std::abs(angle));
+        auto at = [&](double i) { return drive(a, forward * i / n, angle * i / n); };
+        for (int stride = 1 << std::ilogb(n); stride; stride /= 2)
+            for (int i = stride; i <= n; i += 2 * stride)
+                if (!poseFree(at(i))) return false;
+        for (int i = 0; i < n; i++)
+            if (Pose p = at(i); !sweepFree(p, at(i + 1).at - p.at, angle / n, angle != 0))
+                return false;
+        return true;
+    }
+
   private:
     struct Cell {
         std::vector<Edge> walls;
@@ -186,10 +205,15 @@ class World {
     }
 
     // Polygons first meet where a vertex of one touches an edge of the other. |move| <= radius.
-    bool sweepFree(const Pose &a, const Vec &move, double angle) const {
+    bool sweepFree(const Pose &a, const Vec &move, double angle, bool arc = false) const {
         Vec middle = a.at + move / 2;
         double length = move.norm(), reach = radius + length / 2;
-        double sideBend = radius * angle * angle;
+        double sideBend = radius * angle * angle + arc * 1.1 * length * std::abs(angle);
+        auto shift = [&](double t) -> Vec {
+            if (!arc) return t * move;
+            return rotation((t - 1) * angle / 2) * move * std::sin(t * angle / 2) /
+                   std::sin(angle / 2);
+        };
         double cornerBend = (radius + length) * angle * angle + 2 * std::abs(angle) * length;
         std::optional<Eigen::Matrix2d> r0, r1;
         for (const Edge &wall : cells[index(middle)].walls) {
@@ -199,11 +223,11 @@ class World {
             Vec c0 = r0->transpose() * (wall.a - a.at),
                 c1 = r1->transpose() * (wall.a - a.at - move);
             auto corner = [&](double t) -> Vec {
-                return rotation(-a.theta - t * angle) * (wall.a - a.at - t * move);
+                return rotation(-a.theta - t * angle) * (wall.a - a.at - shift(t));
             };
             for (const Edge &side : body) {
                 auto vertex = [&](double t) -> Vec {
-                    return a.at + t * move + rotation(a.theta + t * angle) * side.a;
+                    return a.at + shift(t) + rotation(a.theta + t * angle) * side.a;
                 };
                 if (touches(vertex, sideBend, 0, a.at + *r0 * side.a, 1, a.at + move + *r1 * side.a,
                             wall) ||

@@ -25,7 +25,7 @@ def wrk(bench: Bench, daemon: Meter, queries: list[Json], connections: int,
     bodies.write_text("".join(json.dumps(plan_request(NAME, query, **options)) + "\n"
                               for query in queries))
     output = subprocess.check_output(
-        ["wrk", "-t1", f"-c{connections}", f"-d{bench.size(5, 2)}s", "--timeout=30s",
+        ["wrk", "-t1", f"-c{connections}", f"-d{bench.size(5, 2, 1)}s", "--timeout=30s",
          f"--script={SCRIPT}", f"http://127.0.0.1:{daemon.port}/plan", "--", bodies], text=True)
     totals: dict[str, float] = json.loads(output.splitlines()[-1])
     if totals["errors"]:
@@ -37,7 +37,7 @@ def serve(daemon: Meter, environment: Json, queries: list[Json]) -> list[Json]:
     """Makes the graph ready, and returns the queries that have a path."""
     daemon.load(environment)
     solvable = [query for query in queries if "path" in daemon.solve(query)]
-    daemon.settle()
+    daemon.finish_work()
     return solvable
 
 
@@ -50,21 +50,21 @@ def build_seconds(bench: Bench, daemons: int, threads: int, environment: Json,
         for daemon in running:
             daemon.load(environment)
         began = time.perf_counter()
-        list(pool.map(lambda d: d.solve({**query, "goal": query["start"]}, refine=False), running))
+        list(pool.map(lambda d: d.solve(query, refine=False), running))
         seconds = time.perf_counter() - began
     return seconds
 
 
 def during_builds(bench: Bench, daemon: Meter, queries: list[Json]) -> dict[str, float]:
-    """One client's plans, while graphs of ten halls are built one after another."""
-    large, (query,) = warehouse(10, count=1)
+    """One client's plans, while large graphs are built one after another."""
+    large, (query,) = warehouse(bench.size(10, 4, 1), count=1)
     daemon.put("large", large)
     done = threading.Event()
 
     def build() -> None:
         for i in itertools.takewhile(lambda _: not done.is_set(), range(100)):
-            status, answer = daemon.plan("large", query, goal=query["start"], refine=False,
-                                         clearance=i / 1000, **PATIENT)
+            status, answer = daemon.plan("large", query, refine=False, clearance=i / 1000,
+                                         **PATIENT)
             if status != 200:
                 raise RuntimeError(f"the large build failed: {answer}")
 
@@ -79,11 +79,11 @@ def during_builds(bench: Bench, daemon: Meter, queries: list[Json]) -> dict[str,
 
 def run(bench: Bench) -> Report:
     report, rows = Report(), {}
-    environment, queries = warehouse()
-    large, (query,) = warehouse(bench.size(4, 1), count=1)
+    environment, queries = warehouse(count=bench.size(100, 100, 3))
+    large, (query,) = warehouse(bench.size(4, 2, 1), count=1)
     builds = [[build_seconds(bench, daemons, threads, large, query)
                for daemons, threads in ((1, 1), (1, 2), (2, 1))]
-              for _ in progress("builds", range(3))]
+              for _ in progress("builds", range(bench.size(3, 2, 1)))]
     one, two, apart = (min(column) for column in zip(*builds))
     for workers in progress("wrk", (1, 2)):
         with bench.daemon("--workers", str(workers), "--build-threads", "1") as daemon:
@@ -93,13 +93,12 @@ def run(bench: Bench) -> Report:
                 rows[2, 8, "unrefined"] = wrk(bench, daemon, queries, 8, refine=False)
                 idle = rows[2, 1, "refined"] = wrk(bench, daemon, queries, 1)
                 busy = rows[2, 1, "refined, during builds"] = during_builds(bench, daemon, queries)
-    report.target("What two cores give here: two daemons' builds, over one's", 2 * one / apart, "×")
-    report.target("A build on two threads, over one", one / two, "×", least=1.7)
-    report.target("Plans per second on two workers, over one",
-                  rows[2, 8, "refined"]["per_second"] / rows[1, 8, "refined"]["per_second"], "×",
-                  least=1.7)
-    report.target("99th percentile during large builds, over the idle one",
-                  busy["p99"] / idle["p99"], "×", most=3)
+    report.add("What two cores give here: two daemons' builds, over one's", 2 * one / apart, "×")
+    report.add("A build on two threads, over one", one / two, "×")
+    report.add("Plans per second on two workers, over one",
+               rows[2, 8, "refined"]["per_second"] / rows[1, 8, "refined"]["per_second"], "×")
+    report.add("99th percentile during large builds, over the idle one",
+               busy["p99"] / idle["p99"], "×")
     report.blocks.append(table(
         ["Workers", "Connections", "Plans", "Per second", "Median, ms", "90th, ms", "99th, ms"],
         [[*key, *(row[field] for field in ("per_second", "p50", "p90", "p99"))]

@@ -5,7 +5,7 @@ from bench import plots
 from bench.context import Bench, progress
 from bench.problems import Problem
 from bench.report import Report, figure, mean, table
-from bench.sections.speed import first_plan_ms, rrt_connect_ms
+from bench.sections.speed import cold_ms
 from support.oracle import Json
 
 PLANNERS = {"RRTConnectRestarts": "RRTConnect, restarted", "RRTstar": "RRT*", "BITstar": "BIT*"}
@@ -23,17 +23,16 @@ def measure(bench: Bench, problem: Problem) -> Points:
         daemon.load(problem.environment)
         for setting, options in SETTINGS.items():
             length = daemon.solve(problem.query, **options)["length"]
-            daemon.settle()
+            daemon.finish_work()
             points["rvgd, warm", setting] = daemon.warm_ms(problem.query, 9, **options), length
-    points["rvgd, cold", "defaults"] = (first_plan_ms(bench, problem, refine=True),
-                                        points["rvgd, warm", "defaults"][1])
-    runs = bench.ompl.run(problem, "RRTConnect", 0.25, 11)
-    points["RRTConnect", "simplified"] = (rrt_connect_ms(bench, problem),
-                                          mean(run["length"] for run in runs))
+    with bench.daemon() as daemon:
+        points["rvgd, cold", "defaults"] = (cold_ms(daemon, problem, refine=True),
+                                            points["rvgd, warm", "defaults"][1])
+    points["RRTConnect", "simplified"] = bench.ompl.first_path(problem, 0.25, bench.size(41, 41, 3))
     for planner, label in PLANNERS.items():
-        for seconds in SECONDS:
+        for seconds in SECONDS[:bench.size(None, None, 1)]:
             points[label, f"{seconds:g} s"] = (1e3 * seconds,
-                                               bench.ompl.length(problem, planner, seconds))
+                                               bench.ompl.cost(problem, planner, seconds))
     return points
 
 
@@ -48,7 +47,7 @@ def run(bench: Bench) -> Report:
             panel.lines.setdefault(key[0], []).append((cost, length))
             rows.setdefault(key, []).extend([figure(cost), figure(length, 4)])
         panels.append(panel)
-        head += [f"{family}: ms", f"{family}: length"]
+        head += [f"{len(problems)} {family} maps: ms", "Length"]
     report.blocks.append(table(head, [[*key, *cells] for key, cells in rows.items()]))
     plots.draw(bench.out / "plots/planners.svg", panels)
     report.plot("planners.svg", "Mean length against CPU time, for each planner")

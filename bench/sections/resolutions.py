@@ -22,7 +22,7 @@ def measure(bench: Bench, problem: Problem, resolution: int) -> Figures:
     query = {**problem.query, "resolution": resolution}
     with bench.daemon() as daemon:
         daemon.load(problem.environment)
-        build_ms = daemon.graph(query)
+        build_ms = daemon.first_plan_ms(query, refine=False)
         search_ms = daemon.warm_ms(query, 5, refine=False)
         lengths = [daemon.solve(query, refine=refine)["length"] for refine in (False, True)]
         return Figures(build_ms, search_ms, daemon.peak_mb(), *lengths)
@@ -38,22 +38,19 @@ def run(bench: Bench) -> Report:
     report, families = Report(), bench.families()
     results = {(family, n): summary([measure(bench, problem, n) for problem in problems])
                for family, problems in families.items()
-               for n in progress(family, bench.size(RESOLUTIONS, RESOLUTIONS[::2]))}
-    if finest := results.get(("hard", 360)):
-        report.target("hard, resolution 360: build", finest.build_ms / 1e3, "s", most=3)
-        report.target("hard, resolution 360: peak memory", finest.peak_mb, "MB", most=500)
+               for n in progress(family, bench.size(RESOLUTIONS, RESOLUTIONS[::2], (8, 18)))}
     report.blocks.append(table(
-        ["Maps", "Resolution", "Build, ms", "Search, ms", "Peak memory, MB", "Length, unrefined",
-         "Length, refined"],
-        [[*key, *row[:3], figure(row.unrefined, 4), figure(row.refined, 4)]
-         for key, row in results.items()]))
+        ["Maps", "Resolution", "First plan, ms", "Search, ms", "Peak memory, MB",
+         "Length, unrefined", "Length, refined"],
+        [[f"{len(families[family])} {family}", n, *row[:3], figure(row.unrefined, 4),
+          figure(row.refined, 4)] for (family, n), row in results.items()]))
 
     def lines(field: str, suffix: str = "") -> dict[str, list[tuple[float, float]]]:
         return {family + suffix: [(n, getattr(row, field)) for (name, n), row in results.items()
                                   if name == family] for family in families}
 
     plots.draw(bench.out / "plots/resolutions.svg", [
-        plots.Panel("Build", "resolution", "CPU ms", lines("build_ms"), log_y=True),
+        plots.Panel("First plan", "resolution", "CPU ms", lines("build_ms"), log_y=True),
         plots.Panel("Search", "resolution", "CPU ms", lines("search_ms")),
         plots.Panel("Peak memory", "resolution", "MB", lines("peak_mb")),
         plots.Panel("Length", "resolution", "mean length",

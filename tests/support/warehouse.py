@@ -59,6 +59,6 @@ def warehouse(halls: int = 1, seed: int = 1, count: int = 100, robot: str = "amr
                       for i in range(halls) for polygon in hall(rng)],
         "robots": copy.deepcopy(VEHICLES if driven else holonomic),
     }
-    poses = free_poses(rng, environment, robot, 0.1, 2 * count)
+    poses = free_poses(rng, environment, robot, 0.1, 2 * count) if count else []
     return environment, [{"robot": robot, "start": a, "goal": b, "beta": 0.5}
                          for a, b in zip(poses[::2], poses[1::2])]
