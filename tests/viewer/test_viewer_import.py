@@ -154,6 +154,7 @@ def test_the_example_depot_has_a_floor_at_the_defaults_and_in_a_narrow_window(em
     empty.previewed()
     assert "floor" in empty["#import-layers"].text
     empty.screenshot("import-narrow")
+    assert empty["#import-size"].text == "24.00 × 14.00 m, 3 obstacles"
     assert len(submit(empty, daemon, "depot")["obstacles"]) == 3
     assert empty.plan()["length"] > 5
 
