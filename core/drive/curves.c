@@ -10,6 +10,8 @@
 #define DIFFERENTIAL_BEND 0.6
 /* In touches. An arc that moves no point of the whole curve further than this is rounding. */
 #define NEGLIGIBLE_ARC 0.05
+/* Radians. route_finish takes out a turn that is this slight. */
+#define SAME_HEADING 5e-12
 /* Circles that miss touching by this share of the squared radius do touch. */
 #define TANGENT_ROUNDING 1e-12
 /* Costs that differ by this share or less belong to one curve, reached by two constructions. */
@@ -24,7 +26,9 @@ typedef struct {
     vec gap, first_left, last_left; /* from the start to the goal, and the ends' left hands */
     double least_travel, least_turn;
     double limit;
-    curve_list found;
+    bool forward_only;
+    int wanted;
+    curve_list *found;
 } steering;
 
 /* A piece ends at `heading`. Its circle is on the left (1) or the right (-1); a line has 0. */
@@ -33,52 +37,63 @@ typedef struct {
     double heading, travel;
 } piece_plan;
 
-static void offer(steering *s, curve c) {
-    gear driving = s->ends.before;
-    int kept = 0;
-    for (int i = 0; i < c.count; i++) {
-        arc a = c.arcs[i];
-        if (fabs(a.travel) <= s->least_travel && fabs(a.turn) <= s->least_turn) continue;
-        if (a.travel < 0 && s->aim->problem->rules.drive.forward_only) return;
-        c.cost += arc_cost(s->aim, a, &driving);
-        c.arcs[kept++] = a;
-    }
-    c.count = kept;
-    if (driving * s->ends.after < 0) c.cost += s->aim->cusp;
-    if (!(c.cost < s->limit)) return;
-    curve_list *list = &s->found;
+static bool is_same(const curve *a, const curve *b) {
+    return fabs(a->cost - b->cost) <= SAME_COST * a->cost && a->count == b->count &&
+           (a->count == 0 || fabs(a->arcs[0].turn - b->arcs[0].turn) < SAME_COST);
+}
+
+/* Of two that cost the same, the first that is offered stays first. */
+static void insert(steering *s, const curve *c) {
+    curve_list *list = s->found;
     int place = 0;
-    for (; place < list->count && list->at[place].cost <= c.cost * (1 + SAME_COST); place++)
-        if (list->at[place].cost >= c.cost * (1 - SAME_COST) && list->at[place].count == c.count &&
-            (c.count == 0 || fabs(list->at[place].arcs[0].turn - c.arcs[0].turn) < SAME_COST))
-            return;
-    if (place == MAX_CURVES) return;
-    if (list->count < MAX_CURVES) list->count++;
+    for (; place < list->count && list->at[place].cost <= c->cost * (1 + SAME_COST); place++)
+        if (is_same(&list->at[place], c)) return;
+    if (place == s->wanted) return;
+    if (list->count < s->wanted) list->count++;
     for (int i = list->count - 1; i > place; i--) list->at[i] = list->at[i - 1];
-    list->at[place] = c;
-    if (list->count == MAX_CURVES) s->limit = list->at[MAX_CURVES - 1].cost;
+    list->at[place] = *c;
+    if (list->count == s->wanted) s->limit = list->at[s->wanted - 1].cost;
+}
+
+static void offer(steering *s, double heading, const arc *arcs, int count) {
+    gear driving = s->ends.before;
+    curve c;
+    c.heading = heading;
+    c.cost = c.count = 0;
+    for (int i = 0; i < count; i++) {
+        arc a = arcs[i];
+        if (fabs(a.travel) <= s->least_travel && fabs(a.turn) <= s->least_turn) continue;
+        c.cost += arc_cost(s->aim, a, &driving);
+        if (!(c.cost < s->limit) || (a.travel < 0 && s->forward_only)) return;
+        c.arcs[c.count++] = a;
+    }
+    if (driving * s->ends.after < 0) c.cost += s->aim->cusp;
+    if (c.cost < s->limit) insert(s, &c);
 }
 
 /* Offers the pieces with each arc driven the short way round, and with all in the gear `only`. An
  * end that is open has no arc. */
 static void offer_pieces(steering *s, const piece_plan *pieces, int count, gear only) {
-    const curve_ends *ends = &s->ends;
-    curve c = {.heading = ends->from.any_heading ? pieces[0].heading : ends->from.pose.theta};
-    double heading = c.heading;
-    for (int i = 0; i < count - ends->to.any_heading; i++) {
+    double first = s->ends.from.any_heading ? pieces[0].heading : s->ends.from.pose.theta;
+    double heading = first, length = 0;
+    arc arcs[MAX_ARCS];
+    count -= s->ends.to.any_heading;
+    for (int i = 0; i < count; i++) {
         double turn = pieces[i].hand ? short_way(pieces[i].heading - heading) : 0;
-        c.arcs[c.count++] = (arc){pieces[i].travel + pieces[i].hand * turn * s->radius, turn};
+        arcs[i] = (arc){pieces[i].travel + pieces[i].hand * turn * s->radius, turn};
         heading = pieces[i].heading;
+        length += fabs(arcs[i].travel);
     }
-    offer(s, c);
+    if (length >= s->limit) return;
+    offer(s, first, arcs, count);
     bool differs = false;
-    for (int i = 0; i < c.count && s->radius > 0; i++) {
-        if (c.arcs[i].travel * only >= 0 || fabs(c.arcs[i].turn) <= s->least_turn) continue;
-        c.arcs[i].turn -= copysign(TAU, c.arcs[i].turn);
-        c.arcs[i].travel = pieces[i].hand * c.arcs[i].turn * s->radius;
+    for (int i = 0; i < count && s->radius > 0; i++) {
+        if (arcs[i].travel * only >= 0 || fabs(arcs[i].turn) <= s->least_turn) continue;
+        arcs[i].turn -= copysign(TAU, arcs[i].turn);
+        arcs[i].travel = pieces[i].hand * arcs[i].turn * s->radius;
         differs = true;
     }
-    if (differs) offer(s, c);
+    if (differs) offer(s, first, arcs, count);
 }
 
 /* From the centre of the start's circle to that of the goal's. */
@@ -96,9 +111,8 @@ static void add_lines(steering *s, int first, int last, bool before, bool after)
     if (squared < -TANGENT_ROUNDING * offset * offset) return;
     double along = sqrt(greater(squared, 0)), length = along - 2 * s->radius * (before + after);
     if (length < 0 || length + (before + after) * s->radius * PI / 2 >= s->limit) return;
-    for (gear way = REVERSE_GEAR; way <= FORWARD_GEAR; way += 2) {
-        if (way == REVERSE_GEAR &&
-            (s->aim->problem->rules.drive.forward_only || length * s->aim->reverse >= s->limit))
+    for (gear way = FORWARD_GEAR; way >= REVERSE_GEAR; way -= 2) {
+        if (way == REVERSE_GEAR && (s->forward_only || length * s->aim->reverse >= s->limit))
             continue;
         vec ahead = rotate_back(gap, (vec){way * along, offset});
         double heading = along + fabs(offset) > s->least_travel ? atan2(ahead.y, ahead.x)
@@ -159,11 +173,10 @@ static void add_corner(steering *s) {
     if (fabs(sine) < s->least_turn) return;
     for (int hand = -1; hand <= (s->radius > 0 ? 1 : -1); hand += 2) {
         vec gap = between_centres(s, hand, hand);
-        offer(s, (curve){.heading = s->ends.from.pose.theta,
-                         .arcs = {{-dot(gap, s->last_left) / sine, 0},
-                                  {hand * turn * s->radius, turn},
-                                  {dot(gap, s->first_left) / sine, 0}},
-                         .count = 3});
+        arc arcs[] = {{-dot(gap, s->last_left) / sine, 0},
+                      {hand * turn * s->radius, turn},
+                      {dot(gap, s->first_left) / sine, 0}};
+        offer(s, s->ends.from.pose.theta, arcs, 3);
     }
 }
 
@@ -188,7 +201,9 @@ static void add_all(steering *s, double radius) {
     }
 }
 
-curve_list curves_between(const objective *aim, curve_ends ends, double limit) {
+void curves_between(const objective *aim, curve_ends ends, int wanted, double limit,
+                    curve_list *found) {
+    found->count = 0;
     const planning_problem *problem = aim->problem;
     const rvg_robot *robot = problem->scene.robot;
     steering s = {.aim = aim,
@@ -197,15 +212,17 @@ curve_list curves_between(const objective *aim, curve_ends ends, double limit) {
                   .first_left = left_of(rotation(ends.from.pose.theta)),
                   .last_left = left_of(rotation(ends.to.pose.theta)),
                   .least_travel = NEGLIGIBLE_ARC * robot->touch,
-                  .limit = limit};
+                  .limit = limit,
+                  .forward_only = problem->rules.drive.forward_only,
+                  .wanted = wanted,
+                  .found = found};
     double radius = problem->rules.drive.turning_radius;
     s.least_turn = s.least_travel / (robot->radius + radius + norm(s.gap));
-    if (norm(s.gap) >= limit) return s.found;
-    if (ends.to.any_heading && norm(s.gap) == 0)
-        offer(&s, (curve){.heading = ends.from.pose.theta});
+    if (problem->turn_on_spot) s.least_turn = SAME_HEADING; /* no line may take up a turn */
+    if (norm(s.gap) >= limit) return;
+    if (ends.to.any_heading && norm(s.gap) == 0) offer(&s, ends.from.pose.theta, NULL, 0);
     add_all(&s, radius);
     if (radius == 0 && !problem->turn_on_spot) add_all(&s, DIFFERENTIAL_BEND * robot->radius);
-    return s.found;
 }
 
 static bool trace(const curve *c, curve_ends ends, route *way) {
@@ -245,9 +262,10 @@ static bool is_free(const planning_problem *problem, const route *way) {
  * of the sum that a curve is priced by. */
 rvg_status connect_poses(const objective *aim, curve_ends ends, int tries, double *cost,
                          route *way) {
-    curve_list curves =
-        curves_between(aim, ends, *cost / aim->least * (aim->problem->costs.minimize_time ? 2 : 1));
-    for (int i = 0; i < curves.count && i < tries; i++) {
+    curve_list curves;
+    curves_between(aim, ends, tries,
+                   *cost / aim->least * (aim->problem->costs.minimize_time ? 2 : 1), &curves);
+    for (int i = 0; i < curves.count; i++) {
         TRY_MEMORY(trace(&curves.at[i], ends, way));
         if (!is_free(aim->problem, way)) continue;
         double own = aim->is_uniform ? curves.at[i].cost

@@ -27,8 +27,9 @@ typedef struct {
     gear before, after; /* the robot's gear on either side, or NO_GEAR */
 } curve_ends;
 
-/* Only those that cost less than limit. */
-curve_list curves_between(const objective *aim, curve_ends ends, double limit);
+/* At most `wanted`, and only those that cost less than limit. */
+void curves_between(const objective *aim, curve_ends ends, int wanted, double limit,
+                    curve_list *found);
 
 /* Replaces *way with the cheapest free one of the first `tries` curves, if its objective is below
  * *cost, and lowers that. Otherwise *way is empty. Its headings go on from ends.from's. */

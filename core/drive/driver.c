@@ -15,7 +15,8 @@ static double cost_of_route(const objective *aim, curve_ends ends, const route *
     return route_objective(aim, way, ends.before, ends.after);
 }
 
-rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, bool *is_best) {
+rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, double limit,
+                        bool *is_best) {
     hybrid_search *search = &work->search;
     search->found_count = 0;
     *is_best = false;
@@ -26,7 +27,7 @@ rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, boo
         *is_best = work->way.count > 0 && aim->turn == 0;
         if (work->way.count > 0) return RVG_OK;
     }
-    TRY(hybrid_run(search, aim, ends));
+    TRY(hybrid_run(search, aim, ends, limit));
     manoeuvre *best = search->found;
     for (manoeuvre *m = search->found; m < search->found + search->found_count; m++) {
         if (m->cost > best->cost + 4 * aim->problem->scene.robot->radius && m != best) {
@@ -35,6 +36,9 @@ rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, boo
         }
         TRY(splice_shortcuts(&work->splicer, aim, ends, &m->way));
         m->cost = cost_of_route(aim, ends, &m->way);
+        m->kind = kind_of_route(&m->way);
+        for (manoeuvre *twin = search->found; twin < m; twin++)
+            if (twin->kind == m->kind) *(twin->cost <= m->cost ? &m->cost : &twin->cost) = INFINITY;
         if (m->cost < best->cost) best = m;
     }
     TRY_MEMORY(route_copy(&work->way, &best->way));

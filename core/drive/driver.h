@@ -17,7 +17,8 @@ typedef struct {
 
 /* Leaves a drivable route in work->way. *is_best says that no refining can better it. Fails as
  * hybrid_run does. */
-rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, bool *is_best);
+rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, double limit,
+                        bool *is_best);
 
 /* Refines work->way and the rivals that the search left, and keeps the cheapest. */
 rvg_status drive_refine(driver *work, const objective *aim, curve_ends ends);

@@ -54,7 +54,7 @@ static rvg_status graft(tree *t, uint32_t id, const route *way, double *cost) {
         size_t to = t->outward > 0 ? i : way->count - 1 - i, from = to - t->outward;
         step motion = step_between(RVG_STEERED, way->at[from], way->at[to]);
         arc move = {copysign(motion.length, step_travel(&motion).x), motion.turn};
-        TRY(tree_extend(t, id, move, 0, &id));
+        TRY(tree_extend(t, id, move, ONTO_A_GATE, 1, &id));
     }
     if (id != NO_ID) *cost = lesser(*cost, t->nodes.at[id].cost);
     return RVG_OK;

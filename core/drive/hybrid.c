@@ -13,7 +13,12 @@
 #define STEERED_PATIENCE 300
 #define DIFFERENTIAL_PATIENCE 50
 #define PATIENCE_SHARE 3
-#define LARGE_EXCESS 0.3
+/* Under zones it goes on for up to this many more for each stride of the guide's way. */
+#define DETOUR_PATIENCE 12
+#define LARGE_EXCESS (is_steered ? 0.3 : 0.15)
+/* The tree with more open poses gets one turn in so many. */
+#define WIDER_TREE_INTERVAL 8
+#define MOST_PATIENCE 4000
 #define GREEDY_SHARE 0.3
 /* Another manoeuvre may cost this much more than the cheapest, and still refine to less. */
 #define RIVAL_MARGIN 1.1
@@ -26,7 +31,7 @@
 #define SHOT_RANGE 3
 /* Further off, one does in so many, if the guide's way is at most this much longer than straight.
  */
-#define SHOT_INTERVAL 8
+#define SHOT_INTERVAL ((int)3)
 #define IN_SIGHT 1.02
 /* An open end starts at so many even headings, and along at most so many walls. */
 #define EVEN_ROOTS 16
@@ -81,7 +86,7 @@ static rvg_status assemble(hybrid_search *s, uint32_t from, uint32_t to) {
     return RVG_OK;
 }
 
-static uint64_t kind_of_route(const route *way) {
+uint64_t kind_of_route(const route *way) {
     uint64_t kind = cell_key(1, lround((LAST(*way).theta - way->at[0].theta) / PI));
     gear driving = NO_GEAR;
     for (size_t i = 1; i < way->count; i++) {
@@ -106,7 +111,8 @@ static void keep_manoeuvre(hybrid_search *s, double cost) {
         s->found[place] = s->found[place - 1];
     s->found[place] = (manoeuvre){kind, cost, s->whole};
     s->whole = spare;
-    s->trees[0].limit = s->trees[1].limit = s->found[0].cost * RIVAL_MARGIN;
+    s->trees[0].limit = s->trees[1].limit =
+        lesser(s->trees[0].limit, s->found[0].cost * RIVAL_MARGIN);
 }
 
 static curve_ends ends_of_join(const run *r, uint32_t from, uint32_t to) {
@@ -141,8 +147,9 @@ static rvg_status join_nodes(run *r, int half, uint32_t own, uint32_t other) {
 static double curve_bound(const run *r, int half, uint32_t id) {
     if (r->aim->problem->costs.minimize_time)
         return 0; /* its sum of lengths and turns is no bound */
-    curve_list curves = curves_between(
-        r->aim, half == 0 ? ends_of_join(r, id, 0) : ends_of_join(r, 0, id), INFINITY);
+    curve_list curves;
+    curves_between(r->aim, half == 0 ? ends_of_join(r, id, 0) : ends_of_join(r, 0, id), 1, INFINITY,
+                   &curves);
     return curves.count ? curves.at[0].cost * r->aim->least : 0;
 }
 
@@ -158,19 +165,21 @@ static rvg_status visit(run *r, int half, uint32_t id) {
         SHOT_RANGE * (problem->scene.robot->radius + problem->rules.drive.turning_radius);
     bool is_near =
         n.estimate < range + PI * problem->rules.drive.turning_radius && straight < range;
-    double bound = is_near ? curve_bound(r, half, id) : 0;
+    double bound = !is_near ? 0 : n.estimate > n.guess ? n.estimate : curve_bound(r, half, id);
     if (bound > n.estimate + t->moves.stride / 4) {
         t->nodes.at[id].estimate = bound;
         return tree_put_back(t, id);
     }
 
     if (is_near ? n.estimate < bound * 1.1 + t->moves.stride
-                : t->expansions % SHOT_INTERVAL == 0 &&
+                : (t->expansions % SHOT_INTERVAL == 0 ||
+                   problem->rules.drive.type == RVG_DIFFERENTIAL) &&
                       n.estimate * r->aim->least < IN_SIGHT * straight + range / SHOT_RANGE)
         TRY(join_nodes(r, half, id, 0));
     double promise = t->limit;
     uint32_t partner = tree_partner(&s->trees[!half], &n, &promise);
-    if (partner != NO_ID) TRY(join_nodes(r, half, id, partner));
+    if (partner != NO_ID && (s->found_count == 0 || promise < 1.1 * s->found[0].cost))
+        TRY(join_nodes(r, half, id, partner));
     TRY(tree_publish(t, id));
 
     TRY(expand_node(t, id, &s->near, &met_wall));
@@ -196,31 +205,42 @@ static bool is_over_budget(const hybrid_search *s) {
 static double patience_spent(const run *r) {
     const hybrid_search *s = r->search;
     double bound = greater(s->trees[0].nodes.at[0].estimate, s->trees[1].nodes.at[0].estimate);
-    double excess = clamp(1 - bound / s->found[0].cost, 0, LARGE_EXCESS) / LARGE_EXCESS;
     bool is_steered = r->aim->problem->rules.drive.type == RVG_STEERED;
+    double excess = clamp(1 - bound / s->found[0].cost, 0, LARGE_EXCESS) / LARGE_EXCESS;
     double patience = (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE) +
-                      PATIENCE_SHARE * excess * excess * r->first_route;
+                      excess * excess * lesser(PATIENCE_SHARE * r->first_route, MOST_PATIENCE);
+    /* An early curve straight through a dear zone is no reason to stop before the way round. */
+    if (!r->aim->is_uniform)
+        patience += excess * DETOUR_PATIENCE * bound / (r->aim->least * s->trees[0].moves.stride);
     return (r->expansions - r->first_route) / patience;
+}
+
+static bool is_spent(const tree *t) {
+    return t->open.count + t->cramped.count == 0;
+}
+
+/* Which tree grows next, or -1 when the search has gone on for long enough. */
+static int next_half(const run *r, size_t pops) {
+    const tree *trees = r->search->trees;
+    if (r->search->found_count == 0)
+        return (trees[1].open.count < trees[0].open.count) != (pops % WIDER_TREE_INTERVAL == 0);
+    if (patience_spent(r) >= 1 || (is_spent(&trees[0]) && is_spent(&trees[1]))) return -1;
+    return (int)(pops % 2) != is_spent(&trees[pops % 2]);
 }
 
 static rvg_status grow(run *r) {
     hybrid_search *s = r->search;
     tree *trees = s->trees;
-    for (size_t pops = 1;; pops++) {
-        int half = trees[1].open.count < trees[0].open.count;
-        if (s->found_count > 0) {
-            double spent = patience_spent(r);
-            if (spent >= 1) break;
-            for (int i = 0; i < 2 && spent > GREEDY_SHARE && trees[i].greed != LATER_GREED; i++)
-                TRY(tree_set_greed(&trees[i], LATER_GREED));
-            half = pops % 2;
-            if (trees[half].open.count == 0) half = !half;
-            if (trees[half].open.count == 0) break;
-        }
+    int half;
+    for (size_t pops = 1; (half = next_half(r, pops)) >= 0; pops++) {
+        if (s->found_count > 0 && trees[half].greed != LATER_GREED &&
+            patience_spent(r) > GREEDY_SHARE)
+            TRY(tree_set_greed(&trees[half], LATER_GREED));
         uint32_t id = tree_pop(&trees[half]);
         if (id != NO_ID) {
             TRY(visit(r, half, id));
         } else if (s->found_count == 0) {
+            if (isfinite(trees[half].limit)) return RVG_GAVE_UP;
             if (is_trapped(&trees[half])) return RVG_TRAPPED;
             TRY(tree_refine(&trees[half]));
         }
@@ -231,7 +251,7 @@ static rvg_status grow(run *r) {
     return s->found_count > 0 ? RVG_OK : RVG_GAVE_UP;
 }
 
-rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends) {
+rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends, double limit) {
     run r = {s, aim, ends, 0, 0};
     s->found_count = 0;
     for (int half = 0; half < 2; half++) {
@@ -241,6 +261,7 @@ rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends) {
         if (half == 0 && !t->is_guided)
             TRY(find_barrier(&aim->problem->scene, ends.from.pose, ends.to, aim->problem->cancel));
         TRY(tree_set_greed(t, aim->problem->rules.drive.type == RVG_STEERED ? FIRST_GREED : 1.5));
+        t->limit = limit * RIVAL_MARGIN;
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);
     }

@@ -29,8 +29,11 @@ typedef struct {
     size_t most_bytes; /* 0: only the search's own bound */
 } hybrid_search;
 
-/* RVG_OK with at least one manoeuvre, RVG_TRAPPED, RVG_GAVE_UP or RVG_UNREACHABLE. */
-rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends);
+/* RVG_OK with at least one manoeuvre, RVG_TRAPPED, RVG_GAVE_UP or RVG_UNREACHABLE. With a finite
+ * limit it gives up early on routes whose objective is well above that. */
+rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends, double limit);
+
+uint64_t kind_of_route(const route *way);
 
 size_t hybrid_bytes(const hybrid_search *s);
 void hybrid_free(hybrid_search *s);

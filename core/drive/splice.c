@@ -3,8 +3,11 @@
 #include "core/base/status.h"
 #include "core/geometry/robot.h"
 
-/* A curve with fewer steps may cost this share more, which covers the rounding of equal costs. */
-#define EQUAL_COST 1e-9
+/* In radii: what it is worth to save a step. A robot that may only turn on the spot stops at each.
+ */
+#define STEP_PRICE 5e-4
+#define STOP_PRICE 0.05
+#define CURVES_TRIED 2
 /* A shortcut's reach grows by half with each try, until so many in a row have failed. */
 #define MAX_MISSES 3
 /* In radii: the nearest two poses that are joined, and the bound on the poses of the result. */
@@ -48,6 +51,8 @@ static rvg_status best_shortcut(splicer *work, const objective *aim, curve_ends 
                                 const route *way, size_t from, size_t *to) {
     size_t last = way->count - 1;
     gear driving = last_gear(aim, &work->out, ends.before);
+    double price =
+        (aim->problem->turn_on_spot ? STOP_PRICE : STEP_PRICE) * aim->problem->scene.robot->radius;
     double most = 0;
     *to = from + 1;
     work->best.count = 0;
@@ -58,14 +63,14 @@ static rvg_status best_shortcut(splicer *work, const objective *aim, curve_ends 
                            {way->at[end], end == last && ends.to.any_heading},
                            driving,
                            work->milestones.at[end].after};
-        double old = cost_between(work, aim, from, end, driving),
-               cost = old * (1 + EQUAL_COST) - most;
-        TRY(connect_poses(aim, part, 2, &cost, &work->curve));
+        double old = cost_between(work, aim, from, end, driving) + price * (end - from);
+        double cost = old - price - most;
+        TRY(connect_poses(aim, part, CURVES_TRIED, &cost, &work->curve));
         misses = work->curve.count ? 0 : misses + 1;
-        if (work->curve.count == 0 ||
-            (cost > old * (1 - EQUAL_COST) && work->curve.count > end - from))
-            continue;
-        most = greater(old - cost, 0);
+        if (work->curve.count == 0) continue;
+        double saving = old - cost - price * (work->curve.count - 1);
+        if (!(saving > most)) continue;
+        most = saving;
         *to = end;
         TRY_MEMORY(route_copy(&work->best, &work->curve));
     }

@@ -18,6 +18,12 @@
 #define SECOND_HALF 1.0
 /* The share of a turn's time that is taken to come on top of the driving. */
 #define TURN_OVERLAP 0.5
+/* At most one pose in so many comes from the cramped queue, while the other has any. */
+#define CRAMPED_INTERVAL ((int)5)
+/* In strides. This near to its root a tree is finer, since the ends decide the manoeuvre. */
+#define NEAR_ROOT 1.0
+/* How many times more headings are told apart among lines that thread a narrow place. */
+#define THREADING_HEADINGS 16
 /* Two trees meet in cells of this many strides, and of this many headings. */
 #define MEETING_CELL 2.0
 #define MEETING_HEADINGS 12
@@ -42,7 +48,7 @@ rvg_status tree_plant(tree *t, const objective *aim, int outward, rvg_goal root,
     t->moves = choose_moves(aim->problem);
     t->refinement = 0;
     t->limit = INFINITY;
-    t->nodes.count = t->open.count = t->expansions = 0;
+    t->nodes.count = t->open.count = t->cramped.count = t->pops = t->expansions = 0;
     table_clear(&t->cells);
     table_clear(&t->meeting_cells);
     TRY(guide_begin(&t->field, aim, position(target.pose), position(root.pose), outward > 0));
@@ -83,6 +89,7 @@ static rvg_status estimate(tree *t, tree_node *n) {
                                   (n->gear == FORWARD_GEAR ? aim->cusp : 0));
     /* Near the other end, its heading counts for more than the way's. */
     n->estimate += extra * lesser(1, way / (2 * t->moves.stride));
+    n->guess = n->estimate;
     return RVG_OK;
 }
 
@@ -92,8 +99,9 @@ static double priority(const tree *t, const tree_node *n) {
 }
 
 static rvg_status open_node(tree *t, uint32_t id) {
-    t->nodes.at[id].is_open = true;
-    TRY_MEMORY(heap_push(&t->open, priority(t, &t->nodes.at[id]), id));
+    tree_node *n = &t->nodes.at[id];
+    n->is_open = true;
+    TRY_MEMORY(heap_push(n->is_cramped ? &t->cramped : &t->open, priority(t, n), id));
     return RVG_OK;
 }
 
@@ -115,20 +123,49 @@ static int64_t heading_bin(const tree *t, rvg_pose pose, double bins) {
     return (int64_t)((turns - floor(turns)) * bins);
 }
 
-static uint64_t key_of(int64_t kind, vec cell, int64_t heading) {
-    return cell_key(cell_key(cell_key(cell_key(1, kind), (int64_t)cell.x), (int64_t)cell.y),
-                    heading);
+static uint64_t key_of(uint64_t sort, vec cell, int64_t heading) {
+    return cell_key(cell_key(cell_key(sort, (int64_t)cell.x), (int64_t)cell.y), heading);
 }
 
-static uint64_t cell_of_node(const tree *t, const tree_node *n, double share) {
-    int halvings = t->refinement / 2;
-    if (share < 1)
-        halvings =
-            (t->aim->problem->rules.drive.forward_only ? 0 : t->refinement) - ilogb(share) - 1;
-    double size = ldexp(CELL_SHARE, -halvings);
-    int64_t kind = 3 * halvings + (t->aim->cusp > 0 ? n->gear : 0);
-    return key_of(kind, in_grid(t, n->pose, size * t->moves.stride),
-                  heading_bin(t, n->pose, ceil(TAU / (size * t->moves.bend.turn))));
+int tree_halvings(const tree *t, const tree_node *n) {
+    return t->refinement / 2 +
+           (t->refinement < 2 &&
+            distance(position(n->pose), position(t->root.pose)) < NEAR_ROOT * t->moves.stride);
+}
+
+static uint64_t cell_of_node(const tree *t, const tree_node *n, int halvings, move_kind kind) {
+    double size = CELL_SHARE / (double)((uint64_t)1 << halvings);
+    uint64_t sort = cell_key(cell_key(cell_key(1, halvings), kind), t->aim->cusp > 0 ? n->gear : 0);
+    double headings =
+        ceil(TAU / (size * t->moves.bend.turn)) * (kind == THREADING ? THREADING_HEADINGS : 1);
+    return key_of(sort, in_grid(t, n->pose, size * t->moves.stride),
+                  heading_bin(t, n->pose, headings));
+}
+
+/* Gives the cell to the node that will be added next, if that beats the one that has it. */
+static rvg_status claim_cell(tree *t, const tree_node *n, uint64_t key, bool *claimed) {
+    uint32_t *cell = table_entry(&t->cells, key);
+    TRY_MEMORY(cell);
+    *claimed = true;
+    if (*cell != NO_ID) {
+        tree_node *rival = &t->nodes.at[*cell];
+        bool is_fresh = rival->is_open && !rival->is_half_done;
+        *claimed = rival->cost + rival->guess - n->cost - n->guess >
+                   (is_fresh ? 0 : REOPENING_GAIN * t->moves.stride);
+        if (*claimed) rival->is_open = false;
+    }
+    if (*claimed) *cell = (uint32_t)t->nodes.count;
+    return RVG_OK;
+}
+
+static rvg_status find_cell(tree *t, tree_node *n, move_kind kind, double room, bool *found) {
+    int coarse = tree_halvings(t, &t->nodes.at[n->parent]);
+    TRY(claim_cell(t, n, cell_of_node(t, n, coarse, kind), found));
+    int fine =
+        (t->aim->problem->rules.drive.forward_only ? 0 : t->refinement) + coarse - ilogb(room) - 1;
+    if (*found || kind != CUT_SHORT || fine <= coarse) return RVG_OK;
+    n->is_cramped = true;
+    return claim_cell(t, n, cell_of_node(t, n, fine, kind), found);
 }
 
 static tree_node child_of(const tree *t, uint32_t parent, arc move) {
@@ -147,7 +184,8 @@ static tree_node child_of(const tree *t, uint32_t parent, arc move) {
     return n;
 }
 
-rvg_status tree_extend(tree *t, uint32_t parent, arc move, double share, uint32_t *added) {
+rvg_status tree_extend(tree *t, uint32_t parent, arc move, move_kind kind, double room,
+                       uint32_t *added) {
     if (added) *added = NO_ID;
     tree_node n = child_of(t, parent, move);
     if (!(n.cost < t->limit)) return RVG_OK;
@@ -155,27 +193,20 @@ rvg_status tree_extend(tree *t, uint32_t parent, arc move, double share, uint32_
     if (!(n.cost + n.estimate < t->limit)) return RVG_OK;
     uint32_t id = (uint32_t)t->nodes.count;
     TRY_MEMORY(RESERVE(t->nodes, id + 1u));
-    if (share > 0) {
-        uint32_t *cell = table_entry(&t->cells, cell_of_node(t, &n, share));
-        TRY_MEMORY(cell);
-        if (*cell != NO_ID) {
-            tree_node *rival = &t->nodes.at[*cell];
-            double gain = rival->cost + rival->estimate - n.cost - n.estimate;
-            if (gain <=
-                (rival->is_open && !rival->is_half_done ? 0 : REOPENING_GAIN * t->moves.stride))
-                return RVG_OK;
-            rival->is_open = false;
-        }
-        *cell = id;
-    }
+    bool has_cell = true;
+    if (kind != ONTO_A_GATE) TRY(find_cell(t, &n, kind, room, &has_cell));
+    if (!has_cell) return RVG_OK;
     t->nodes.at[t->nodes.count++] = n;
     if (added) *added = id;
     return open_node(t, id);
 }
 
 uint32_t tree_pop(tree *t) {
-    while (t->open.count > 0) {
-        uint32_t id = heap_pop(&t->open).item;
+    bool may_be_cramped = ++t->pops % CRAMPED_INTERVAL == 0;
+    while (t->open.count + t->cramped.count > 0) {
+        bool is_cramped = t->open.count == 0 || (may_be_cramped && t->cramped.count > 0 &&
+                                                 t->cramped.at[0].key < t->open.at[0].key);
+        uint32_t id = heap_pop(is_cramped ? &t->cramped : &t->open).item;
         tree_node *n = &t->nodes.at[id];
         bool is_wanted = n->is_open && n->cost + n->estimate < t->limit;
         n->is_open = false;
@@ -200,7 +231,7 @@ rvg_status tree_refine(tree *t) {
 
 rvg_status tree_set_greed(tree *t, double greed) {
     t->greed = greed;
-    t->open.count = 0;
+    t->open.count = t->cramped.count = 0;
     for (uint32_t id = 0; id < t->nodes.count; id++)
         if (t->nodes.at[id].is_open) TRY(open_node(t, id));
     return RVG_OK;
@@ -209,7 +240,7 @@ rvg_status tree_set_greed(tree *t, double greed) {
 rvg_status tree_publish(tree *t, uint32_t id) {
     const tree_node *n = &t->nodes.at[id];
     uint32_t *cell = table_entry(&t->meeting_cells,
-                                 key_of(0, in_grid(t, n->pose, MEETING_CELL * t->moves.stride),
+                                 key_of(1, in_grid(t, n->pose, MEETING_CELL * t->moves.stride),
                                         heading_bin(t, n->pose, MEETING_HEADINGS)));
     TRY_MEMORY(cell);
     if (*cell == NO_ID ||
@@ -236,7 +267,7 @@ uint32_t tree_partner(const tree *t, const tree_node *other, double *promise) {
     for (int i = 0; i < 3 * 3 * 3; i++) {
         int across = i % 3 - 1, along = i / 3 % 3 - 1, round = i / 9 - 1;
         uint32_t id = table_get(&t->meeting_cells,
-                                key_of(0, plus(centre, (vec){along, across}),
+                                key_of(1, plus(centre, (vec){along, across}),
                                        (heading + round + MEETING_HEADINGS) % MEETING_HEADINGS));
         if (id == NO_ID) continue;
         const tree_node *n = &t->nodes.at[id];
@@ -253,13 +284,15 @@ uint32_t tree_partner(const tree *t, const tree_node *other, double *promise) {
 
 size_t tree_bytes(const tree *t) {
     return guide_bytes(&t->field) + ARRAY_BYTES(t->nodes) + ARRAY_BYTES(t->open) +
-           ARRAY_BYTES(t->cells.slots) + ARRAY_BYTES(t->meeting_cells.slots);
+           ARRAY_BYTES(t->cramped) + ARRAY_BYTES(t->cells.slots) +
+           ARRAY_BYTES(t->meeting_cells.slots);
 }
 
 void tree_free(tree *t) {
     guide_free(&t->field);
     free(t->nodes.at);
     free(t->open.at);
+    free(t->cramped.at);
     free(t->cells.slots.at);
     free(t->meeting_cells.slots.at);
 }

@@ -1,8 +1,10 @@
 /* One half of a Hybrid A*: a tree of exact poses that grows from one end of a leg toward the other.
  *
- * A pose is dropped if a cheaper one lies in its cell of position and heading. The cell of a pose
- * that a short move led to is as much smaller, so the grid is fine only where room is scarce. A
- * tree that runs out of poses refines all its cells and moves, and goes on from those that it has.
+ * A pose is dropped if a cheaper one lies in its cell of position and heading. Where every move is
+ * cut short, it gets a second chance in a cell that is as much smaller, and in a queue that has a
+ * fixed share of the expansions. So the grid is fine only where room is scarce, and never holds up
+ * the rest. A tree that runs out of poses refines its cells and moves, and goes on from those that
+ * it has.
  *
  * The goal's tree grows backward in time. Arcs are told outward from the root in both trees, but
  * gears are always those in which the robot will really drive. */
@@ -17,10 +19,11 @@
 typedef struct {
     rvg_pose pose;
     double cost, estimate; /* from the root, and on to the other end */
+    double guess;          /* the estimate as it first was, by which the poses of a cell compare */
     double bearing;        /* of the guide's way from here */
     uint32_t parent;       /* NO_ID at a root */
     int8_t gear;           /* of the last move that was not a spin */
-    bool is_open;
+    bool is_open, is_cramped;
     bool is_half_done; /* its likelier moves have been tried, and the others wait */
 } tree_node;
 
@@ -43,19 +46,31 @@ typedef struct {
     guide field;
     bool is_guided; /* false if the guide knows no way, so that estimates are straight lines */
     ARRAY(tree_node) nodes;
-    min_heap open;
+    min_heap open, cramped;
     cell_table cells;
     cell_table meeting_cells; /* coarse: the cheapest expanded pose in each */
-    size_t expansions;
+    size_t pops, expansions;
 } tree;
 
 /* A tree with no nodes yet. */
 rvg_status tree_plant(tree *t, const objective *aim, int outward, rvg_goal root, rvg_goal target);
 rvg_status tree_add_root(tree *t, double heading, gear driving);
 
-/* Adds the end of a free move, which is `share` of a whole one, unless it is of no use. A share of
- * 0 ignores the cells. *added, if not NULL, becomes the new node or NO_ID. */
-rvg_status tree_extend(tree *t, uint32_t parent, arc move, double share, uint32_t *added);
+/* How often a node's moves, and the cells that they lead into, are halved. */
+int tree_halvings(const tree *t, const tree_node *n);
+
+/* A move competes for a cell only with its own kind. */
+typedef enum {
+    WHOLE_MOVE,
+    CUT_SHORT,
+    THREADING,  /* a line where no bend fits: only a heading that is just right gets far */
+    ONTO_A_GATE /* competes with none */
+} move_kind;
+
+/* Adds the end of a free move, unless it is of no use. room is the share of its length that the
+ * longest of the parent's moves had. *added, if not NULL, becomes the new node or NO_ID. */
+rvg_status tree_extend(tree *t, uint32_t parent, arc move, move_kind kind, double room,
+                       uint32_t *added);
 
 /* The next node to expand, or NO_ID if none is left. */
 uint32_t tree_pop(tree *t);

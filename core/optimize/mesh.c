@@ -35,6 +35,7 @@ rvg_status mesh_divide(trajectory *track, knot_list *scratch) {
         TRY_MEMORY(PUSH(*scratch, track->knots.at[i]));
         double end = END_PART * track->radius / motion.length;
         bool stays_put = track->knots.at[i].shape == SPIN;
+        if (track->knots.at[i].shape == LINE) continue; /* each cut of it would be a stop */
         int parts = (int)(fabs(motion.turn) / (stays_put ? COARSE_TURN : FINE_TURN)) + 1;
         if (parts == 1 && end < 1.0 / 3) {
             TRY_MEMORY(mesh_add_cut(track, scratch, &motion, end));

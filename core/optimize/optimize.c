@@ -12,7 +12,22 @@
 #define FINE_TRUST 0.06
 #define TRUST_DROP 0.25
 /* The error of a round goes with the square of its trust, so these last ones can fall fast. */
-static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4};
+static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4, 1e-4, 1e-4, 1e-4};
+/* A round's trust is at least this many times the error that it must mend. */
+#define MENDING_TRUST 3
+/* A round that had to mend more than this leaves an error too, and is not worth checking. */
+#define CHECKED_ERROR 1e-3
+/* A pose moves by the whole trust only for a gain of this much per radius. Without it, poses would
+ * slide along the track for nothing, and each slide leaves an error. */
+#define DESCENT_DAMPING 0.003
+#define CLOSING_DAMPING 0.02
+#define MENDING_DAMPING 1
+
+/* In radii: the deepest overlap that is undone, and how far off a wall counts at any trust. */
+#define DEEPEST_OVERLAP 0.15
+#define LEAST_RANGE 0.002
+/* The sine of the angle by which two features may miss facing each other, at any trust. */
+#define LEAST_SLACK 0.05
 /* A trust is kept while a round gains this share of it, for at most so many rounds. */
 #define WORTHWHILE_GAIN 0.1
 #define MAX_ROUNDS 12
@@ -35,6 +50,7 @@ typedef struct {
     route_ends ends;
     route *best;
     double least; /* its objective */
+    double error; /* the worst broken constraint before the last round, in radii */
 } descent;
 
 bool can_drive(const planning_problem *problem, const step *motion) {
@@ -81,8 +97,8 @@ static rvg_status add_contact_rows(descent *d, double trust) {
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
         near_miss_query wanted = {
-            .gaps = {-(0.4 * trust + 0.005) * radius, (2 * trust + 0.002) * radius},
-            .slack = 1.5 * trust + 0.05,
+            .gaps = {-DEEPEST_OVERLAP * radius, (2 * trust + LEAST_RANGE) * radius},
+            .slack = 1.5 * trust + LEAST_SLACK,
             .is_first = i == 0,
             .is_last = i + 2 == track->knots.count};
         TRY(find_near_misses(&d->problem->scene, &motion, wanted, &work->misses));
@@ -113,7 +129,8 @@ static rvg_status take_round(descent *d, double trust, double damping) {
     TRY(site_rules_prepare(&d->work->rules, track, trust));
     add_motion_rows(model, track);
     TRY(add_contact_rows(d, trust));
-    TRY(qp_solve(model, trust));
+    d->error = qp_worst_breach(model);
+    TRY(qp_solve(model, greater(trust, lesser(MENDING_TRUST * d->error, FIRST_TRUST / 2))));
     for (size_t i = 0; i < track->knots.count; i++) {
         const qp_unknown *x = &model->unknowns.at[POSE_UNKNOWNS * i];
         rvg_pose *pose = &track->knots.at[i].pose;
@@ -184,8 +201,8 @@ static rvg_status keep(descent *d, double price) {
 static rvg_status converge(descent *d, bool *is_exact) {
     *is_exact = false;
     for (size_t i = 0; !*is_exact && i < sizeof closing_trusts / sizeof *closing_trusts; i++) {
-        TRY(take_round(d, closing_trusts[i], i == 0 ? 0.02 : 1));
-        if (i == 0) continue;
+        TRY(take_round(d, closing_trusts[i], i == 0 ? CLOSING_DAMPING : MENDING_DAMPING));
+        if (i == 0 || d->error > CHECKED_ERROR) continue;
         snap_shapes(&d->work->track.knots);
         *is_exact = is_sound(d);
     }
@@ -200,7 +217,7 @@ static rvg_status descend(descent *d, double first_trust) {
     for (double trust = first_trust;; trust *= TRUST_DROP) {
         double before = track_cost(track);
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            TRY(take_round(d, trust, 0.003));
+            TRY(take_round(d, trust, DESCENT_DAMPING));
             double after = track_cost(track);
             if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count)) &&
                 !gaps_are_widening(&work->rules.clearance))
@@ -246,7 +263,7 @@ rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends
     track->drive = problem->rules.drive;
     track->radius = problem->scene.robot->radius;
     track->scale = lesser(1, HEAVY_TURN * track->radius / aim->turn);
-    descent d = {work, problem, ends, way, route_objective(aim, way, ends.before, ends.after)};
+    descent d = {work, problem, ends, way, route_objective(aim, way, ends.before, ends.after), 0};
     if (aim->room > 0) d.least = INFINITY; /* the given route need not keep its distance */
     bool is_exact = false;
     double trust = FIRST_TRUST;

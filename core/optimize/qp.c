@@ -50,6 +50,14 @@ void qp_add_square(qp *model, uint32_t index, const gradient *slope, double weig
         for (int k = 0; k <= i; k++) x[i].quadratic[i - k] += weight * slope->by[i] * slope->by[k];
 }
 
+double qp_worst_breach(const qp *model) {
+    double worst = 0;
+    for (const qp_row *row = model->rows.at; row < model->rows.at + model->rows.count; row++)
+        if ((row->value < 0 ? -row->low : row->high) >= CONSTRAINT_PRICE && row->compliance == 0)
+            worst = greater(worst, fabs(row->value));
+    return worst;
+}
+
 static void start_row(qp_row *row, double trust, double barrier) {
     double range = row->high - row->low, slack = FIRST_SLACK * trust;
     if (row->low < 0 && row->high > 0) {
@@ -139,17 +147,13 @@ static void solve_band(qp *model) {
     }
 }
 
-/* The shares of the Newton step that keep the parts, and the multipliers' rooms, positive. */
-typedef struct {
-    double primal, dual;
-} shares;
-
-/* Leaves the change of each row's multiplier in its pull. */
-static shares longest_shares(qp *model, double trust, double barrier) {
-    double primal = TO_THE_BOUND, dual = TO_THE_BOUND; /* the fastest falls, as rates */
+/* The share of the Newton step that keeps every slack positive. Leaves the change of each row's
+ * multiplier in its pull. */
+static double longest_share(qp *model, double trust, double barrier) {
+    double fastest = TO_THE_BOUND; /* of the slacks' falls, each as a share of itself */
     for (size_t i = 0; i < model->unknowns.count; i++) {
         const qp_unknown *x = &model->unknowns.at[i];
-        primal = greater(primal, x->newton / (copysign(trust, x->newton) - x->change));
+        fastest = greater(fastest, x->newton / (copysign(trust, x->newton) - x->change));
     }
     for (size_t i = 0; i < model->rows.count; i++) {
         qp_row *row = &model->rows.at[i];
@@ -158,29 +162,28 @@ static shares longest_shares(qp *model, double trust, double barrier) {
 #pragma GCC unroll 6
         for (int k = 0; k < STEP_UNKNOWNS; k++) moved += row->slope.by[k] * x[k].newton;
         double pull = row->pull += row->weight * moved;
-        primal = greater(primal, 1 - (barrier + row->above * pull) / (row->above * row->to_high));
-        primal = greater(primal, 1 - (barrier - row->below * pull) / (row->below * row->to_low));
-        dual = greater(dual, pull > 0 ? pull / row->to_high : -pull / row->to_low);
+        fastest = greater(fastest, 1 - (barrier + row->above * pull) / (row->above * row->to_high));
+        fastest = greater(fastest, 1 - (barrier - row->below * pull) / (row->below * row->to_low));
     }
-    return (shares){TO_THE_BOUND / primal, TO_THE_BOUND / dual};
+    return TO_THE_BOUND / fastest;
 }
 
 static double next_force(double force, double slack, double change, double barrier) {
     return greater((barrier - force * change) / slack, (1 - BARRIER_DROP) * force);
 }
 
-static void advance(qp *model, double trust, double barrier, shares by) {
+static void advance(qp *model, double trust, double barrier, double share) {
     double edge = TRUST_BARRIER_SHARE * barrier;
     for (size_t i = 0; i < model->unknowns.count; i++) {
         qp_unknown *x = &model->unknowns.at[i];
         x->down_force = next_force(x->down_force, trust - x->change, -x->newton, edge);
         x->up_force = next_force(x->up_force, trust + x->change, x->newton, edge);
-        x->change += by.primal * x->newton;
+        x->change += share * x->newton;
     }
     for (size_t i = 0; i < model->rows.count; i++) {
         qp_row *row = &model->rows.at[i];
-        row->above += by.primal * ((barrier + row->above * row->pull) / row->to_high - row->above);
-        row->below += by.primal * ((barrier - row->below * row->pull) / row->to_low - row->below);
+        row->above += share * ((barrier + row->above * row->pull) / row->to_high - row->above);
+        row->below += share * ((barrier - row->below * row->pull) / row->to_low - row->below);
         /* Each multiplier goes as far as its own bounds allow, so that one does not hold up all. */
         double pull = clamp(row->pull, -BARRIER_DROP * row->to_low, BARRIER_DROP * row->to_high);
         row->to_high -= pull;
@@ -200,10 +203,10 @@ rvg_status qp_solve(qp *model, double trust) {
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         set_up(model, trust, barrier);
         solve_band(model);
-        shares by = longest_shares(model, trust, barrier);
-        advance(model, trust, barrier, by);
-        if (barrier == last && by.primal == 1) break;
-        barrier = greater(last, barrier * (1 - BARRIER_DROP * by.primal));
+        double share = longest_share(model, trust, barrier);
+        advance(model, trust, barrier, share);
+        if (barrier == last && share == 1) break;
+        barrier = greater(last, barrier * (1 - BARRIER_DROP * share));
     }
     return RVG_OK;
 }

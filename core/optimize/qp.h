@@ -84,6 +84,9 @@ static inline gradient gradient_sum(double a, const gradient *first, double b,
     return sum;
 }
 
+/* How far the most broken constraint is from holding, before any change. */
+double qp_worst_breach(const qp *model);
+
 /* Changes no unknown by more than trust. It stops while its barrier still holds each constraint off
  * by about the square of that, which covers what the linear rows miss. */
 rvg_status qp_solve(qp *model, double trust);

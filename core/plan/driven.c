@@ -61,8 +61,10 @@ rvg_status plan_driven(const rvg_graph *graph, rvg_workspace *workspace,
     ends.to.pose.theta = wrap_angle(ends.to.pose.theta);
     curve_ends between = {ends.from, ends.to, ends.before, ends.after};
     bool is_best;
-    rvg_status status = drive_search(work, &aim, between, &is_best);
-    if (status == RVG_GAVE_UP || (status == RVG_TRAPPED && !problem->rules.drive.forward_only))
+    rvg_status status =
+        drive_search(work, &aim, between, ends.most > 0 ? ends.most : INFINITY, &is_best);
+    bool may_shunt = status == RVG_TRAPPED && !problem->rules.drive.forward_only;
+    if (ends.most == 0 && (status == RVG_GAVE_UP || may_shunt))
         status = follow_graph(graph, workspace, &aim, ends, status);
     double found = now_ms();
     timing->search_ms += found - began;

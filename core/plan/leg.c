@@ -2,7 +2,7 @@
 
 #include "core/base/status.h"
 #include "core/plan/driven.h"
-#include "core/plan/zoned.h"
+#include "core/plan/workspace.h"
 
 static void reverse_path(rvg_path *path) {
     for (size_t i = 0, j = path->count - 1; i < j; i++, j--) {
@@ -40,8 +40,5 @@ rvg_status plan_leg(const rvg_graph *graph, rvg_workspace *workspace,
         return plan_driven(graph, workspace, problem, ends, path, timing);
     objective aim = objective_of(problem);
     if (aim.is_uniform) return plan_holonomic(graph, workspace, problem, ends, path, timing);
-    zoned_planner zoned = {0};
-    rvg_status status = plan_zoned(graph, workspace, &zoned, &aim, ends, path, timing);
-    zoned_planner_free(&zoned);
-    return status;
+    return plan_zoned(graph, workspace, &workspace->zoned, &aim, ends, path, timing);
 }

@@ -9,6 +9,9 @@ typedef struct {
     rvg_goal from, to;
     gear before; /* in which the robot came to `from`: leaving in the other is a cusp */
     gear after;  /* in which it will leave `to` */
+    /* If not 0, a path whose objective is above this is of no use. A driven leg may then answer
+     * RVG_GAVE_UP, though it has a path. */
+    double most;
 } leg;
 
 /* The cheapest path between two free poses, which has passed the exact check. The caller frees
