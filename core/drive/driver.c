@@ -2,10 +2,13 @@
 
 #include "core/base/status.h"
 
-/* A rival is refined if its shortcuts bring it within this share of the cheapest refined route. */
-#define RIVAL_MARGIN 0.1
-/* In radii. Refining gains about this much at a manoeuvre, however long the route is. */
-#define MOST_GAIN 1.5
+/* In radii. A manoeuvre that the search priced this far above the cheapest is dropped unseen. */
+#define HOPELESS 4
+/* A rival is refined if its shortcuts leave it at most this far above the cheapest refined route:
+ * as a share of that, and in radii. A differential robot's gains less, by the last share. */
+#define RIVAL_SHARE 0.1
+#define RIVAL_RADII 1.5
+#define DIFFERENTIAL_RIVAL 0.3
 #define MAX_REFINED 3
 /* Shortcuts and the optimizer take turns while the shortcuts gain this share. */
 #define WORTHWHILE_GAIN 0.002
@@ -15,34 +18,32 @@ static double cost_of_route(const objective *aim, curve_ends ends, const route *
     return route_objective(aim, way, ends.before, ends.after);
 }
 
-rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, double limit,
-                        bool *is_best) {
+static manoeuvre *cheapest(hybrid_search *search) {
+    manoeuvre *best = NULL;
+    for (manoeuvre *m = search->found; m < search->found + search->found_count; m++)
+        if (!best || m->cost < best->cost) best = m;
+    return best;
+}
+
+/* A manoeuvre is put out of the running by an infinite cost. */
+rvg_status driver_choose(driver *work) {
     hybrid_search *search = &work->search;
-    search->found_count = 0;
-    *is_best = false;
-    if (aim->is_uniform) {
-        double cost = INFINITY;
-        TRY(connect_poses(aim, ends, 1, &cost, &work->way));
-        /* The curves are the shortest, but not always the cheapest where turning has a price. */
-        *is_best = work->way.count > 0 && aim->turn == 0;
-        if (work->way.count > 0) return RVG_OK;
-    }
-    TRY(hybrid_run(search, aim, ends, limit));
-    manoeuvre *best = search->found;
+    const objective *aim = search->aim;
+    double most = search->found[0].cost + HOPELESS * aim->problem->scene.robot->radius;
     for (manoeuvre *m = search->found; m < search->found + search->found_count; m++) {
-        if (m->cost > best->cost + 4 * aim->problem->scene.robot->radius && m != best) {
+        if (m->cost > most) {
             m->cost = INFINITY;
             continue;
         }
-        TRY(splice_shortcuts(&work->splicer, aim, ends, &m->way));
-        m->cost = cost_of_route(aim, ends, &m->way);
+        TRY(splice_shortcuts(&work->splicer, aim, search->ends, &m->way));
+        m->cost = cost_of_route(aim, search->ends, &m->way);
         m->kind = kind_of_route(&m->way);
         for (manoeuvre *twin = search->found; twin < m; twin++)
-            if (twin->kind == m->kind) *(twin->cost <= m->cost ? &m->cost : &twin->cost) = INFINITY;
-        if (m->cost < best->cost) best = m;
+            if (twin->kind == m->kind) (twin->cost <= m->cost ? m : twin)->cost = INFINITY;
     }
-    TRY_MEMORY(route_copy(&work->way, &best->way));
+    manoeuvre *best = cheapest(search);
     best->cost = INFINITY;
+    TRY_MEMORY(route_copy(&work->way, &best->way));
     return RVG_OK;
 }
 
@@ -60,22 +61,14 @@ static rvg_status refine_one(driver *work, const objective *aim, curve_ends ends
     return RVG_OK;
 }
 
-static manoeuvre *cheapest_rival(hybrid_search *search) {
-    manoeuvre *best = NULL;
-    for (manoeuvre *m = search->found; m < search->found + search->found_count; m++)
-        if (!best || m->cost < best->cost) best = m;
-    return best;
-}
-
-rvg_status drive_refine(driver *work, const objective *aim, curve_ends ends) {
-    double first = cost_of_route(aim, ends, &work->way), least;
+rvg_status driver_refine(driver *work, const objective *aim, curve_ends ends) {
+    double least;
     TRY(refine_one(work, aim, ends, &work->way, &least));
-    double margin = lesser(RIVAL_MARGIN * least, MOST_GAIN * aim->problem->scene.robot->radius);
-    if (aim->problem->rules.drive.type == RVG_DIFFERENTIAL) margin *= 0.3;
+    double margin = lesser(RIVAL_SHARE * least, RIVAL_RADII * aim->problem->scene.robot->radius);
+    if (aim->problem->rules.drive.type == RVG_DIFFERENTIAL) margin *= DIFFERENTIAL_RIVAL;
     for (int i = 1; i < MAX_REFINED; i++) {
-        manoeuvre *rival = cheapest_rival(&work->search);
+        manoeuvre *rival = cheapest(&work->search);
         if (!rival || rival->cost > least + margin) break;
-        (void)first;
         double cost;
         TRY(refine_one(work, aim, ends, &rival->way, &cost));
         rival->cost = INFINITY;

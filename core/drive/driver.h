@@ -1,5 +1,4 @@
-/* Routes for differential and steered robots: the direct curve, or else a search, and then
- * shortcuts and the optimizer. */
+/* From a search's manoeuvres to the cheapest route: shortcuts, and then the optimizer. */
 #ifndef CORE_DRIVE_DRIVER_H
 #define CORE_DRIVE_DRIVER_H
 
@@ -15,13 +14,11 @@ typedef struct {
     route way; /* the result */
 } driver;
 
-/* Leaves a drivable route in work->way. *is_best says that no refining can better it. Fails as
- * hybrid_run does. */
-rvg_status drive_search(driver *work, const objective *aim, curve_ends ends, double limit,
-                        bool *is_best);
+/* Takes shortcuts in the manoeuvres of a finished search, and moves the cheapest to work->way. */
+rvg_status driver_choose(driver *work);
 
-/* Refines work->way and the rivals that the search left, and keeps the cheapest. */
-rvg_status drive_refine(driver *work, const objective *aim, curve_ends ends);
+/* Refines work->way and any rivals that the search left, and keeps the cheapest. */
+rvg_status driver_refine(driver *work, const objective *aim, curve_ends ends);
 
 size_t driver_bytes(const driver *work);
 void driver_free(driver *work);

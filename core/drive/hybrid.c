@@ -24,6 +24,8 @@
 #define RIVAL_MARGIN 1.1
 /* The bound on the two trees together: about 60 MB, and a second or two. */
 #define MAX_NODES_SEARCHED 300000
+/* A long leg gets this many more expansions for each stride of the guide's way. */
+#define EFFORT_PER_STRIDE 20
 /* A tree that has run out of poses after so many refinements, or with so many nodes, is trapped. */
 #define MAX_REFINEMENT 7
 #define TRAPPED_NODES 600
@@ -37,13 +39,6 @@
 #define EVEN_ROOTS 16
 #define MAX_ROOTS 48
 #define POPS_PER_POLL 64
-
-typedef struct {
-    hybrid_search *search;
-    const objective *aim;
-    curve_ends ends;
-    size_t expansions, first_route;
-} run;
 
 static rvg_status add_root_if_free(tree *t, double heading, gear driving) {
     for (size_t i = 0; i < t->nodes.count; i++)
@@ -115,48 +110,45 @@ static void keep_manoeuvre(hybrid_search *s, double cost) {
         lesser(s->trees[0].limit, s->found[0].cost * RIVAL_MARGIN);
 }
 
-static curve_ends ends_of_join(const run *r, uint32_t from, uint32_t to) {
-    const tree_node *a = &r->search->trees[0].nodes.at[from],
-                    *b = &r->search->trees[1].nodes.at[to];
-    return (curve_ends){{a->pose, a->parent == NO_ID && r->ends.from.any_heading},
-                        {b->pose, b->parent == NO_ID && r->ends.to.any_heading},
+static curve_ends ends_of_join(const hybrid_search *s, uint32_t from, uint32_t to) {
+    const tree_node *a = &s->trees[0].nodes.at[from], *b = &s->trees[1].nodes.at[to];
+    return (curve_ends){{a->pose, a->parent == NO_ID && s->ends.from.any_heading},
+                        {b->pose, b->parent == NO_ID && s->ends.to.any_heading},
                         a->gear,
                         b->gear};
 }
 
-static rvg_status try_join(run *r, uint32_t from, uint32_t to) {
-    hybrid_search *s = r->search;
+static rvg_status try_join(hybrid_search *s, uint32_t from, uint32_t to) {
     double branches = s->trees[0].nodes.at[from].cost + s->trees[1].nodes.at[to].cost;
     double cost = s->trees[0].limit - branches;
-    TRY(connect_poses(r->aim, ends_of_join(r, from, to), 2, &cost, &s->join));
+    TRY(connect_poses(s->aim, ends_of_join(s, from, to), 2, &cost, &s->join));
     if (s->join.count == 0) return RVG_OK;
     TRY(assemble(s, from, to));
     bool is_first = s->found_count == 0;
     keep_manoeuvre(s, branches + cost);
     if (!is_first) return RVG_OK;
-    r->first_route = r->expansions;
+    s->first_route = s->expansions;
     return RVG_OK;
 }
 
-static rvg_status join_nodes(run *r, int half, uint32_t own, uint32_t other) {
-    return half == 0 ? try_join(r, own, other) : try_join(r, other, own);
+static rvg_status join_nodes(hybrid_search *s, int half, uint32_t own, uint32_t other) {
+    return half == 0 ? try_join(s, own, other) : try_join(s, other, own);
 }
 
 /* The cheapest curve on open floor is a bound that knows the other end's heading. It is too dear
  * to compute for every node, so only one that is about to be expanded gets it. */
-static double curve_bound(const run *r, int half, uint32_t id) {
-    if (r->aim->problem->costs.minimize_time)
+static double curve_bound(const hybrid_search *s, int half, uint32_t id) {
+    if (s->aim->problem->costs.minimize_time)
         return 0; /* its sum of lengths and turns is no bound */
     curve_list curves;
-    curves_between(r->aim, half == 0 ? ends_of_join(r, id, 0) : ends_of_join(r, 0, id), 1, INFINITY,
+    curves_between(s->aim, half == 0 ? ends_of_join(s, id, 0) : ends_of_join(s, 0, id), 1, INFINITY,
                    &curves);
-    return curves.count ? curves.at[0].cost * r->aim->least : 0;
+    return curves.count ? curves.at[0].cost * s->aim->least : 0;
 }
 
-static rvg_status visit(run *r, int half, uint32_t id) {
-    hybrid_search *s = r->search;
+static rvg_status visit(hybrid_search *s, int half, uint32_t id) {
     tree *t = &s->trees[half];
-    const planning_problem *problem = r->aim->problem;
+    const planning_problem *problem = s->aim->problem;
     tree_node n = t->nodes.at[id];
     bool met_wall;
     if (n.is_half_done) return expand_node(t, id, &s->near, &met_wall);
@@ -165,7 +157,7 @@ static rvg_status visit(run *r, int half, uint32_t id) {
         SHOT_RANGE * (problem->scene.robot->radius + problem->rules.drive.turning_radius);
     bool is_near =
         n.estimate < range + PI * problem->rules.drive.turning_radius && straight < range;
-    double bound = !is_near ? 0 : n.estimate > n.guess ? n.estimate : curve_bound(r, half, id);
+    double bound = !is_near ? 0 : n.estimate > n.guess ? n.estimate : curve_bound(s, half, id);
     if (bound > n.estimate + t->moves.stride / 4) {
         t->nodes.at[id].estimate = bound;
         return tree_put_back(t, id);
@@ -174,17 +166,17 @@ static rvg_status visit(run *r, int half, uint32_t id) {
     if (is_near ? n.estimate < bound * 1.1 + t->moves.stride
                 : (t->expansions % SHOT_INTERVAL == 0 ||
                    problem->rules.drive.type == RVG_DIFFERENTIAL) &&
-                      n.estimate * r->aim->least < IN_SIGHT * straight + range / SHOT_RANGE)
-        TRY(join_nodes(r, half, id, 0));
+                      n.estimate * s->aim->least < IN_SIGHT * straight + range / SHOT_RANGE)
+        TRY(join_nodes(s, half, id, 0));
     double promise = t->limit;
     uint32_t partner = tree_partner(&s->trees[!half], &n, &promise);
     if (partner != NO_ID && (s->found_count == 0 || promise < 1.1 * s->found[0].cost))
-        TRY(join_nodes(r, half, id, partner));
+        TRY(join_nodes(s, half, id, partner));
     TRY(tree_publish(t, id));
 
     TRY(expand_node(t, id, &s->near, &met_wall));
     if (met_wall) TRY(gates_discover(&s->gates[half], t, id, &s->near));
-    r->expansions++;
+    s->expansions++;
     return gates_try(&s->gates[half], t, id);
 }
 
@@ -202,17 +194,16 @@ static bool is_over_budget(const hybrid_search *s) {
 /* After the first route, the search goes on for longer the more there may be to gain: the further
  * the best route is above the estimates at the roots. This is the share of that time that is gone.
  */
-static double patience_spent(const run *r) {
-    const hybrid_search *s = r->search;
+static double patience_spent(const hybrid_search *s) {
     double bound = greater(s->trees[0].nodes.at[0].estimate, s->trees[1].nodes.at[0].estimate);
-    bool is_steered = r->aim->problem->rules.drive.type == RVG_STEERED;
+    bool is_steered = s->aim->problem->rules.drive.type == RVG_STEERED;
     double excess = clamp(1 - bound / s->found[0].cost, 0, LARGE_EXCESS) / LARGE_EXCESS;
     double patience = (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE) +
-                      excess * excess * lesser(PATIENCE_SHARE * r->first_route, MOST_PATIENCE);
+                      excess * excess * lesser(PATIENCE_SHARE * s->first_route, MOST_PATIENCE);
     /* An early curve straight through a dear zone is no reason to stop before the way round. */
-    if (!r->aim->is_uniform)
-        patience += excess * DETOUR_PATIENCE * bound / (r->aim->least * s->trees[0].moves.stride);
-    return (r->expansions - r->first_route) / patience;
+    if (!s->aim->is_uniform)
+        patience += excess * DETOUR_PATIENCE * bound / (s->aim->least * s->trees[0].moves.stride);
+    return (s->expansions - s->first_route) / patience;
 }
 
 static bool is_spent(const tree *t) {
@@ -220,39 +211,42 @@ static bool is_spent(const tree *t) {
 }
 
 /* Which tree grows next, or -1 when the search has gone on for long enough. */
-static int next_half(const run *r, size_t pops) {
-    const tree *trees = r->search->trees;
-    if (r->search->found_count == 0)
+static int next_half(const hybrid_search *s, size_t pops) {
+    const tree *trees = s->trees;
+    if (s->found_count == 0)
         return (trees[1].open.count < trees[0].open.count) != (pops % WIDER_TREE_INTERVAL == 0);
-    if (patience_spent(r) >= 1 || (is_spent(&trees[0]) && is_spent(&trees[1]))) return -1;
+    if (patience_spent(s) >= 1 || (is_spent(&trees[0]) && is_spent(&trees[1]))) return -1;
     return (int)(pops % 2) != is_spent(&trees[pops % 2]);
 }
 
-static rvg_status grow(run *r) {
-    hybrid_search *s = r->search;
+rvg_status hybrid_grow(hybrid_search *s, size_t effort) {
     tree *trees = s->trees;
+    double strides = trees[0].nodes.at[0].estimate / (s->aim->least * trees[0].moves.stride);
+    double allowed = effort + EFFORT_PER_STRIDE * strides;
     int half;
-    for (size_t pops = 1; (half = next_half(r, pops)) >= 0; pops++) {
+    for (size_t pops = 1; (half = next_half(s, pops)) >= 0; pops++) {
         if (s->found_count > 0 && trees[half].greed != LATER_GREED &&
-            patience_spent(r) > GREEDY_SHARE)
+            patience_spent(s) > GREEDY_SHARE)
             TRY(tree_set_greed(&trees[half], LATER_GREED));
         uint32_t id = tree_pop(&trees[half]);
         if (id != NO_ID) {
-            TRY(visit(r, half, id));
+            TRY(visit(s, half, id));
         } else if (s->found_count == 0) {
             if (isfinite(trees[half].limit)) return RVG_GAVE_UP;
             if (is_trapped(&trees[half])) return RVG_TRAPPED;
             TRY(tree_refine(&trees[half]));
         }
         if (pops % POPS_PER_POLL != 0) continue;
-        TRY(cancel_status(r->aim->problem->cancel));
-        if (is_over_budget(s)) break;
+        TRY(cancel_status(s->aim->problem->cancel));
+        if (is_over_budget(s) || (s->found_count == 0 && s->expansions > allowed)) break;
     }
     return s->found_count > 0 ? RVG_OK : RVG_GAVE_UP;
 }
 
-rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends, double limit) {
-    run r = {s, aim, ends, 0, 0};
+rvg_status hybrid_begin(hybrid_search *s, const objective *aim, curve_ends ends, double limit) {
+    s->aim = aim;
+    s->ends = ends;
+    s->expansions = 0;
     s->found_count = 0;
     for (int half = 0; half < 2; half++) {
         tree *t = &s->trees[half];
@@ -265,7 +259,7 @@ rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends, d
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);
     }
-    return grow(&r);
+    return RVG_OK;
 }
 
 size_t hybrid_bytes(const hybrid_search *s) {

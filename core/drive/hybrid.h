@@ -20,7 +20,10 @@ typedef struct {
 
 /* Starts zeroed, and may be used again. */
 typedef struct {
-    tree trees[2]; /* the start's and the goal's */
+    const objective *aim;
+    curve_ends ends;
+    size_t expansions, first_route; /* so far, and until there was a route */
+    tree trees[2];                  /* the start's and the goal's */
     gate_list gates[2];
     surroundings near;
     route join, whole;
@@ -29,10 +32,15 @@ typedef struct {
     size_t most_bytes; /* 0: only the search's own bound */
 } hybrid_search;
 
-/* RVG_OK with at least one manoeuvre, RVG_TRAPPED, RVG_GAVE_UP or RVG_UNREACHABLE. With a finite
- * limit it gives up early on routes whose objective is well above that. */
-rvg_status hybrid_run(hybrid_search *s, const objective *aim, curve_ends ends, double limit);
+/* With a finite limit, it ignores routes whose objective is well above that. RVG_UNREACHABLE if
+ * walls part the ends. */
+rvg_status hybrid_begin(hybrid_search *s, const objective *aim, curve_ends ends, double limit);
 
+/* RVG_OK with at least one manoeuvre, RVG_TRAPPED, or RVG_GAVE_UP when there is none after about
+ * `effort` expansions in all. It can then be called again with more. */
+rvg_status hybrid_grow(hybrid_search *s, size_t effort);
+
+/* Equal for two routes with the same series of gears and the same count of half turns. */
 uint64_t kind_of_route(const route *way);
 
 size_t hybrid_bytes(const hybrid_search *s);
