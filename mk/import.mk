@@ -6,5 +6,5 @@ PYTEST_PATHS += tests/maps tests/fleet
 MYPY_PATHS += examples/fleet_manager.py
 
 .PHONY: bench-import
-bench-import: $(DAEMON) | test-packages ## measure import and planning on the maps in ../shared
+bench-import: $(DAEMON) | test-packages ## measure import and planning on the maps in PUBLISHED_MAPS
 	@$(RUN_PYTHON) -m bench.imports $(abspath $(DAEMON))

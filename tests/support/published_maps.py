@@ -1,5 +1,6 @@
 """The published ROS and GIS maps in ../shared/maps, with the options that each needs."""
 import dataclasses
+import os
 import pathlib
 
 import yaml
@@ -7,7 +8,7 @@ import yaml
 from support.importing import Part
 from support.service import ROOT
 
-MAPS = ROOT.parent / "shared/maps"
+MAPS = pathlib.Path(os.environ.get("PUBLISHED_MAPS", ROOT.parent / "shared/maps"))
 OFFICE = {"project": "true", "select": "type=wall,window", "boundary": "type=building_outline"}
 FORK = [[-0.15, 0.2], [0.15, 0.2], [0.15, 0.15], [0.4, 0.15], [0.4, 0.1], [0.15, 0.1]]
 ROBOTS = {"disc": ("radius", "0.22"),
