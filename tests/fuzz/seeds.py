@@ -175,8 +175,8 @@ info: {{type: 1, base: 100, multiplier: -1}}"""
 
 
 def zone_sets() -> list[bytes]:
-    rules = {"maximumSpeed": 1, "priorityFactor": 1, "penaltyFactor": 0.5, "direction": 1,
-             "limitation": "STRICT"}
+    rules: dict[str, Any] = {"maximumSpeed": 1, "priorityFactor": 1, "penaltyFactor": 0.5,
+                             "direction": 1, "limitation": "STRICT"}
     return encoded(*({"zoneSet": {"zones": [
         {"zoneId": "z", "zoneType": kind, "vertices": vertices(), **rules}]}}
         for kind in ("BLOCKED", "SPEED_LIMIT", "PRIORITY", "PENALTY", "DIRECTED", "ACTION")))
