@@ -5,6 +5,8 @@
 
 /* A robot is round if it covers a disc of this share of its radius, as a regular octagon does. */
 #define ROUNDNESS 0.92
+/* In radii for each radian. With much less, refining stops before the last degree is gone. */
+#define ROUND_TURN_PRICE 8
 
 rvg_trip rvg_default_trip(const rvg_map *map, const rvg_robot *robot) {
     return (rvg_trip){.scene = {.map = map, .robot = robot},
@@ -42,14 +44,15 @@ static bool costs_are_usable(const rvg_costs *costs, const rvg_limits *limits) {
            (!costs->minimize_time || limits->speed > 0);
 }
 
-/* A polygon that stands for a disc can pass a corner a hair closer by turning a side to it. At the
- * price of a radius for each radian it does so only where it would not fit otherwise. */
+/* A polygon that stands for a disc can pass a corner a hair closer by turning a side to it. With a
+ * price on turning it does so only where it would not fit otherwise. */
 static void discourage_turning(planning_problem *problem) {
     const rvg_robot *robot = problem->scene.robot;
     double radius = rvg_robot_radius(robot);
     if (problem->rules.drive.type == RVG_HOLONOMIC &&
         robot_depth(robot, (vec){0, 0}) >= ROUNDNESS * radius)
-        problem->costs.beta = greater(problem->costs.beta, problem->costs.alpha * radius);
+        problem->costs.beta =
+            greater(problem->costs.beta, problem->costs.alpha * ROUND_TURN_PRICE * radius);
 }
 
 rvg_status trip_request_init(trip_request *request, const rvg_trip *trip) {

@@ -15,10 +15,11 @@
 typedef enum { OWN_HEADING, FITTED_HEADINGS, SAMPLED_HEADINGS, HEADING_KINDS } heading_kind;
 
 /* In the robot's radii. A robot that cannot slide cannot pull away from a wall that its side
- * touches. So it first takes only a touching pose that has LEAST_ROOM beside it, then one that
- * keeps ever more distance, and last whatever fits. A holonomic robot has only the last round. */
+ * touches. So it first takes only a touching pose that has LEAST_ROOM beside it, then one with a
+ * gap that is easy to leave, then other gaps, and last whatever fits. A holonomic robot has only
+ * that last round. */
 #define LEAST_ROOM 0.004
-static const double gaps[] = {0, 0.02, 0.1, 0.4, LEAST_ROOM, 0};
+static const double gaps[] = {0, 0.1, 0.02, 0.4, LEAST_ROOM, 0};
 #define GAP_COUNT ((int)(sizeof gaps / sizeof *gaps))
 
 /* In the robot's radii: how far it may drive straight to find that room. */

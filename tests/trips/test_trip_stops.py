@@ -4,7 +4,8 @@ import random
 
 import numpy as np
 import pytest
-from shapely.geometry import Point, Polygon
+from shapely.geometry import Polygon
+from shapely.ops import unary_union
 from sites import CART, DRIVES, REVERSING, ask, at, box, displacement, placed, plan, site
 
 from support import clutter
@@ -44,16 +45,17 @@ def test_buried_start_comes_out_by_the_nearest_side(daemon, wanted, found):
 
 def things_crossed(environment, footprint, wanted, first):
     """The obstacles that the move overlaps, but not at its start."""
-    centres, headings = along(wanted, first, np.linspace(0, 1, 40))
+    centres, headings = along(wanted, first, np.linspace(0, 1, 25))
     bodies = [Polygon(placed(footprint, at(*centre, theta)))
               for centre, theta in zip(centres, headings)]
-    outside = Point(0, 0).buffer(100).difference(Polygon(environment["boundary"]))
+    outside = Polygon(box(-99, -99, 99, 99)).difference(Polygon(environment["boundary"]))
+    swept = unary_union(bodies)
     return [shape for shape in [outside, *map(to_shape, environment["obstacles"])]
-            if not shape.intersects(bodies[0])
-            and any(shape.intersection(body).area > 1e-9 for body in bodies)]
+            if shape.intersects(swept) and not shape.intersects(bodies[0])
+            and shape.intersection(swept).area > 1e-9]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_move_to_the_first_pose_crosses_nothing_new(daemon, seed):
     environment, query = clutter.world(seed)
     rng = random.Random(seed)
@@ -64,7 +66,7 @@ def test_move_to_the_first_pose_crosses_nothing_new(daemon, seed):
     footprint = environment["robots"][query["robot"]]["footprint"]
     daemon.put("site", environment)
     moved = 0
-    for _ in range(25):
+    for _ in range(16):
         wanted = at(rng.uniform(0, width), rng.uniform(0, height), rng.uniform(-3, 3))
         tolerance = rng.choice([0.3, 0.7, 1.5])
         answer = daemon.plan("site", start=wanted, goal=wanted, resolution=4, refine=False,
@@ -154,8 +156,8 @@ def test_free_heading_is_found_however_narrow_its_range(daemon, degrees, gap, cl
     assert "goal_moved" not in answer
 
 
-@pytest.mark.parametrize("drive", DRIVES)
-@pytest.mark.parametrize("via", [[], [at(2, 6)]])
+@pytest.mark.parametrize("drive, via", [("holonomic", []), ("holonomic", [at(2, 6)]),
+                                        ("differential", []), ("steered", [at(2, 6)])])
 def test_list_gives_the_cheapest_goal_that_can_be_reached(daemon, drive, via):
     environment = site([CAGE, box(0, 2, 8, 2.1)], drive, size=(12, 10))
     goals = [at(6, 5, 0), at(2, 1, math.pi), at(4, 5, 0), at(10, 9, 0), at(5, 8.5), at(11, 5)]

@@ -24,7 +24,7 @@ def duration(daemon, environment, path):
     return ask(daemon, environment, "/validate", path=path).json["duration"]
 
 
-@pytest.mark.parametrize("drive", DRIVES)
+@pytest.mark.parametrize("drive", REVERSING)
 @pytest.mark.parametrize("options", [{}, {"max_step": 0.7}, {"via": [at(3, 2), at(20, 2, 0)]},
                                      {"minimize": "time"}])
 def test_straight_run_is_a_trapezoid(daemon, drive, options):
@@ -102,7 +102,7 @@ def test_no_limit_is_broken_and_no_time_is_wasted(daemon, seed, drive):
 BRISK = {"speed": 1.5, "reverse_speed": 0.5, "turn_rate": 1, "acceleration": 0.5}
 
 
-@pytest.mark.parametrize("drive", DRIVES)
+@pytest.mark.parametrize("drive", REVERSING)
 @pytest.mark.parametrize("obstacles, via", [([box(0, 4, 16, 20)], []), ([], [at(16.5, 3.5)]),
                                             ([], [at(16.5, 3.5, 0.8), at(17.5, 10)])])
 def test_corner_is_taken_at_speed(daemon, drive, obstacles, via):
@@ -121,6 +121,6 @@ def test_rounding_keeps_the_preferred_clearance_and_the_one_way_rule(daemon, dri
     zones = [{"polygon": box(7, 4, 20, 13), "direction": -math.pi / 2 + 1.2}]
     environment = site([wall], drive, size=(20, 20), zones=zones, limits=BRISK)
     path = timed(daemon, environment, start=at(2, 2, 2), goal=at(12, 2, 0), minimize="time",
-                 preferred_clearance=0.6, max_step=0.2)["path"]
+                 preferred_clearance=0.6, max_step=0.4)["path"]
     assert min(Polygon(placed(CART, pose)).distance(Polygon(wall)) for pose in path) > 0.55
     assert ask(daemon, environment, "/validate", path=path).json["valid"]

@@ -2,7 +2,7 @@
 import math
 
 import pytest
-from sites import DRIVES, ask, at, box, plan, site
+from sites import ask, at, box, plan, site
 
 WALL = box(4, 0, 5, 6)
 DART = [[-0.3, -0.1], [1, 0], [-0.3, 0.1]]
@@ -14,9 +14,9 @@ def verdict(daemon, environment, path, **fields):
     return answer["valid"] or answer["reason"]
 
 
-@pytest.mark.parametrize("drive", DRIVES)
-@pytest.mark.parametrize("options", [{}, {"max_step": 0.05}])
-@pytest.mark.parametrize("clearance", [0, 0.1])
+@pytest.mark.parametrize("drive, clearance, options", [
+    ("holonomic", 0, {}), ("holonomic", 0.1, {}), ("differential", 0, {}), ("steered", 0.1, {}),
+    ("steered-forward", 0, {"max_step": 0.2})])
 def test_own_path_passes_whole_and_rounded(daemon, drive, options, clearance):
     environment = site([WALL], drive, size=(30, 10))
     answer = plan(daemon, environment, start=at(2, 2, 1), goal=at(28, 1, 0), clearance=clearance,

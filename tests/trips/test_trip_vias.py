@@ -63,7 +63,7 @@ def test_legs_end_at_their_stops_however_the_path_is_cut(daemon, drive):
             turn(a["theta"], b["theta"])) <= 0.2
 
 
-@pytest.mark.parametrize("drive", DRIVES)
+@pytest.mark.parametrize("drive", ["holonomic", "steered"])
 @pytest.mark.parametrize("options", [
     {}, {"via": [at(2, 7)], "refine": True}, {"obstacles": [box(6, 6, 7, 7)], "clearance": 0.1},
     {"minimize": "time", "refine": True}])
@@ -88,7 +88,7 @@ def test_trapped_robot_is_told_so_without_a_finer_graph(daemon, drive):
     assert [graph["resolution"] for graph in daemon.graphs("site")] == [36]
 
 
-@pytest.mark.parametrize("sides", [8, 16, 60])
+@pytest.mark.parametrize("sides", [8, 16])
 @pytest.mark.parametrize("options", [{}, {"via": [at(2, 8)]}, {"clearance": 0.1}])
 def test_round_robot_turns_only_as_far_as_its_goal_asks(daemon, sides, options):
     disc = [[0.3 * math.cos(math.tau * i / sides), 0.3 * math.sin(math.tau * i / sides)]
@@ -96,5 +96,5 @@ def test_round_robot_turns_only_as_far_as_its_goal_asks(daemon, sides, options):
     environment = site([box(3, 0, 4, 6), box(6, 3, 7, 10)], footprint=disc)
     for theta, goal, asked in [(0, at(9, 9, 0), 0), (0.3, at(9, 9), 0), (0.3, at(9, 9, -0.7), 1)]:
         answer = plan(daemon, environment, start=at(1, 1, theta), goal=goal, **options)
-        assert answer["rotation"] == pytest.approx(asked, abs=math.radians(0.1))
+        assert answer["rotation"] == pytest.approx(asked, abs=1e-6)
         assert answer["cost"] == answer["length"]

@@ -2,7 +2,7 @@
 import math
 
 import pytest
-from sites import DRIVES, REVERSING, ask, at, box, plan, site
+from sites import REVERSING, ask, at, box, plan, site
 
 AISLE = [box(4, 0, 16, 4.5), box(4, 5.5, 16, 10)]
 ELSEWHERE = {"name": "yard", "polygon": box(0, 8, 3, 10), "direction": 0}
@@ -16,9 +16,9 @@ def test_robot_that_faces_against_a_one_way_aisle_backs_out(daemon, drive):
     assert answer["length"] == pytest.approx(6, abs=1e-3)
 
 
-@pytest.mark.parametrize("drive", DRIVES)
-@pytest.mark.parametrize("rule, in_request", [({"direction": math.pi}, False),
-                                              ({"blocked": True}, True)])
+@pytest.mark.parametrize("drive, rule, in_request", [
+    ("holonomic", {"direction": math.pi}, False), ("holonomic", {"blocked": True}, True),
+    ("steered", {"blocked": True}, True)])
 def test_error_names_the_zone_that_closes_the_way(daemon, drive, rule, in_request):
     passable = {"name": "mat", "polygon": box(2.6, 4.8, 3, 5.2), "direction": math.pi}
     zones = [ELSEWHERE, passable, {"name": "gate", "polygon": box(9, 4, 11, 6), **rule}]

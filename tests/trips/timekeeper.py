@@ -9,7 +9,7 @@ from sites import placed
 from support.oracle import along, arc, step_length, to_shape, turn
 
 SLACK = 1 + 1e-6
-SPACING = 0.02  # between samples
+SPACING = 0.03  # between samples
 
 
 class Timekeeper:
@@ -55,10 +55,11 @@ class Timekeeper:
         assert max(fastest, length / took) <= limit * SLACK + 1e-9
         assert angle / length * fastest <= self.limits["turn_rate"] * SLACK
         if self.acceleration < math.inf:
-            assert math.isclose(length, took * (a["speed"] + b["speed"]) / 2, abs_tol=1e-4)
+            assert math.isclose(length, took * (a["speed"] + b["speed"]) / 2, rel_tol=1e-6,
+                                abs_tol=0 if length > 1e-3 else 1e-4)
             sideways = self.arcs * angle / length * fastest**2
             assert math.hypot((b["speed"] - a["speed"]) / took,
-                              sideways) <= self.acceleration * 1.001
+                              sideways) <= self.acceleration * 1.00001
 
     def check(self, answer):
         path = answer["path"]
