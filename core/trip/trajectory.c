@@ -60,7 +60,7 @@ static void measure_legs(const trip_request *request, const marked_path *way, rv
 
 static rvg_status fill(const trip_request *request, marked_path *way, rvg_trajectory *t) {
     planning_problem problem = request->problem;
-    problem.cancel = (rvg_cancel){0};
+    if (request->anytime) problem.cancel = (rvg_cancel){0};
     if (request->max_step > 0)
         TRY(subdivide_path(way, problem.rules.drive.type, problem.scene.robot, request->max_step,
                            request->max_poses));

@@ -14,8 +14,8 @@ typedef struct {
  * zones and measures it. Free found->way even on failure. */
 rvg_status trip_path_of(const stage_search *search, trip_path *found, rvg_timing *timing);
 
-/* Cuts the path to max_step, times it and measures its legs. It cannot be cancelled, since a trip
- * that was cut short still answers with its best path. Takes over found->way.path on success. */
+/* Cuts the path to max_step, times it and measures its legs. With anytime that cannot be cancelled,
+ * since such a trip answers when its time is up. Takes over found->way.path on success. */
 rvg_status make_trajectory(const trip_request *request, size_t goal, trip_path *found,
                            rvg_trajectory *trajectory);
 

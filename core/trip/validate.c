@@ -22,8 +22,8 @@ typedef struct {
     rvg_scene scene; /* its robot's clearance is less by the tolerance */
     double tolerance;
     double depth; /* the rest of the tolerance, by which the footprint may overlap */
-    /* Summed over the latest steps, or a fine path could slide any distance bit by bit. */
-    double faults[DRIVE_FAULTS];
+    /* Summed over the latest steps, or a fine path could go wrong by any length bit by bit. */
+    double faults[DRIVE_FAULTS], against_zones;
 } validator;
 
 static rvg_reason drive_fault(validator *v, const step *motion) {
@@ -66,6 +66,20 @@ static rvg_status check_walls(const validator *v, const step *motion, bool is_fi
     return RVG_IN_COLLISION;
 }
 
+/* The one-way zone that the step breaks at the time *t, or NULL. */
+static const zone *one_way_fault(validator *v, const step *motion, double *t) {
+    const rvg_zones *zones = v->problem->rules.zones;
+    const zone *z = one_way_broken(zones, motion, v->scene.robot->touch, t);
+    if (z && v->tolerance <= v->scene.robot->touch) return z;
+    /* Within the tolerance of its edge, a zone may be broken for any length. */
+    bool is_deep = z && disc_is_clear(zone_edges(z), position(motion->to), v->tolerance) &&
+                   zone_holds(z, position(motion->to));
+    v->against_zones =
+        is_deep ? v->against_zones + travel_against(motion, (span){*t, 1}, z->direction) : 0;
+    if (!z || v->against_zones > v->tolerance) return z;
+    return one_way_broken(zones, motion, v->tolerance, t);
+}
+
 static void condemn(rvg_verdict *verdict, rvg_reason reason, rvg_pose pose, const zone *z) {
     verdict->reason = z ? RVG_REASON_ZONE : reason;
     verdict->contact.pose = pose_at(position(pose), wrap_angle(pose.theta));
@@ -90,7 +104,7 @@ static rvg_status judge_step(validator *v, const step *motion, bool is_first,
         return RVG_OK;
     }
     double t;
-    const zone *z = one_way_broken(zones, motion, greater(v->tolerance, v->scene.robot->touch), &t);
+    const zone *z = one_way_fault(v, motion, &t);
     if (z) condemn(verdict, RVG_REASON_ZONE, step_pose(motion, t), z);
     return status;
 }

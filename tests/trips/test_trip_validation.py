@@ -81,3 +81,13 @@ def test_zone_is_a_reason_of_its_own(daemon, rule, in_request, tolerance):
     assert verdict(daemon, environment, [at(2, 2, 0), at(8, 2, 0)], **fields) == "zone"
     assert verdict(daemon, environment, [at(2, 6, 0), at(8, 6, 0)], **fields) is True
     assert verdict(daemon, environment, [at(2, 8, 0), at(8, 8, 0)], **fields) == "collision"
+
+
+def test_tolerance_lets_no_one_creep_against_a_one_way_zone(daemon):
+    environment = site(zones=[{"polygon": box(1, 1, 9, 4), "direction": math.pi}])
+    creeping = [at(2 + i / 200, 2, 0) for i in range(50)]
+    assert verdict(daemon, environment, creeping, tolerance=0.1) == "zone"
+    assert verdict(daemon, environment, creeping, tolerance=0.25) is True
+    along_the_edge = [at(2, 3.99, 0), at(8, 3.99, 0)]
+    assert verdict(daemon, environment, along_the_edge, tolerance=0.02) is True
+    assert verdict(daemon, environment, along_the_edge) == "zone"
