@@ -14,6 +14,13 @@
 
 /* A share of the cost so far. A leg that could save less is not planned. */
 #define WORTHWHILE_SAVING 1e-4
+/* The same in turning lengths, beside a driven robot's via of any heading, where refining the
+ * joined legs makes up for it. */
+#define LOCAL_SAVING 0.5
+/* A search's path costs at most about this many times what it will when it is refined. */
+#define REFINING_GAIN 1.3
+/* In radians. Refining closes this much between the headings of arriving and of leaving. */
+#define SIMILAR_HEADING 0.3
 
 typedef struct {
     const leg_context *context;
@@ -22,6 +29,7 @@ typedef struct {
     arrival_list *to;
     bool is_goal;
     double bounds[MAX_ARRIVALS]; /* the least total cost by way of each earlier arrival */
+    double slack;                /* the least saving that another leg is planned for */
     int aim;
     gear after; /* in which the robot is expected to leave */
     rvg_status failure;
@@ -29,6 +37,11 @@ typedef struct {
 
 static bool slides(const planning_problem *problem) {
     return problem->rules.drive.type == RVG_HOLONOMIC;
+}
+
+/* The scale of a driven robot's manoeuvres. */
+static double turning_length(const planning_problem *problem) {
+    return problem->rules.drive.turning_radius + problem->scene.robot->radius;
 }
 
 static double turn_cost(const planning_problem *problem, double turn) {
@@ -78,36 +91,62 @@ static void offer(arrival_search *s, arrival new) {
     if (list->count > MAX_ARRIVALS) rvg_path_free(&list->at[--list->count].leg);
 }
 
-/* A verdict is no failure here: it leaves the path empty. */
-static rvg_status try_leg(arrival_search *s, leg ends, rvg_path *path) {
+/* Plans and measures a->leg, from the gear a->driving. A verdict leaves it empty. */
+static rvg_status try_leg(arrival_search *s, const planning_problem *problem, leg ends,
+                          arrival *a) {
     const leg_context *c = s->context;
-    TRY(cancel_status(s->problem->cancel));
+    TRY(cancel_status(problem->cancel));
     rvg_status status =
-        plan_leg(c->graph, c->workspace, &c->request->for_legs, ends, path, &c->report->timing);
+        plan_leg(c->graph, c->workspace, problem, ends, &a->leg, &c->report->timing);
+    if (status == RVG_OK)
+        status = measure_path(s->problem, a->leg.poses, a->leg.count, &a->driving, &a->totals);
     if (status == RVG_OK) return RVG_OK;
-    *path = (rvg_path){0};
+    rvg_path_free(&a->leg);
     c->report->check_failed |= status == RVG_CHECK_FAILED;
     if (s->failure == RVG_OK) s->failure = status;
     return is_verdict(status) ? RVG_OK : status;
 }
 
-/* *cost is the new arrival's, or infinite. */
-static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double *cost) {
+/* A search only estimates a duration. So where time counts the cheapest leg is timed too, and the
+ * trip is never slower for asking. */
+static rvg_status best_leg(arrival_search *s, leg ends, arrival *a) {
+    planning_problem problem = s->context->request->for_legs;
+    arrival cheapest = *a;
+    TRY(try_leg(s, &problem, ends, a));
+    if (!problem.costs.minimize_time || a->leg.count == 0) return RVG_OK;
+    problem.costs.minimize_time = false;
+    rvg_status status = try_leg(s, &problem, ends, &cheapest);
+    if (status != RVG_OK || (cheapest.leg.count > 0 && cheapest.totals.cost < a->totals.cost)) {
+        rvg_path_free(&a->leg);
+        *a = cheapest;
+    } else {
+        rvg_path_free(&cheapest.leg);
+    }
+    return status;
+}
+
+/* The objective above which a search may stop, for a leg that is of no use above this cost; or 0.
+ */
+static double search_limit(const planning_problem *problem, double cost) {
+    const rvg_costs *costs = &problem->costs;
+    if (isinf(cost) || costs->minimize_time || costs->preferred_clearance > 0 || costs->alpha == 0)
+        return 0;
+    return REFINING_GAIN * (cost / costs->alpha + turning_length(problem));
+}
+
+/* *cost is the new arrival's, or infinite. It may be so if it would be above `most`. */
+static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double most,
+                              double *cost) {
     const arrival *before = &s->from->at[source];
     arrival new = {.from = source, .aim = s->aim, .driving = before->driving};
     leg ends = {.from.pose = arrival_pose(before),
                 .to = target,
                 .before = before->driving,
-                .after = s->after};
+                .after = s->after,
+                .most = search_limit(s->problem, most - before->totals.cost)};
     *cost = INFINITY;
-    TRY(try_leg(s, ends, &new.leg));
+    TRY(best_leg(s, ends, &new));
     if (new.leg.count == 0) return RVG_OK;
-    rvg_status status =
-        measure_path(s->problem, new.leg.poses, new.leg.count, &new.driving, &new.totals);
-    if (status != RVG_OK) {
-        rvg_path_free(&new.leg);
-        return status;
-    }
     new.totals = add_totals(before->totals, new.totals);
     new.pose_count = before->pose_count + new.leg.count - 1;
     *cost = new.totals.cost;
@@ -124,15 +163,17 @@ static int most_promising(const arrival_search *s, const bool *planned) {
 
 /* Plans from each earlier arrival that may be the cheapest way to the target. */
 static rvg_status aim_at(arrival_search *s, rvg_goal target) {
-    double best = INFINITY;
+    double best = s->is_goal ? s->context->most : INFINITY;
     for (int i = 0; i < s->to->count; i++)
         best = lesser(best, totals_for(s, &s->to->at[i], target.pose, s->aim).cost);
     bool planned[MAX_ARRIVALS] = {false};
     for (int source; (source = most_promising(s, planned)) >= 0; planned[source] = true) {
-        if (s->bounds[source] >= best * (1 - WORTHWHILE_SAVING)) break;
+        if (s->to->count > 0 && s->bounds[source] + s->slack >= best * (1 - WORTHWHILE_SAVING))
+            break;
         double cost;
-        TRY(arrive_from(s, source, target, &cost));
-        if (target.any_heading) s->bounds[source] = cost;
+        TRY(arrive_from(s, source, target, best, &cost));
+        /* One that was cut short at `best` may still be the way to another heading. */
+        if (target.any_heading) s->bounds[source] = isinf(cost) ? best : cost;
         best = lesser(best, cost);
     }
     s->aim++;
@@ -150,29 +191,55 @@ static vec travel_direction(rvg_pose pose, gear driving) {
     return times(rotation(pose.theta), driving == REVERSE_GEAR ? -1 : 1);
 }
 
-/* Aims at the heading by which a leg leaves. A robot that cannot slide first tries to pass through,
- * in either gear, halfway between that and the best way to arrive. */
+/* Aims at the heading by which a leg leaves. A robot that cannot slide first tries to pass through
+ * halfway between that and the best way to arrive, in the gear of each. */
 static rvg_status aim_along(arrival_search *s, const rvg_path *leaving) {
-    const rvg_drive *drive = &s->problem->rules.drive;
-    rvg_pose out = leaving->poses[0];
-    step first = path_step(drive->type, out, leaving->poses[leaving->count > 1]);
-    const arrival *best = &s->to->at[0];
-    vec through = plus(travel_direction(arrival_pose(best), best->driving),
-                       travel_direction(out, gear_of_step(&first)));
+    rvg_pose out = leaving->poses[0], in = arrival_pose(&s->to->at[0]);
+    vec place = position(out);
+    if (slides(s->problem)) return aim_at_heading(s, place, out.theta, NO_GEAR);
+    gear arriving = s->to->at[0].driving, departing = NO_GEAR;
+    for (size_t i = 1; departing == NO_GEAR && i < leaving->count; i++) {
+        step motion =
+            path_step(s->problem->rules.drive.type, leaving->poses[i - 1], leaving->poses[i]);
+        departing = gear_of_step(&motion);
+    }
+    double turn = fabs(turn_between(in, out));
+    if (arriving == departing && turn < SIMILAR_HEADING) return RVG_OK;
+    vec through = plus(travel_direction(in, arriving), travel_direction(out, departing));
     double theta = atan2(through.y, through.x);
-    if (!slides(s->problem)) TRY(aim_at_heading(s, position(out), theta, FORWARD_GEAR));
-    if (!slides(s->problem) && !drive->forward_only)
-        TRY(aim_at_heading(s, position(out), theta + PI, REVERSE_GEAR));
-    return aim_at_heading(s, position(out), out.theta, gear_of_step(&first));
+    if (arriving != REVERSE_GEAR || departing != REVERSE_GEAR)
+        TRY(aim_at_heading(s, place, theta, FORWARD_GEAR));
+    if (arriving == REVERSE_GEAR || departing == REVERSE_GEAR)
+        TRY(aim_at_heading(s, place, theta + PI, REVERSE_GEAR));
+    return aim_at_heading(s, place, out.theta, departing);
 }
 
-static rvg_status aim_at_departure(arrival_search *s, rvg_goal place, rvg_goal next) {
+static bool passes_open_floor(const planning_problem *problem, const rvg_path *path) {
+    for (size_t i = 1; i < path->count; i++) {
+        step motion = path_step(problem->rules.drive.type, path->poses[i - 1], path->poses[i]);
+        if (can_spin(&problem->scene, position(motion.to)) ||
+            can_spin(&problem->scene, position(step_pose(&motion, 0.5))))
+            return true;
+    }
+    return false;
+}
+
+/* *is_enough says that no later stop can want yet another heading here: the next has its own, or
+ * the robot can turn round on the way to it. */
+static rvg_status aim_at_departure(arrival_search *s, rvg_goal place, rvg_goal next,
+                                   bool *is_enough) {
+    *is_enough = false;
     /* With both ends open, a holonomic robot keeps whatever heading it is given. */
     if (slides(s->problem) && next.any_heading) return RVG_OK;
-    rvg_path leaving;
-    TRY(try_leg(s, (leg){.from = place, .to = next}, &leaving));
-    rvg_status status = leaving.count > 0 ? aim_along(s, &leaving) : RVG_OK;
-    rvg_path_free(&leaving);
+    arrival leaving = {0};
+    TRY(try_leg(s, &s->context->request->for_legs, (leg){.from = place, .to = next}, &leaving));
+    if (leaving.leg.count == 0) return RVG_OK;
+    if (!slides(s->problem)) {
+        s->to->least_onward = leaving.totals.cost;
+        *is_enough = !next.any_heading || passes_open_floor(s->problem, &leaving.leg);
+    }
+    rvg_status status = aim_along(s, &leaving.leg);
+    rvg_path_free(&leaving.leg);
     return status;
 }
 
@@ -182,9 +249,10 @@ static rvg_status aim_at_other_gear(arrival_search *s, rvg_pose via, vec next) {
     if (s->to->count > 1 || dot(travel_direction(via, driving), minus(next, position(via))) >= 0)
         return RVG_OK;
     s->after = driving == REVERSE_GEAR ? FORWARD_GEAR : REVERSE_GEAR;
-    double cost;
+    double cost,
+        most = s->to->at[0].totals.cost + s->problem->costs.alpha * s->problem->costs.cusp_length;
     s->aim = 0;
-    return arrive_from(s, s->to->at[0].from, (rvg_goal){via, false}, &cost);
+    return arrive_from(s, s->to->at[0].from, (rvg_goal){via, false}, most, &cost);
 }
 
 static bool has_arrival_in(const arrival_search *s, span range) {
@@ -217,16 +285,21 @@ rvg_status find_arrivals(const leg_context *context, const arrival_list *from, r
     arrival_search s = {context, &context->request->problem, from, to, .is_goal = !next};
     for (int i = 0; i < from->count; i++) {
         double apart = distance(position(arrival_pose(&from->at[i])), position(place.pose));
-        s.bounds[i] = from->at[i].totals.cost + least_cost(s.problem, apart);
+        s.bounds[i] =
+            from->at[i].totals.cost + greater(least_cost(s.problem, apart), from->least_onward);
     }
+    if (!slides(s.problem) && (from->least_onward > 0 || (next && place.any_heading)))
+        s.slack = least_cost(s.problem, LOCAL_SAVING * turning_length(s.problem));
     TRY(aim_at(&s, place));
     if (to->count == 0) return s.failure;
     if (!next || !looks_ahead(s.problem, place)) return RVG_OK;
     if (!place.any_heading) return aim_at_other_gear(&s, place.pose, position(next->pose));
-    TRY(aim_at_departure(&s, place, *next));
-    return aim_at_ranges(&s, position(place.pose));
+    bool is_enough;
+    TRY(aim_at_departure(&s, place, *next, &is_enough));
+    return is_enough ? RVG_OK : aim_at_ranges(&s, position(place.pose));
 }
 
 void arrivals_clear(arrival_list *list) {
+    list->least_onward = 0;
     while (list->count > 0) rvg_path_free(&list->at[--list->count].leg);
 }

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     arrival at[MAX_ARRIVALS + 1];
     int count;
+    double least_onward; /* the cost of the next leg from its best heading, if that is known */
 } arrival_list;
 
 /* What a search of legs runs on, and where it leaves its notes. */
@@ -29,6 +30,7 @@ typedef struct {
     const rvg_graph *graph;
     rvg_workspace *workspace;
     rvg_report *report;
+    double most; /* a trip that costs more is of no use; infinite if any is */
 } leg_context;
 
 /* Fills the empty *to. `next` is the stop after `place`, or NULL at the goal. With no arrival, it
