@@ -7,6 +7,7 @@ import json
 import os
 import select
 import socket
+import subprocess
 
 import pytest
 
@@ -185,6 +186,36 @@ def test_save_in_two_steps_loses_no_graph(daemon, moves_away):
         file.write_bytes(text)
         assert read_answer(waiting)[1]["graph"] == "memory"
     assert daemon.events("environment_broken") == []
+
+
+STALE_OPEN = """
+#define _GNU_SOURCE
+#include <errno.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+int open(const char *path, int flags, int mode) {
+    if (!strstr(path, "room.json") || access("stale", F_OK)) return syscall(SYS_openat, -100, path,
+                                                                            flags, mode);
+    errno = ESTALE;
+    return -1;
+}
+"""
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer must be the first library")
+def test_failing_file_system_gives_503_and_loses_no_graph(start_daemon, tmp_path):
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", tmp_path / "stale.so"],
+                   input=STALE_OPEN.encode(), check=True)
+    daemon = start_daemon(env={"LD_PRELOAD": str(tmp_path / "stale.so")})
+    daemon.put("room", room())
+    daemon.plan("room", **ACROSS)
+    (daemon.folder / "stale").touch()
+    (daemon.environments / "room.json").touch()
+    answer = daemon.plan("room", **ACROSS)
+    assert answer.error == (503, "overloaded") and "Stale" in answer.json["detail"]
+    (daemon.folder / "stale").unlink()
+    assert daemon.plan("room", **ACROSS).json["graph"] == "memory"
 
 
 def test_file_that_stays_cut_short_is_called_broken(daemon):

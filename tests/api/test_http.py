@@ -51,7 +51,8 @@ def test_allowed_site_gets_cors_and_still_needs_the_token(start_daemon, tmp_path
     assert (preflight.status, preflight.headers["Access-Control-Allow-Origin"]) == (204, FLEET)
     assert "PUT" in preflight.headers["Access-Control-Allow-Methods"]
     assert "Authorization" in preflight.headers["Access-Control-Allow-Headers"]
-    assert send(daemon.port, "OPTIONS", ROOM, None, {"Origin": FLEET + ".x", **asking}).status == 403
+    other = send(daemon.port, "OPTIONS", ROOM, None, {"Origin": FLEET + ".x", **asking})
+    assert other.status == 403
 
     refused = daemon.call("PUT", ROOM, room(), {"Origin": "http://a.example"})
     assert refused.status == 401

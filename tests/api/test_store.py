@@ -102,7 +102,8 @@ def test_graph_is_built_from_the_one_before_any_change(start_daemon, means):
         daemon.call("GET", "/environments/room")
     path = daemon.plan("room", **ACROSS).json["path"]
     assert [event.get("from_previous") for event in daemon.events("graph_built")] == [None, True]
-    assert start_daemon(environments=daemon.environments).plan("room", **ACROSS).json["path"] == path
+    fresh = start_daemon(environments=daemon.environments)
+    assert fresh.plan("room", **ACROSS).json["path"] == path
 
     wait_until(lambda: daemon.metric("rvgd_cache_graphs") == 1)
     daemon.restart()

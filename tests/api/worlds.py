@@ -58,7 +58,7 @@ ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
 # A plan on TRACK that keeps a worker busy until it is cancelled, under LONG_PATHS.
 TRACK = room(4, places={"a": pose(2, 2), "b": pose(10, 2, 1)})
 LONG_PLAN = {"environment": "track", "start": "a", "goal": "b", "via": ["b", "a"] * 25000,
-            "timeout_ms": 600000}
+             "timeout_ms": 600000}
 LONG_PATHS = ("--max-path-poses", 100000000)
 
 
