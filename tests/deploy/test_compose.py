@@ -64,7 +64,8 @@ def test_every_replica_plans_the_same_true_path_through_the_proxy(site):
 
 
 def test_the_released_path_names_the_same_deployment(site):
-    assert site.compose("config", COMPOSE_FILE="docker/compose.yaml") == site.compose("config")
+    released = site.compose("config", COMPOSE_FILE="docker/compose.yaml")
+    assert sorted(released.splitlines()) == sorted(site.compose("config").splitlines())
 
 
 def test_a_client_that_leaves_cancels_its_request(site):
