@@ -250,4 +250,5 @@ def test_robot_must_be_named_among_several(daemon):
         assert (answer.error, answer.json["pointer"]) == (error, "/robot")
         assert "amr, forklift" in answer.json["detail"]
     assert daemon.plan("nowhere", **ACROSS).error == (404, "unknown_environment")
-    assert daemon.plan("../environments/warehouse", **TO_AISLE).error == (404, "unknown_environment")
+    answer = daemon.plan("../environments/warehouse", **TO_AISLE)
+    assert answer.error == (404, "unknown_environment")

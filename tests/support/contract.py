@@ -38,7 +38,7 @@ def responses_of(method: str, route: str) -> Any:
             operation = operations.get("get" if method == "HEAD" else method.lower())
             if operation:
                 return operation["responses"]
-    preflight = {"204": {}} if method == "OPTIONS" else {}
+    preflight: dict[str, Any] = {"204": {}} if method == "OPTIONS" else {}
     return {**preflight, **{status: UNROUTED for status in ("400", "401", "403", "404", "405")}}
 
 
