@@ -12,13 +12,19 @@ typedef struct {
 
 typedef ARRAY(heap_entry) min_heap;
 
+/* Equal keys go by item, so the order of pops does not depend on the order of pushes. */
+static inline bool heap_precedes(heap_entry a, heap_entry b) {
+    return a.key < b.key || (a.key == b.key && a.item < b.item);
+}
+
 /* False when memory runs out. */
 static inline bool heap_push(min_heap *heap, double key, uint32_t item) {
     if (!RESIZE(*heap, heap->count + 1)) return false;
     size_t i = heap->count - 1;
-    for (; i > 0 && heap->at[(i - 1) / 2].key > key; i = (i - 1) / 2)
+    heap_entry added = {key, item};
+    for (; i > 0 && heap_precedes(added, heap->at[(i - 1) / 2]); i = (i - 1) / 2)
         heap->at[i] = heap->at[(i - 1) / 2];
-    heap->at[i] = (heap_entry){key, item};
+    heap->at[i] = added;
     return true;
 }
 
@@ -27,8 +33,8 @@ static inline heap_entry heap_pop(min_heap *heap) {
     heap_entry least = heap->at[0], moved = heap->at[--heap->count];
     size_t i = 0;
     for (size_t child; (child = 2 * i + 1) < heap->count; i = child) {
-        child += child + 1 < heap->count && heap->at[child + 1].key < heap->at[child].key;
-        if (moved.key <= heap->at[child].key) break;
+        child += child + 1 < heap->count && heap_precedes(heap->at[child + 1], heap->at[child]);
+        if (!heap_precedes(heap->at[child], moved)) break;
         heap->at[i] = heap->at[child];
     }
     heap->at[i] = moved;

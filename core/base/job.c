@@ -47,6 +47,8 @@ rvg_status parallel_for(build_job *job, parallel_task *task, void *context, size
     work(&pool, true);
     while (started > 0) pthread_join(threads[--started], NULL);
     job->progress = until;
+    if (job->options->progress && atomic_load(&pool.status) == RVG_OK)
+        job->options->progress(job->options->context, until);
     return (rvg_status)atomic_load(&pool.status);
 }
 

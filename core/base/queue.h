@@ -66,6 +66,7 @@ static inline bool queue_pop(min_queue *q, uint32_t *item) {
 }
 
 void queue_clear(min_queue *q);
+size_t queue_bytes(const min_queue *q);
 void queue_free(min_queue *q);
 
 #endif

@@ -1,26 +1,20 @@
-/* Layers for the map's own tight aisles. Where a corner faces a wall across a gap that the robot
- * fits only between two even layers, a layer with its narrowest side along that wall is made,
- * around such corners alone. */
+/* Layers for tight aisles. Where a corner faces a wall across a gap that the robot fits only
+ * between two even layers, it gets a layer with its narrowest side along that wall, round such
+ * corners alone. */
 #include "core/base/status.h"
 #include "core/builder/draft.h"
 #include "core/geometry/ring.h"
 
-/* Aisles whose directions differ by less share a layer. */
+/* Radians. Gaps whose directions differ by less share a layer. */
 #define SAME_DIRECTION 1e-3
-#define SITES_PER_SECTOR 2
-#define MAX_LAYERS UINT16_MAX
-
-typedef struct {
-    double theta, gap;
-    vec at;
-} narrow_gap;
-
-typedef struct {
-    draft *draft;
-    double narrowest, narrow_axis; /* the robot's least width, and its direction */
-    ARRAY(narrow_gap) gaps;
-    id_list groups; /* where each layer's gaps begin, and where the last one's end */
-} aisles;
+/* Radians. A heading this near to an even layer's is that layer's but for rounding. */
+#define ON_EVEN_LAYER 1e-9
+/* Relative. The nearest point of the wall may be this much further off than its line. */
+#define FACING_MARGIN 1.001
+/* A sine: by how much the way across a gap may miss the corner's normals. */
+#define ACROSS_SLACK 0.05
+/* In radii: an aisle layer has vertices this far round each of its gaps. */
+#define AISLE_REACH 2
 
 static double width_along(const layer_stack *s, double axis) {
     span extent = EMPTY_SPAN;
@@ -30,161 +24,148 @@ static double width_along(const layer_stack *s, double axis) {
     return extent.high - extent.low;
 }
 
-static void measure_robot(aisles *found) {
-    const layer_stack *s = found->draft->stack;
+narrowest_side find_narrowest_side(const layer_stack *s) {
     const vec_list *hull = &s->robot->hull;
-    found->narrowest = INFINITY;
+    narrowest_side best = {INFINITY, 0};
     for (size_t i = 0; i < hull->count; i++) {
         vec normal = right_of(minus(ring_next(hull, i), hull->at[i]));
         double axis = atan2(normal.y, normal.x), width = width_along(s, axis);
-        if (width >= found->narrowest - s->slack) continue;
-        found->narrowest = width;
-        found->narrow_axis = axis;
+        if (width < best.width - s->slack) best = (narrowest_side){width, axis};
     }
+    return best;
 }
 
-static rvg_status note_gap(aisles *found, const corner *c, const wall *w) {
-    const layer_stack *s = found->draft->stack;
+static rvg_status note_gap(const draft *d, const corner *c, const wall *w, gap_list *gaps) {
+    const layer_stack *s = d->stack;
     double gap = dot(w->normal, minus(w->a, c->at));
     vec across = times(w->normal, gap < 0 ? -1 : 1);
     gap = fabs(gap);
-    if (gap < found->narrowest - s->slack || gap > found->narrowest + s->robot->radius * s->step ||
-        norm(from_segment(c->at, w->a, w->b)) > gap * 1.001 ||
-        !cone_holds(c->normals, across, 0.05))
+    if (gap < d->narrowest.width - s->slack || gap > 2 * d->slices.spin_radius ||
+        gap > d->narrowest.width + s->robot->radius * s->step ||
+        norm(from_segment(c->at, w->a, w->b)) > gap * FACING_MARGIN ||
+        !cone_holds(c->normals, across, ACROSS_SLACK))
         return RVG_OK;
     double axis = atan2(across.y, across.x), period = s->layers * s->step;
+    /* With an even number of copies, going through backward is in the same stored layer. */
     for (int way = 0; way < (s->copies % 2 ? 2 : 1); way++) {
-        double theta = fmod(axis - found->narrow_axis + way * PI + 2 * TAU, period);
-        double below = floor(theta / s->step) * s->step, turned = found->narrow_axis + theta;
-        if (lesser(width_along(s, turned - below), width_along(s, turned - below - s->step)) >
-            gap + s->slack)
-            TRY_MEMORY(PUSH(found->gaps, (narrow_gap){theta, gap, c->at}));
+        double theta = fmod(axis - d->narrowest.axis + way * PI + 2 * TAU, period);
+        double past = fmod(theta, s->step), turned = d->narrowest.axis + past;
+        if (lesser(past, s->step - past) > ON_EVEN_LAYER &&
+            lesser(width_along(s, turned), width_along(s, turned - s->step)) > gap + s->slack)
+            TRY_MEMORY(PUSH(*gaps, (narrow_gap){theta, gap, c->at}));
     }
     return RVG_OK;
 }
 
-static int by_heading(const void *first, const void *second) {
-    const narrow_gap *a = first, *b = second;
-    if (a->theta != b->theta) return COMPARE(a->theta, b->theta);
-    return a->gap != b->gap ? COMPARE(a->gap, b->gap) : compare_points(a->at, b->at);
-}
-
-static rvg_status find_gaps(aisles *found) {
-    const layer_stack *s = found->draft->stack;
-    measure_robot(found);
-    for (const corner *c = s->index.corners; c < s->index.corners + s->index.corner_count; c++) {
-        strip near = strip_along(&s->index, c->at, c->at, 2 * s->robot->radius);
-        for (const wall *w; (w = strip_next_wall(&near));) TRY(note_gap(found, c, w));
-        TRY(cancel_status(found->draft->job->options->cancel));
+rvg_status find_gaps(const draft *d, tile_draft *t) {
+    const wall_index *index = &d->stack->index;
+    cell_block cells = tile_cells(d->graph, t->number);
+    int end = cells.right < index->columns ? cells.right + 1 : index->columns;
+    for (int row = cells.bottom; row <= cells.top && row < index->rows; row++) {
+        const uint32_t *starts = index->corner_starts + (size_t)row * index->columns;
+        for (uint32_t i = starts[cells.left]; i < starts[end]; i++) {
+            const corner *c = &index->corners[i];
+            strip near =
+                strip_along(index, c->at, c->at, 2 * FACING_MARGIN * d->slices.spin_radius);
+            for (const wall *w; (w = strip_next_wall(&near));) TRY(note_gap(d, c, w, &t->gaps));
+            TRY(cancel_status(d->job->options->cancel));
+        }
     }
-    SORT(found->gaps, by_heading);
-    return RVG_OK;
-}
-
-/* Each group's layer takes the heading of its tightest narrow_gap. */
-static rvg_status group_gaps(aisles *found) {
-    draft *d = found->draft;
-    const narrow_gap *gaps = found->gaps.at;
-    uint32_t i = 0;
-    while (i < found->gaps.count && d->layers.count < MAX_LAYERS) {
-        const narrow_gap *first = &gaps[i], *tightest = first;
-        TRY_MEMORY(PUSH(found->groups, i));
-        for (; i < found->gaps.count && gaps[i].theta < first->theta + SAME_DIRECTION; i++)
-            if (gaps[i].gap < tightest->gap) tightest = &gaps[i];
-        int below = (int)lesser(tightest->theta / d->stack->step, d->stack->layers - 1);
-        int above = d->layers.at[below].above;
-        TRY_MEMORY(PUSH(d->layers,
-                        (draft_layer){.theta = tightest->theta, .below = below, .above = above}));
-    }
-    TRY_MEMORY(PUSH(found->groups, i));
     return RVG_OK;
 }
 
 typedef struct {
-    local_layer local;
-    neighbours visible;
-    pair_list exits; /* a site's node in the layer below, and a bend */
-} scratch;
+    uint32_t tile;
+    aisle_layer layer;
+} aisle_piece;
 
-static rvg_status make_cells_round(local_layer *local, const layer_stack *s, vec at) {
-    const wall_index *index = &s->index;
-    box area = box_grown((box){at, at}, 2 * s->robot->radius);
-    for (int row = row_of(index, area.low.y); row <= row_of(index, area.high.y); row++)
-        for (int k = column_of(index, area.low.x); k <= column_of(index, area.high.x); k++)
-            TRY(local_layer_make_cell(local, row * index->columns + k));
+typedef struct {
+    gap_list gaps;
+    ARRAY(aisle_piece) pieces; /* one per gap and cell */
+} aisle_plan;
+
+static int by_heading(const void *first, const void *second) {
+    const narrow_gap *a = first, *b = second;
+    return a->theta != b->theta ? COMPARE(a->theta, b->theta) : COMPARE(a->width, b->width);
+}
+
+static int by_tile(const void *first, const void *second) {
+    const aisle_piece *a = first, *b = second;
+    return a->tile != b->tile ? COMPARE(a->tile, b->tile) : COMPARE(a->layer.theta, b->layer.theta);
+}
+
+static rvg_status add_pieces(const draft *d, aisle_plan *plan, vec at, double theta) {
+    const layer_stack *s = d->stack;
+    uint32_t below = (uint32_t)lesser(theta / s->step, s->layers - 1);
+    cell_block near =
+        cells_under(&s->index, box_grown((box){at, at}, AISLE_REACH * s->robot->radius));
+    for (int row = near.bottom; row <= near.top; row++)
+        for (int column = near.left; column <= near.right; column++)
+            TRY_MEMORY(
+                PUSH(plan->pieces, (aisle_piece){tile_of_cell(d->graph, column, row),
+                                                 {theta, below, 1u << cell_in_tile(column, row)}}));
     return RVG_OK;
 }
 
-static rvg_status link_vertex(const draft *d, draft_layer *layer, scratch *work, uint32_t i) {
-    const node *vertices = work->local.vertices.at;
-    cone normals = node_cone(&vertices[i]);
-    neighbour_query how = {.from = vertices[i].at,
-                           .body = &work->local.robot.body,
-                           .tangent_to = &normals,
-                           .layer = nodes_of_draft(&d->layers.at[layer->below]),
-                           .local = &work->local,
-                           .vertex_sectors = HALF_THE_SECTORS};
-    TRY_MEMORY(PUSH(layer->nodes, vertices[i]));
-    TRY(find_neighbours(&work->visible, &d->stack->index, &how));
-    TRY(link_vertices(layer, d->stack, vertices, i, &work->visible.vertices));
-    how.tangent_to = NULL;
-    how.vertex_sectors = 0;
-    how.site_sectors = ALL_SECTORS;
-    how.sites_per_sector = SITES_PER_SECTOR;
-    how.site_range = INFINITY;
-    TRY(find_neighbours(&work->visible, &d->stack->index, &how));
-    for (size_t k = 0; k < work->visible.sites.count; k++)
-        TRY_MEMORY(PUSH(work->exits, (node_pair){work->visible.sites.at[k].node, i}));
-    return i % 64 == 0 ? reserve_layer(d, layer) : RVG_OK;
-}
-
-static int by_site(const void *first, const void *second) {
-    const node_pair *a = first, *b = second;
-    return a->a != b->a ? COMPARE(a->a, b->a) : COMPARE(a->b, b->b);
-}
-
-/* Each site in view gets a node at the aisle's heading, with a turn to either even layer. */
-static rvg_status add_exits(const draft *d, draft_layer *layer, pair_list *exits) {
-    SORT(*exits, by_site);
-    for (size_t i = 0; i < exits->count; i++) {
-        uint32_t below = exits->at[i].a, own = (uint32_t)layer->nodes.count;
-        if (i == 0 || below != exits->at[i - 1].a) {
-            vec at = d->layers.at[layer->below].nodes.at[below].at;
-            TRY_MEMORY(PUSH(layer->nodes, (node){.at = at, .turns = TURNS_UP | TURNS_DOWN}));
-            TRY_MEMORY(PUSH(layer->turns_down, (node_pair){own, below}));
-            TRY_MEMORY(PUSH(layer->turns_up, (node_pair){own, node_above(d, layer->below, below)}));
-        }
-        TRY_MEMORY(PUSH(layer->moves, (node_pair){exits->at[i].b, LAST(layer->turns_up).a}));
+/* Over the whole map, since a long aisle's gaps must share a layer. Each group's layer takes the
+ * heading of its tightest gap. */
+static rvg_status group_gaps(const draft *d, aisle_plan *plan) {
+    for (uint32_t number = 0; number < d->graph->header.tiles; number++) {
+        gap_list own = gaps_of(d, number);
+        for (size_t i = 0; i < own.count; i++) TRY_MEMORY(PUSH(plan->gaps, own.at[i]));
     }
-    return reserve_layer(d, layer);
+    SORT(plan->gaps, by_heading);
+    const narrow_gap *gaps = plan->gaps.at;
+    for (size_t first = 0, end = 0; first < plan->gaps.count;) {
+        const narrow_gap *tightest = &gaps[first];
+        for (; end < plan->gaps.count && gaps[end].theta <= gaps[first].theta + SAME_DIRECTION;
+             end++)
+            if (gaps[end].width < tightest->width) tightest = &gaps[end];
+        for (; first < end; first++) TRY(add_pieces(d, plan, gaps[first].at, tightest->theta));
+    }
+    SORT(plan->pieces, by_tile);
+    return RVG_OK;
 }
 
-static rvg_status fill_layer(const aisles *found, size_t group, scratch *work) {
-    const draft *d = found->draft;
-    draft_layer *layer = &d->layers.at[d->stack->layers + group];
-    TRY(local_layer_open(&work->local, d->stack, NULL, layer->theta, false));
-    for (uint32_t i = found->groups.at[group]; i < found->groups.at[group + 1]; i++)
-        TRY(make_cells_round(&work->local, d->stack, found->gaps.at[i].at));
-    for (uint32_t i = 0; i < work->local.vertices.count; i++) TRY(link_vertex(d, layer, work, i));
-    return add_exits(d, layer, &work->exits);
+/* Merges the pieces of one tile and heading. */
+static void merge_pieces(aisle_plan *plan) {
+    aisle_piece *pieces = plan->pieces.at;
+    size_t kept = 0;
+    for (size_t i = 0; i < plan->pieces.count; i++) {
+        if (kept > 0 && by_tile(&pieces[kept - 1], &pieces[i]) == 0)
+            pieces[kept - 1].layer.cells |= pieces[i].layer.cells;
+        else
+            pieces[kept++] = pieces[i];
+    }
+    plan->pieces.count = kept;
 }
 
-static rvg_status build_layer(void *context, size_t group) {
-    scratch work = {0};
-    rvg_status status = fill_layer(context, group, &work);
-    local_layer_free(&work.local);
-    neighbours_free(&work.visible);
-    free(work.exits.at);
-    return status;
+static rvg_status hand_out(draft *d, const aisle_plan *plan) {
+    size_t end = 0;
+    for (uint32_t number = 0; number < d->graph->header.tiles; number++) {
+        const graph_tile *old = old_tile(d, number);
+        size_t first = end, old_count = old ? old->header.aisles : 0;
+        bool same = true;
+        for (; end < plan->pieces.count && plan->pieces.at[end].tile == number; end++) {
+            aisle_layer now = plan->pieces.at[end].layer;
+            same = same && end - first < old_count && old->aisles[end - first].theta == now.theta &&
+                   old->aisles[end - first].cells == now.cells;
+        }
+        if (same && end - first == old_count) continue;
+        TRY(open_draft(d, number));
+        tile_draft *t = d->of_tile[number];
+        t->has_new_aisles = true;
+        for (size_t i = first; i < end; i++) TRY_MEMORY(PUSH(t->aisles, plan->pieces.at[i].layer));
+    }
+    return RVG_OK;
 }
 
-rvg_status draft_aisle_layers(draft *d, double progress) {
-    aisles found = {.draft = d};
-    rvg_status status = find_gaps(&found);
-    if (status == RVG_OK) status = group_gaps(&found);
-    if (status == RVG_OK)
-        status = parallel_for(d->job, build_layer, &found, found.groups.count - 1, progress);
-    free(found.gaps.at);
-    free(found.groups.at);
+rvg_status plan_aisle_layers(draft *d) {
+    aisle_plan plan = {0};
+    rvg_status status = group_gaps(d, &plan);
+    merge_pieces(&plan);
+    if (status == RVG_OK) status = hand_out(d, &plan);
+    free(plan.gaps.at);
+    free(plan.pieces.at);
     return status;
 }

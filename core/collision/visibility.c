@@ -13,8 +13,6 @@ static sweep_axes axes_of(const visibility_sweep *view) {
     b.root = upright ? row_of(index, view->from.y) : column_of(index, view->from.x);
     b.lines = upright ? index->rows : index->columns;
     b.across = upright ? index->columns : index->rows;
-    b.line_stride = upright ? index->columns : 1;
-    b.across_stride = upright ? 1 : index->columns;
     b.root_offset = upright ? root.x : root.y;
     double inside = (upright ? root.y : root.x) - b.root * index->cell;
     b.first_depth = b.direction > 0 ? -inside : inside - index->cell;
@@ -51,6 +49,7 @@ void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *b
     view->from = from;
     view->sector = toward;
     view->line = 0;
+    view->depth = -INFINITY;
     view->wall_line = -(int)((index->overhang + body->extent) * index->per_cell) - 1;
     view->beams.count = view->shadows.count = 0;
     view->out_of_memory = !RESIZE(view->outline, body->sides.count);
@@ -62,7 +61,7 @@ void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *b
     if (view->beams.count == 0) return;
     view->axes = axes_of(view);
     view->horizon = INFINITY;
-    view->out_of_memory |= !RESERVE(view->cells, (size_t)view->axes.across);
+    view->out_of_memory |= !RESERVE(view->runs, (size_t)view->axes.across);
     for (size_t i = 0; i < body->sides.count; i++)
         view->outline.at[i] = in_sector(body->sides.at[i].at, toward);
 }
@@ -138,11 +137,12 @@ static wedge wedge_of(const visibility_sweep *view) {
 }
 
 /* Most walls lie outside the wedge, and cost only this test. */
-static void meet_walls(visibility_sweep *view, const wedge *edges, const wall *w, const wall *end) {
+static void meet_walls(visibility_sweep *view, const wedge *edges, uint32_t first, uint32_t last) {
     vec along = in_sector((vec){1, 0}, view->sector), across = in_sector((vec){0, 1}, view->sector);
     vec from = view->from;
     wedge e = *edges;
-    for (; w < end; w++) {
+    for (const wall *w = view->index->walls + first, *end = view->index->walls + last; w < end;
+         w++) {
         vec a = plus(times(along, w->a.x - from.x), times(across, w->a.y - from.y));
         vec b = plus(times(along, w->b.x - from.x), times(across, w->b.y - from.y));
         double least =
@@ -158,20 +158,36 @@ static void meet_walls(visibility_sweep *view, const wedge *edges, const wall *w
 static void list_cells(visibility_sweep *view, int line, double margin) {
     const sweep_axes *b = &view->axes;
     const wall_index *index = view->index;
-    int column = b->root + b->direction * line, next = 0;
-    view->cells.count = 0;
-    if (column < 0 || column >= b->lines) return;
+    view->column = b->root + b->direction * line;
+    view->runs.count = 0;
+    if (view->column < 0 || view->column >= b->lines) return;
     double begins = b->first_depth + line * index->cell;
     span depths = {begins - margin, lesser(begins + index->cell + margin, view->horizon)};
     if (depths.high < greater(depths.low, 0)) return;
+    int next = 0;
     for (size_t i = 0; i < view->beams.count; i++) {
         span lit = offsets_of(view->beams.at[i], depths);
         int from =
             (int)clamp((b->root_offset + lit.low - margin) * index->per_cell, next, b->across);
-        int to =
+        next =
             (int)clamp((b->root_offset + lit.high + margin) * index->per_cell + 1, from, b->across);
-        for (next = from; next < to; next++)
-            view->cells.at[view->cells.count++] = column * b->line_stride + next * b->across_stride;
+        if (from < next) view->runs.at[view->runs.count++] = (cell_run){from, next};
+    }
+}
+
+static void meet_listed_walls(visibility_sweep *view, const wedge *edges) {
+    const wall_index *index = view->index;
+    for (const cell_run *run = view->runs.at; run < view->runs.at + view->runs.count; run++) {
+        if (view->sector & 1) { /* a row's walls lie together */
+            const uint32_t *starts = index->wall_starts + (size_t)view->column * index->columns;
+            meet_walls(view, edges, starts[run->from], starts[run->to]);
+            continue;
+        }
+        for (int row = run->from; row < run->to; row++) {
+            const uint32_t *starts =
+                index->wall_starts + (size_t)row * index->columns + view->column;
+            if (starts[0] < starts[1]) meet_walls(view, edges, starts[0], starts[1]);
+        }
     }
 }
 
@@ -200,11 +216,7 @@ bool sweep_advance(visibility_sweep *view) {
     double margin = index->overhang + view->body->extent;
     for (; (view->wall_line - view->line - 1) * index->cell < margin; view->wall_line++) {
         list_cells(view, view->wall_line, margin);
-        for (size_t i = 0; i < view->cells.count; i++) {
-            const uint32_t *starts = index->wall_starts + view->cells.at[i];
-            if (starts[0] < starts[1])
-                meet_walls(view, &edges, index->walls + starts[0], index->walls + starts[1]);
-        }
+        meet_listed_walls(view, &edges);
     }
     list_cells(view, view->line++, CELL_ROUNDING * index->cell);
     return !view->out_of_memory;
@@ -214,5 +226,5 @@ void sweep_free(visibility_sweep *view) {
     free(view->beams.at);
     free(view->shadows.at);
     free(view->outline.at);
-    free(view->cells.at);
+    free(view->runs.at);
 }

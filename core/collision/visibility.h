@@ -24,10 +24,15 @@ typedef struct {
 /* The grid in a sector's frame: depth runs along the sector's axis, and offset across it. */
 typedef struct {
     int root, lines, direction; /* along the depth */
-    int across, line_stride, across_stride;
-    double first_depth; /* where the root's column begins; not positive */
-    double root_offset; /* from the grid's edge, across */
+    int across;                 /* cells */
+    double first_depth;         /* where the root's column begins; not positive */
+    double root_offset;         /* from the grid's edge, across */
 } sweep_axes;
+
+/* Cells of one column, counted across it; `to` is excluded. */
+typedef struct {
+    int from, to;
+} cell_run;
 
 /* Starts zeroed, and may be used again. */
 typedef struct {
@@ -40,9 +45,10 @@ typedef struct {
     span_list beams;
     ARRAY(shadow) shadows;
     vec_list outline; /* the solid's vertices as (depth, offset) */
-    id_list cells;    /* those of the present column that a beam crosses */
-    double depth;     /* at which that column begins */
-    double horizon;   /* a depth beyond which all is in shadow */
+    int column;       /* the present one: of the grid's columns or, north and south, of its rows */
+    ARRAY(cell_run) runs; /* where beams cross it */
+    double depth;         /* at which that column begins */
+    double horizon;       /* a depth beyond which all is in shadow */
     bool out_of_memory;
 } visibility_sweep;
 

@@ -116,11 +116,12 @@ static rvg_status build_indices(rvg_map *map, bool bounded, rvg_cancel cancel) {
         const map_ring *ring = &map->rings.at[k];
         if (ring->has_sides) orient_ring(map, k);
         vec_list points = ring_points(map, ring);
-        TRY(outlines_add_ring(&map->lines, &points, ring->owner, ring->has_sides));
+        TRY(outlines_add_ring(&map->lines, &points, ring->owner,
+                              ring->has_sides ? OPEN_ON_LEFT : SIDES_UNKNOWN));
     }
     if (bounded) TRY(outlines_prune(&map->lines, map->bounds, &map->regions, cancel));
     TRY(cancel_status(cancel));
-    return wall_index_build(&map->index, &map->lines, 0, 0);
+    return wall_index_build(&map->index, &map->lines);
 }
 
 /* Finishes a map whose rings were added with the given status, or else releases it. */

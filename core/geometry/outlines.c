@@ -14,16 +14,17 @@
 #define PROBE_ULPS 64
 
 rvg_status outlines_add_ring(outlines *lines, const vec_list *ring, uint32_t owner,
-                             bool has_sides) {
+                             ring_sides sides) {
     for (size_t i = 0; i < ring->count; i++) {
         vec p = ring->at[i], next = ring_next(ring, i);
         wall w = wall_between(p, next, owner);
-        if (has_sides) w.open_side = same_point(w.a, p) ? 1 : -1;
+        if (sides != SIDES_UNKNOWN) w.open_side = same_point(w.a, p) ? 1 : -1;
         TRY_MEMORY(PUSH(lines->walls, w));
         vec back = unit(minus(ring_previous(ring, i), p)), ahead = unit(minus(next, p));
         cone normals = cross(ahead, back) >= 0 ? (cone){left_of(back), right_of(ahead)}
                                                : (cone){left_of(ahead), right_of(back)};
         if (cross(ahead, back) == 0 && dot(ahead, back) < 0) continue;
+        if (sides == ONLY_CONVEX_CORNERS && cross(ahead, back) > 0) continue;
         TRY_MEMORY(PUSH(lines->corners, (corner){p, normals, owner}));
     }
     return RVG_OK;

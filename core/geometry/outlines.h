@@ -4,9 +4,15 @@
 
 #include "core/geometry/map.h"
 
-/* Every vertex is taken as a convex corner on its wider side. With has_sides, the ring is open on
- * its left. */
-rvg_status outlines_add_ring(outlines *lines, const vec_list *ring, uint32_t owner, bool has_sides);
+typedef enum {
+    SIDES_UNKNOWN,
+    OPEN_ON_LEFT,
+    ONLY_CONVEX_CORNERS /* open on the left, and its concave vertices are left out at once */
+} ring_sides;
+
+/* Every vertex is taken as a convex corner on its wider side, until outlines_prune. */
+rvg_status outlines_add_ring(outlines *lines, const vec_list *ring, uint32_t owner,
+                             ring_sides sides);
 
 /* The box at which walls outside a boundary's box are clipped. */
 box clip_frame(box bounds);

@@ -6,8 +6,10 @@
 
 /* Long walls are cut at most this often per wall on average, which keeps the index linear. */
 #define CUTS_PER_WALL 4
-#define CELL_GROWTH 1.5   /* between tries at a cell size that meets that bound */
-#define LEAST_CELL 1e-100 /* keeps 1 / cell finite for a map of no size */
+#define CELL_GROWTH 1.5            /* between tries at a cell size that meets that bound */
+#define SPARE_CELLS 8              /* so that a few walls still get a grid */
+#define MAX_WALLS (INT32_MAX / 16) /* so that their parts and cells can be numbered */
+#define LEAST_CELL 1e-100          /* keeps 1 / cell finite for a map of no size */
 /* Half a wall's extent, and a little for the rounding of its midpoint. */
 #define OVERHANG_SHARE 0.501
 
@@ -23,28 +25,26 @@ void outlines_free(outlines *lines) {
     free(lines->corners.at);
 }
 
-/* About one wall to a cell, and few enough cuts that the index stays linear in size. */
-static void choose_grid(wall_index *index, const outlines *lines, double least_cell,
-                        double margin) {
-    box bounds = lines->walls.count ? EMPTY_BOX : (box){{0, 0}, {1, 1}};
-    for (size_t i = 0; i < lines->walls.count; i++)
-        bounds = box_with(box_with(bounds, lines->walls.at[i].a), lines->walls.at[i].b);
-    bounds = box_grown(bounds, margin);
+static void set_grid(wall_index *index, box bounds, double cell) {
     vec size = minus(bounds.high, bounds.low);
-    double count = (double)lines->walls.count + 8;
+    *index = (wall_index){.low = bounds.low,
+                          .cell = cell,
+                          .per_cell = 1 / cell,
+                          .columns = (int)(size.x / cell) + 1,
+                          .rows = (int)(size.y / cell) + 1};
+}
+
+/* About one wall to a cell, and few enough cuts that the index stays linear in size. */
+static double ideal_cell(const outlines *lines, box bounds) {
+    vec size = minus(bounds.high, bounds.low);
+    double count = (double)lines->walls.count + SPARE_CELLS;
     double cell = greater(sqrt(size.x * size.y / count), greater(size.x, size.y) / count);
-    cell = greater(greater(cell, least_cell), LEAST_CELL);
-    for (;; cell *= CELL_GROWTH) {
+    for (cell = greater(cell, LEAST_CELL);; cell *= CELL_GROWTH) {
         double cuts = 0;
         for (size_t i = 0; i < lines->walls.count; i++)
             cuts += floor(distance(lines->walls.at[i].a, lines->walls.at[i].b) / cell);
-        if (cuts <= CUTS_PER_WALL * count) break;
+        if (cuts <= CUTS_PER_WALL * count) return cell;
     }
-    index->low = bounds.low;
-    index->cell = cell;
-    index->per_cell = 1 / cell;
-    index->columns = (int)(size.x / cell) + 1;
-    index->rows = (int)(size.y / cell) + 1;
 }
 
 static int parts_of(const wall_index *index, const wall *w) {
@@ -120,11 +120,8 @@ static bool has_corner_at(const wall_index *index, vec p) {
                    compare_with_corner);
 }
 
-rvg_status wall_index_build(wall_index *index, const outlines *lines, double least_cell,
-                            double margin) {
-    *index = (wall_index){0};
-    if (lines->walls.count > INT32_MAX / 8) return RVG_NO_MEMORY;
-    choose_grid(index, lines, least_cell, margin);
+static rvg_status fill_grid(wall_index *index, const outlines *lines) {
+    if (lines->walls.count > MAX_WALLS) return RVG_NO_MEMORY;
     size_t cells = cell_count(index);
     TRY_MEMORY(index->wall_starts = allocate(cells + 1, sizeof(uint32_t)));
     TRY_MEMORY(index->corner_starts = allocate(cells + 1, sizeof(uint32_t)));
@@ -151,6 +148,73 @@ rvg_status wall_index_build(wall_index *index, const outlines *lines, double lea
         w->concave_b = w->concave_b && !has_corner_at(index, w->b);
     }
     return RVG_OK;
+}
+
+rvg_status wall_index_build(wall_index *index, const outlines *lines) {
+    box bounds = lines->walls.count ? EMPTY_BOX : (box){{0, 0}, {1, 1}};
+    for (size_t i = 0; i < lines->walls.count; i++)
+        bounds = box_with(box_with(bounds, lines->walls.at[i].a), lines->walls.at[i].b);
+    set_grid(index, bounds, ideal_cell(lines, bounds));
+    return fill_grid(index, lines);
+}
+
+rvg_status wall_index_build_stable(wall_index *index, const outlines *lines, box bounds,
+                                   double least_cell) {
+    double ideal = ideal_cell(lines, bounds), cell = least_cell;
+    while (2 * cell <= ideal) cell *= 2;
+    set_grid(index, bounds, cell);
+    return fill_grid(index, lines);
+}
+
+/* In each cell, the items of a and then those of b. NULL when memory runs out. */
+static void *merge_cells(size_t cells, size_t size, const void *a, const uint32_t *a_starts,
+                         const void *b, const uint32_t *b_starts) {
+    char *both = malloc(((size_t)a_starts[cells] + b_starts[cells] + 1) * size), *end = both;
+    for (size_t cell = 0, copied = 0; both && cell < cells; cell++) {
+        size_t of_b = (b_starts[cell + 1] - b_starts[cell]) * size;
+        if (of_b == 0 && cell + 1 < cells) continue;
+        size_t of_a = a_starts[cell + 1] * size - copied;
+        memcpy(end, (const char *)a + copied, of_a);
+        memcpy(end + of_a, (const char *)b + b_starts[cell] * size, of_b);
+        copied += of_a;
+        end += of_a + of_b;
+    }
+    return both;
+}
+
+/* Adds base's walls and corners to those of an index on the same grid. */
+static rvg_status merge_indices(wall_index *index, const wall_index *base) {
+    wall_index own = *index;
+    size_t cells = cell_count(index);
+    index->walls = merge_cells(cells, sizeof(wall), base->walls, base->wall_starts, own.walls,
+                               own.wall_starts);
+    index->boxes = merge_cells(cells, sizeof(four_floats), base->boxes, base->wall_starts,
+                               own.boxes, own.wall_starts);
+    index->corners = merge_cells(cells, sizeof(corner), base->corners, base->corner_starts,
+                                 own.corners, own.corner_starts);
+    free(own.walls);
+    free(own.boxes);
+    free(own.corners);
+    for (size_t cell = 0; cell <= cells; cell++) {
+        index->wall_starts[cell] += base->wall_starts[cell];
+        index->corner_starts[cell] += base->corner_starts[cell];
+    }
+    index->wall_count += base->wall_count;
+    index->corner_count += base->corner_count;
+    index->overhang = greater(own.overhang, base->overhang);
+    return index->walls && index->boxes && index->corners ? RVG_OK : RVG_NO_MEMORY;
+}
+
+rvg_status wall_index_extend(wall_index *index, const wall_index *base, const outlines *more) {
+    *index = (wall_index){base->low, base->cell, base->per_cell, .columns = base->columns,
+                          .rows = base->rows};
+    TRY(fill_grid(index, more));
+    return merge_indices(index, base);
+}
+
+size_t wall_index_bytes(const wall_index *index) {
+    return index->wall_count * (sizeof(wall) + sizeof(four_floats)) +
+           index->corner_count * sizeof(corner) + 2 * cell_count(index) * sizeof(uint32_t);
 }
 
 void wall_index_free(wall_index *index) {

@@ -50,9 +50,18 @@ typedef struct {
     uint32_t *wall_starts, *corner_starts; /* per cell, and one more */
 } wall_index;
 
-/* The grid covers the walls and a margin round them. Free *index even on failure. */
-rvg_status wall_index_build(wall_index *index, const outlines *lines, double least_cell,
-                            double margin);
+/* Free *index even if one of these three fails. */
+rvg_status wall_index_build(wall_index *index, const outlines *lines);
+
+/* On a grid over bounds whose cell is least_cell times a power of two, so that it stays the same
+ * when a few walls come or go. */
+rvg_status wall_index_build_stable(wall_index *index, const outlines *lines, box bounds,
+                                   double least_cell);
+
+/* base's walls and corners and some more, on base's grid. */
+rvg_status wall_index_extend(wall_index *index, const wall_index *base, const outlines *more);
+
+size_t wall_index_bytes(const wall_index *index);
 void wall_index_free(wall_index *index);
 
 static inline size_t cell_count(const wall_index *index) {
@@ -67,9 +76,23 @@ static inline int row_of(const wall_index *index, double y) {
 static inline uint32_t cell_of(const wall_index *index, vec p) {
     return (uint32_t)(row_of(index, p.y) * index->columns + column_of(index, p.x));
 }
-static inline vec cell_centre(const wall_index *index, uint32_t cell) {
-    uint32_t row = cell / index->columns, column = cell % index->columns;
-    return plus(index->low, times((vec){column + 0.5, row + 0.5}, index->cell));
+
+/* A rectangle of cells, ends included. */
+typedef struct {
+    int left, bottom, right, top;
+} cell_block;
+
+static inline cell_block cells_under(const wall_index *index, box area) {
+    return (cell_block){column_of(index, area.low.x), row_of(index, area.low.y),
+                        column_of(index, area.high.x), row_of(index, area.high.y)};
+}
+static inline box block_bounds(const wall_index *index, cell_block b) {
+    return (box){plus(index->low, times((vec){b.left, b.bottom}, index->cell)),
+                 plus(index->low, times((vec){b.right + 1, b.top + 1}, index->cell))};
+}
+static inline bool block_holds(const wall_index *index, cell_block b, vec p) {
+    int column = column_of(index, p.x), row = row_of(index, p.y);
+    return column >= b.left && column <= b.right && row >= b.bottom && row <= b.top;
 }
 
 /* A broad-phase iterator. It yields once each wall, or each corner, that is within reach of a

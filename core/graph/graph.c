@@ -1,107 +1,94 @@
 #include "core/graph/graph.h"
 
-#include <string.h>
-
+#include "core/base/hash.h"
 #include "core/base/status.h"
 
-#define MAGIC 0x31475652u /* "RVG1" */
-
-rvg_status graph_begin(rvg_map *map, rvg_robot *robot, int resolution, rvg_graph **graph) {
+rvg_status graph_create(rvg_graph **graph) {
     TRY_MEMORY(*graph = allocate(1, sizeof **graph));
     atomic_init(&(*graph)->references, 1);
-    return stack_make(&(*graph)->stack, map, robot, resolution);
+    atomic_init(&(*graph)->blob, NULL);
+    return RVG_OK;
 }
 
-static uint64_t mix_number(uint64_t hash, double number) {
-    uint64_t bits;
-    number += 0.0; /* no negative zero */
-    memcpy(&bits, &number, sizeof bits);
-    hash = (hash ^ bits) * 0x9e3779b97f4a7c15u;
-    return hash ^ hash >> 29;
+/* A sum, so that the obstacles' order does not matter. */
+static uint64_t hash_map(const rvg_map *map) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < map->digests.count; i++) sum += hash_bits(0, map->digests.at[i].hash);
+    return sum;
 }
 
-static uint64_t mix_point(uint64_t hash, vec p) {
-    return mix_number(mix_number(hash, p.x), p.y);
-}
-
-graph_header graph_header_for(const layer_stack *s) {
-    uint64_t hash = mix_number(1, s->robot->clearance);
+static uint64_t fingerprint_of(const layer_stack *s) {
+    uint64_t hash = hash_number(hash_map(s->map), s->robot->clearance);
     const vec_list *outline = &s->robot->shape.points;
-    for (size_t i = 0; i < outline->count; i++) hash = mix_point(hash, outline->at[i]);
-    for (size_t i = 0; i < s->index.wall_count; i++)
-        hash = mix_point(mix_point(hash, s->index.walls[i].a), s->index.walls[i].b);
-    return (graph_header){.magic = MAGIC,
-                          .format = RVG_GRAPH_FORMAT,
-                          .fingerprint = hash,
-                          .resolution = (uint32_t)s->resolution,
-                          .cells = (uint32_t)cell_count(&s->index)};
+    for (size_t i = 0; i < outline->count; i++)
+        hash = hash_number(hash_number(hash, outline->at[i].x), outline->at[i].y);
+    return s->extra ? hash_bits(hash, hash_map(s->extra)) : hash;
 }
 
-static size_t start_count(const graph_header *header, const layer_stack *s) {
-    return (size_t)s->layers * 2 * header->cells + 1;
+rvg_status graph_lay_out(rvg_graph *graph) {
+    const layer_stack *s = &graph->stack;
+    graph->tile_columns = (s->index.columns - 1) / TILE_WIDTH + 1;
+    graph->tile_rows = (s->index.rows - 1) / TILE_WIDTH + 1;
+    graph->header = (graph_header){.magic = GRAPH_MAGIC,
+                                   .format = RVG_GRAPH_FORMAT,
+                                   .fingerprint = fingerprint_of(s),
+                                   .resolution = (uint32_t)s->resolution,
+                                   .tiles = (uint32_t)graph->tile_columns * graph->tile_rows};
+    TRY_MEMORY(graph->tiles = allocate(graph->header.tiles, sizeof(graph_tile *)));
+    return RVG_OK;
 }
 
-size_t graph_block_size(const graph_header *h, const layer_stack *s) {
-    return sizeof *h + h->layers * sizeof(double) + (h->nodes + (size_t)1) * sizeof(node) +
-           h->edges * sizeof(edge) + h->nodes * (h->landmarks + (size_t)1) * sizeof(mark) +
-           start_count(h, s) * sizeof(uint32_t);
+static int by_value(const void *a, const void *b) {
+    return COMPARE(*(const double *)a, *(const double *)b);
 }
 
-void graph_attach(rvg_graph *graph, graph_header *block) {
-    graph->header = block;
-    graph->size = graph_block_size(block, &graph->stack);
-    graph->headings = (double *)(block + 1);
-    graph->nodes = (node *)(graph->headings + block->layers);
-    graph->edges = (edge *)(graph->nodes + block->nodes + 1);
-    graph->marks = (mark *)(graph->edges + block->edges);
-    graph->starts = (uint32_t *)marks_of(graph, block->nodes);
+static void add_up(rvg_graph *graph, const graph_tile *t) {
+    uint32_t first = layer_start(t, disc_layer(&graph->stack));
+    uint32_t end = layer_start(t, first_aisle_layer(&graph->stack));
+    graph->nodes += t->header.nodes - (end - first);
+    graph->edges += t->header.edges - (t->nodes[end].first_edge - t->nodes[first].first_edge);
+    graph->tile_bytes += t->size;
+    uint64_t layout = hash_bits(graph->header.layout, (uint64_t)t->header.number << 32 | first);
+    graph->header.layout = hash_bits(layout, (uint64_t)t->header.nodes << 32 | end);
 }
 
-static bool header_is_sound(const graph_header *h, const layer_stack *s, size_t size) {
-    graph_header expected = graph_header_for(s);
-    return h->fingerprint == expected.fingerprint && h->cells == expected.cells &&
-           h->layers >= (uint32_t)s->layers && h->nodes <= MAX_NODES / (uint32_t)s->copies &&
-           h->landmarks <= MAX_LANDMARKS && graph_block_size(h, s) == size;
-}
-
-static bool contents_are_sound(const rvg_graph *graph) {
-    const graph_header *h = graph->header;
-    box area = box_grown(graph->stack.map->bounds, 4 * graph->stack.robot->radius);
-    bool sound = graph->nodes[h->nodes].first_edge == h->edges;
-    for (uint32_t i = 0; i < h->layers; i++) sound &= fabs(graph->headings[i]) <= TAU;
-    for (const node *n = graph->nodes; n < graph->nodes + h->nodes; n++)
-        sound &=
-            box_holds(area, n->at) & (n->layer < h->layers) & (n->first_edge <= n[1].first_edge);
-    for (const edge *e = graph->edges; e < graph->edges + h->edges; e++) {
-        bool moves = kind_of(*e) == MOVE;
-        sound &= (edge_node(*e) < h->nodes) &
-                 ((moves & (e->size >= 0)) | (fabsf(e->size) < 2 && !moves));
+rvg_status graph_finish(rvg_graph *graph) {
+    ARRAY(double) aisles = {0};
+    bool whole = true;
+    for (uint32_t number = 0; number < graph->header.tiles; number++) {
+        const graph_tile *t = graph->tiles[number];
+        if (!t) continue;
+        add_up(graph, t);
+        for (uint32_t i = 0; whole && i < t->header.aisles; i++)
+            whole = PUSH(aisles, t->aisles[i].theta);
     }
-    size_t starts = start_count(h, &graph->stack);
-    for (size_t i = 1; i < starts; i++) sound &= graph->starts[i - 1] <= graph->starts[i];
-    return sound && graph->starts[starts - 1] <= h->nodes;
+    SORT(aisles, by_value);
+    for (size_t i = 0; i < aisles.count; i++)
+        graph->aisle_count += i == 0 || aisles.at[i] != aisles.at[i - 1];
+    free(aisles.at);
+    return whole ? RVG_OK : RVG_NO_MEMORY;
 }
 
-rvg_status rvg_graph_load(rvg_map *map, rvg_robot *robot, void *blob, size_t size,
-                          rvg_graph **graph) {
-    graph_header *h = blob;
-    rvg_graph *made = *graph = NULL;
-    rvg_status status = RVG_BAD_BLOB;
-    if (size >= sizeof *h && h->magic == MAGIC && h->format == RVG_GRAPH_FORMAT &&
-        h->resolution >= RVG_MIN_RESOLUTION && h->resolution <= RVG_MAX_RESOLUTION)
-        status = graph_begin(map, robot, (int)h->resolution, &made);
-    if (status == RVG_OK && !header_is_sound(h, &made->stack, size)) status = RVG_BAD_BLOB;
-    if (status == RVG_OK) {
-        graph_attach(made, h);
-        if (!contents_are_sound(made)) status = RVG_BAD_BLOB;
-    } else {
-        free(blob);
-    }
-    if (status == RVG_OK)
-        *graph = made;
-    else
-        rvg_graph_release(made);
-    return status;
+int tiles_around(const rvg_graph *graph, uint32_t number, uint32_t around[MAX_TILES_AROUND]) {
+    int count = 0, column = (int)number % graph->tile_columns,
+        row = (int)number / graph->tile_columns;
+    for (int y = row - 1; y <= row + 1; y++)
+        for (int x = column - 1; x <= column + 1; x++)
+            if (x >= 0 && x < graph->tile_columns && y >= 0 && y < graph->tile_rows)
+                around[count++] = (uint32_t)(y * graph->tile_columns + x);
+    return count;
+}
+
+node_id node_above(const rvg_graph *graph, node_id id) {
+    const layer_stack *s = &graph->stack;
+    const graph_tile *t = graph->tiles[id.tile];
+    const node *n = &t->nodes[id.index];
+    unsigned cell = cell_in_tile(column_of(&s->index, n->at.x), row_of(&s->index, n->at.y));
+    const uint32_t *starts = cell_starts(t, (n->layer + 1) % s->layers, cell);
+    for (uint32_t i = starts[1]; i < starts[2]; i++)
+        if (same_point(t->nodes[i].at, n->at) && t->nodes[i].turns & TURNS_DOWN)
+            return (node_id){id.tile, i};
+    return NO_NODE;
 }
 
 rvg_graph *rvg_graph_retain(rvg_graph *graph) {
@@ -111,32 +98,19 @@ rvg_graph *rvg_graph_retain(rvg_graph *graph) {
 
 void rvg_graph_release(rvg_graph *graph) {
     if (!graph || atomic_fetch_sub(&graph->references, 1) > 1) return;
+    for (uint32_t i = 0; graph->tiles && i < graph->header.tiles; i++)
+        tile_release(graph->tiles[i]);
+    free(graph->tiles);
+    free(atomic_load(&graph->blob));
     stack_free(&graph->stack);
-    free(graph->header);
     free(graph);
 }
 
 rvg_graph_info rvg_graph_describe(const rvg_graph *graph) {
-    const graph_header *h = graph->header;
     const layer_stack *s = &graph->stack;
-    size_t index = s->index.wall_count * sizeof(wall) + s->index.corner_count * sizeof(corner);
     return (rvg_graph_info){.resolution = s->resolution,
-                            .layers = (int)h->layers * s->copies,
-                            .vertices = h->nodes,
-                            .edges = h->edges / 2,
-                            .bytes = graph->size + index};
-}
-
-const void *rvg_graph_blob(const rvg_graph *graph, size_t *size) {
-    *size = graph->size;
-    return graph->header;
-}
-
-size_t rvg_graph_part_count(const rvg_graph *graph) {
-    return graph->header != NULL;
-}
-
-const void *rvg_graph_part(const rvg_graph *graph, size_t index, size_t *size) {
-    *size = 0;
-    return index == 0 ? rvg_graph_blob(graph, size) : NULL;
+                            .layers = s->headings + graph->aisle_count * s->copies,
+                            .vertices = graph->nodes,
+                            .edges = graph->edges / 2,
+                            .bytes = graph->tile_bytes + stack_bytes(s)};
 }

@@ -1,51 +1,71 @@
-/* A built graph: one flat block that is searched as it is stored. In the machine's byte order it
- * holds a header, the layers' headings, the nodes, the edges, the marks and the cells' starts. */
+/* A built graph: a grid of tiles. Its blob is a header, and then the tiles that are not empty, all
+ * in the machine's byte order. */
 #ifndef CORE_GRAPH_GRAPH_H
 #define CORE_GRAPH_GRAPH_H
 
 #include "core/graph/layer_stack.h"
+#include "core/graph/tile.h"
 
-#define MAX_LANDMARKS 7
+#define GRAPH_MAGIC 0x31475652u /* "RVG1" */
 
 typedef struct {
     uint32_t magic, format;
-    uint64_t fingerprint; /* of the map and the robot */
-    uint32_t resolution, layers, nodes, edges, cells, landmarks;
+    uint64_t fingerprint; /* of the obstacles and the robot */
+    uint64_t layout; /* a hash of the tiles' headers: equal ones mean that nodes' ids carry over */
+    uint32_t resolution, tiles;
 } graph_header;
-
-/* Each node has its component, and then its distance from each of that component's landmarks. */
-typedef union {
-    uint32_t component;
-    float distance;
-} mark;
 
 struct rvg_graph {
     atomic_size_t references;
     layer_stack stack;
-    graph_header *header; /* the block */
-    size_t size;
-    double *headings; /* per layer: the even ones, then those for aisles */
-    node *nodes;      /* layer by layer, and one more, which ends the last one's edges */
-    edge *edges;      /* each in both directions */
-    mark *marks;
-    uint32_t *starts; /* for each even layer, as in layer_nodes */
+    graph_header header;
+    int tile_columns, tile_rows;
+    graph_tile **tiles;    /* row by row; NULL where there is nothing */
+    int aisle_count;       /* of different headings */
+    uint64_t nodes, edges; /* the robot's: those of the disc layer are left out */
+    size_t tile_bytes;
+    _Atomic(void *) blob; /* made on demand */
 };
 
-/* A graph with its stack, and no block yet. The caller releases *graph even on failure. */
-rvg_status graph_begin(rvg_map *map, rvg_robot *robot, int resolution, rvg_graph **graph);
+/* A graph with a zeroed stack. The caller makes that, and then calls graph_lay_out. */
+rvg_status graph_create(rvg_graph **graph);
 
-/* With the counts that only a build knows still 0. */
-graph_header graph_header_for(const layer_stack *s);
-size_t graph_block_size(const graph_header *header, const layer_stack *s);
+/* Fills in the header, and makes the grid of tiles, all empty. */
+rvg_status graph_lay_out(rvg_graph *graph);
 
-/* Points the graph into its block, whose header is filled in. */
-void graph_attach(rvg_graph *graph, graph_header *block);
+/* Sums up the finished tiles. */
+rvg_status graph_finish(rvg_graph *graph);
 
-static inline layer_nodes graph_layer(const rvg_graph *graph, int layer) {
-    return (layer_nodes){graph->nodes, graph->starts + (size_t)layer * 2 * graph->header->cells};
+static inline uint32_t tile_of_cell(const rvg_graph *graph, unsigned column, unsigned row) {
+    return row / TILE_WIDTH * graph->tile_columns + column / TILE_WIDTH;
 }
-static inline mark *marks_of(const rvg_graph *graph, uint32_t n) {
-    return graph->marks + (size_t)n * (graph->header->landmarks + 1);
+
+/* At the grid's edge, some of them are outside it. */
+static inline cell_block tile_cells(const rvg_graph *graph, uint32_t number) {
+    int left = (int)number % graph->tile_columns * TILE_WIDTH;
+    int bottom = (int)number / graph->tile_columns * TILE_WIDTH;
+    return (cell_block){left, bottom, left + TILE_WIDTH - 1, bottom + TILE_WIDTH - 1};
 }
+
+/* Writes a tile's number and those of the tiles round it, in order, and returns their count. */
+#define MAX_TILES_AROUND 9
+int tiles_around(const rvg_graph *graph, uint32_t number, uint32_t around[MAX_TILES_AROUND]);
+
+static inline const node *node_at(const rvg_graph *graph, node_id id) {
+    return &graph->tiles[id.tile]->nodes[id.index];
+}
+
+static inline int first_aisle_layer(const layer_stack *s) {
+    return disc_layer(s) + 1;
+}
+
+/* Within the stored copy of the layers. */
+static inline double layer_heading(const layer_stack *s, const graph_tile *t, int layer) {
+    return layer <= disc_layer(s) ? s->poses[layer].theta
+                                  : t->aisles[layer - first_aisle_layer(s)].theta;
+}
+
+/* The node in the next even layer of a site that turns up, or NO_NODE. */
+node_id node_above(const rvg_graph *graph, node_id id);
 
 #endif

@@ -1,5 +1,5 @@
-/* A layer at a heading between the even ones, made only in the cells that are asked for. It has
- * vertices of its own, and meets the graph at the sites that turn through its heading. */
+/* A layer at a query's own heading, whose vertices are found only in the cells that are asked for.
+ * It meets the graph at the sites that turn through its heading. */
 #ifndef CORE_GRAPH_LOCAL_LAYER_H
 #define CORE_GRAPH_LOCAL_LAYER_H
 
@@ -12,17 +12,19 @@ typedef struct {
 
 /* Starts zeroed, and may be opened again. */
 typedef struct {
+    const layer_stack *stack;
     oriented_robot robot;
     node_list vertices;
-    bool grows; /* looking into a cell makes it */
-    vertex_range *cells;
-    size_t cell_room;
-    id_list made;
+    ARRAY(vertex_range) cells;
+    id_list made; /* the cells to clear for the next heading */
 } local_layer;
 
-rvg_status local_layer_open(local_layer *layer, const layer_stack *s, const rvg_map *extra,
-                            double theta, bool grows);
-rvg_status local_layer_make_cell(local_layer *layer, uint32_t cell);
+rvg_status local_layer_open(local_layer *layer, const layer_stack *s, double theta);
+
+/* Finds the cell's vertices if that has not been done, which may move layer->vertices. */
+rvg_status local_layer_cell(local_layer *layer, int column, int row, vertex_range *range);
+
+size_t local_layer_bytes(const local_layer *layer);
 void local_layer_free(local_layer *layer);
 
 #endif

@@ -1,70 +1,122 @@
 #include "core/graph/neighbours.h"
 
 #include "core/base/status.h"
+#include "core/graph/swept_region.h"
 
-static rvg_status collect_vertices(neighbours *visible, const neighbour_query *how, uint32_t cell) {
-    const node *nodes = how->layer.nodes;
-    vertex_range range = {how->layer.starts[2 * cell], how->layer.starts[2 * cell + 1], true};
-    if (how->local) {
-        if (how->local->grows) TRY(local_layer_make_cell(how->local, cell));
-        nodes = how->local->vertices.at;
-        range = how->local->cells[cell];
-    }
-    for (uint32_t i = range.first; i < range.end; i++) {
-        vec to = minus(nodes[i].at, how->from);
-        if (is_tangent(&nodes[i], to) && sweep_sees(&visible->sweep, nodes[i].at))
-            TRY_MEMORY(PUSH(visible->vertices, (neighbour){i, norm(to)}));
+/* The search of one sector. */
+typedef struct {
+    neighbours *visible;
+    const rvg_graph *graph;
+    const neighbour_query *how;
+    bool for_vertices;
+    size_t first_site; /* this sector's follow, sorted by distance */
+    double site_range; /* it shrinks once there are enough */
+} sector_search;
+
+static inline rvg_status collect_vertices(const sector_search *s, const node *nodes, uint32_t tile,
+                                          uint32_t first, uint32_t end) {
+    for (uint32_t i = first; i < end; i++) {
+        vec to = minus(nodes[i].at, s->how->from);
+        if ((s->how->all_vertices || is_tangent(&nodes[i], to)) &&
+            sweep_sees(&s->visible->sweep, nodes[i].at))
+            TRY_MEMORY(PUSH(s->visible->vertices, (neighbour){{tile, i}, norm(to)}));
     }
     return RVG_OK;
 }
 
-/* Keeps this sector's sites, those from `first` on, sorted. *range shrinks once there are enough.
- */
-static rvg_status collect_sites(neighbours *visible, const neighbour_query *how, uint32_t cell,
-                                size_t first, double *range) {
-    neighbour_list *sites = &visible->sites;
-    for (uint32_t i = how->layer.starts[2 * cell + 1]; i < how->layer.starts[2 * cell + 2]; i++) {
-        const node *n = &how->layer.nodes[i];
+static rvg_status collect_sites(sector_search *s, const graph_tile *t, uint32_t first,
+                                uint32_t end) {
+    const neighbour_query *how = s->how;
+    neighbour_list *sites = &s->visible->sites;
+    for (uint32_t i = first; i < end; i++) {
+        const node *n = &t->nodes[i];
         double squared = distance_squared(n->at, how->from);
-        if (squared >= *range * *range || (how->local && !(n->turns & TURNS_UP)) ||
-            !sweep_sees(&visible->sweep, n->at))
+        if (squared >= s->site_range * s->site_range ||
+            ((how->local || how->aisle) && !(n->turns & TURNS_UP)) ||
+            !sweep_sees(&s->visible->sweep, n->at))
             continue;
-        neighbour found = {i, sqrt(squared)};
-        if (sites->count - first < how->sites_per_sector) TRY_MEMORY(PUSH(*sites, found));
+        neighbour found = {{t->header.number, i}, sqrt(squared)};
+        if (sites->count - s->first_site < how->sites_per_sector) TRY_MEMORY(PUSH(*sites, found));
         size_t k = sites->count - 1;
-        for (; k > first && sites->at[k - 1].distance > found.distance; k--)
+        for (; k > s->first_site && sites->at[k - 1].distance > found.distance; k--)
             sites->at[k] = sites->at[k - 1];
         sites->at[k] = found;
-        if (sites->count - first == how->sites_per_sector) *range = LAST(*sites).distance;
+        if (sites->count - s->first_site == how->sites_per_sector)
+            s->site_range = LAST(*sites).distance;
     }
     return RVG_OK;
 }
 
-static rvg_status sweep_sector(neighbours *visible, const wall_index *index,
-                               const neighbour_query *how, sector s) {
-    visibility_sweep *view = &visible->sweep;
-    bool for_vertices = how->vertex_sectors >> s & 1;
-    double range = how->site_sectors >> s & 1 ? how->site_range : -INFINITY;
-    size_t first_site = visible->sites.count;
-    sweep_begin(view, index, how->body, how->from, s, how->tangent_to);
-    for (double depth = 0; (for_vertices || depth < range) && sweep_advance(view);) {
-        for (size_t i = 0; i < view->cells.count; i++) {
-            if (for_vertices) TRY(collect_vertices(visible, how, view->cells.at[i]));
-            if (depth < range)
-                TRY(collect_sites(visible, how, view->cells.at[i], first_site, &range));
-        }
-        depth = view->depth + index->cell;
+/* For a layer between the even ones. */
+static rvg_status collect_own_vertices(const sector_search *s, const graph_tile *t, int column,
+                                       int row) {
+    const neighbour_query *how = s->how;
+    if (how->local) {
+        vertex_range range;
+        TRY(local_layer_cell(how->local, column, row, &range));
+        return collect_vertices(s, how->local->vertices.at, NO_ID, range.first, range.end);
     }
+    int aisle = t ? tile_find_aisle(t, how->aisle->theta) : -1;
+    if (aisle < 0) return RVG_OK;
+    const uint32_t *starts =
+        cell_starts(t, first_aisle_layer(&s->graph->stack) + aisle, cell_in_tile(column, row));
+    return collect_vertices(s, t->nodes, t->header.number, starts[0], starts[1]);
+}
+
+static rvg_status collect_in_column(sector_search *s) {
+    const visibility_sweep *view = &s->visible->sweep;
+    bool is_between = s->how->local || s->how->aisle, upright = view->sector & 1;
+    for (const cell_run *run = view->runs.at; run < view->runs.at + view->runs.count; run++) {
+        for (int k = run->from; k < run->to; k++) {
+            int column = upright ? k : view->column, row = upright ? view->column : k;
+            uint32_t number = tile_of_cell(s->graph, column, row);
+            const graph_tile *t = s->graph->tiles[number];
+            if (is_between && s->for_vertices) TRY(collect_own_vertices(s, t, column, row));
+            if (!t) continue;
+            const uint32_t *starts = cell_starts(t, s->how->layer, cell_in_tile(column, row));
+            if (!is_between && s->for_vertices)
+                TRY(collect_vertices(s, t->nodes, number, starts[0], starts[1]));
+            if (starts[1] < starts[2] && greater(view->depth, 0) < s->site_range)
+                TRY(collect_sites(s, t, starts[1], starts[2]));
+        }
+    }
+    return RVG_OK;
+}
+
+static rvg_status search_sector(neighbours *visible, const rvg_graph *graph,
+                                const neighbour_query *how, sector toward) {
+    const wall_index *index = &graph->stack.index;
+    visibility_sweep *view = &visible->sweep;
+    sector_search s = {visible,
+                       graph,
+                       how,
+                       how->vertex_sectors >> toward & 1,
+                       visible->sites.count,
+                       how->site_sectors >> toward & 1 ? INFINITY : 0};
+    sweep_begin(view, index, how->body, how->from, toward, how->tangent_to);
+    while ((s.for_vertices || view->depth + index->cell < s.site_range) && sweep_advance(view)) {
+        TRY(collect_in_column(&s));
+        /* The root is in column 0, so this is the last one that begins within NEAR_CELLS. */
+        for (size_t i = 0; view->line == NEAR_CELLS + 1 && i < view->beams.count; i++)
+            visible->swept.directions |= direction_bins(view->beams.at[i], toward);
+    }
+    extend_reach(&visible->swept, index, view->depth + index->cell);
     return view->out_of_memory ? RVG_NO_MEMORY : RVG_OK;
 }
 
-rvg_status find_neighbours(neighbours *visible, const wall_index *index,
+rvg_status find_neighbours(neighbours *visible, const rvg_graph *graph,
                            const neighbour_query *how) {
     visible->vertices.count = visible->sites.count = 0;
     for (sector s = EAST; s < SECTOR_COUNT; s++)
         if ((how->vertex_sectors | how->site_sectors) >> s & 1)
-            TRY(sweep_sector(visible, index, how, s));
+            TRY(search_sector(visible, graph, how, s));
     return RVG_OK;
+}
+
+size_t neighbours_bytes(const neighbours *visible) {
+    const visibility_sweep *view = &visible->sweep;
+    return ARRAY_BYTES(visible->vertices) + ARRAY_BYTES(visible->sites) + ARRAY_BYTES(view->beams) +
+           ARRAY_BYTES(view->shadows) + ARRAY_BYTES(view->outline) + ARRAY_BYTES(view->runs);
 }
 
 void neighbours_free(neighbours *visible) {

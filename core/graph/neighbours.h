@@ -2,6 +2,7 @@
 #ifndef CORE_GRAPH_NEIGHBOURS_H
 #define CORE_GRAPH_NEIGHBOURS_H
 
+#include "core/graph/graph.h"
 #include "core/graph/local_layer.h"
 
 #define ALL_SECTORS 15u
@@ -10,16 +11,19 @@
 typedef struct {
     vec from;
     const solid *body;
-    const cone *tangent_to; /* or NULL to look all round */
-    layer_nodes layer;
-    local_layer *local; /* if not NULL, vertices are its own, and sites must turn up through it */
+    const cone *tangent_to; /* or NULL for all directions */
+    int layer;
+    /* With one of these, the vertices are that layer's. It lies in the slice above `layer`, and
+     * only the sites that serve this slice count. */
+    const aisle_layer *aisle;
+    local_layer *local;
+    bool all_vertices; /* otherwise only those to which the line of sight is tangent */
     unsigned vertex_sectors, site_sectors;
     size_t sites_per_sector; /* the nearest are taken */
-    double site_range;
 } neighbour_query;
 
 typedef struct {
-    uint32_t node;
+    node_id node; /* of a local layer's vertex, only the index is set */
     double distance;
 } neighbour;
 
@@ -28,12 +32,12 @@ typedef ARRAY(neighbour) neighbour_list;
 /* Starts zeroed, and may be used again. */
 typedef struct {
     visibility_sweep sweep;
-    neighbour_list vertices; /* those to which the line of visibility_sweep is tangent */
-    neighbour_list sites;
+    neighbour_list vertices, sites;
+    swept_region swept; /* each search adds to it */
 } neighbours;
 
-rvg_status find_neighbours(neighbours *visible, const wall_index *index,
-                           const neighbour_query *how);
+rvg_status find_neighbours(neighbours *visible, const rvg_graph *graph, const neighbour_query *how);
+size_t neighbours_bytes(const neighbours *visible);
 void neighbours_free(neighbours *visible);
 
 #endif

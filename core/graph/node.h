@@ -1,8 +1,8 @@
-/* The graph's two kinds of vertex, and its edges.
+/* The graph's two kinds of node, and its edges.
  *
- * A bend is a reflex vertex of a layer: a tip of the robot touches a corner, and a shortest path
- * may change direction there. A site is a point where the robot can turn from one layer to the
- * next; it has a node in each layer that it serves. */
+ * A vertex is a reflex vertex of a layer's free space: a tip of the robot touches a convex corner,
+ * and a shortest path may change direction there. A site is a point where the robot can turn from
+ * one layer to the next; it has a node in each layer that it serves. */
 #ifndef CORE_GRAPH_NODE_H
 #define CORE_GRAPH_NODE_H
 
@@ -10,13 +10,15 @@
 
 enum { TURNS_UP = 1, TURNS_DOWN = 2 };
 
+/* Normals are kept to 3e-5, which is well within TANGENT_SLACK. */
 #define NORMAL_SCALE 32767.0
 
 typedef struct {
     vec at;
-    int16_t normals[4]; /* a bend's cone; zero at a site, to which every direction is tangent */
+    int16_t normals[4]; /* a vertex's cone; zero at a site, to which every direction is tangent */
     uint32_t first_edge;
-    uint16_t layer, turns;
+    uint16_t layer;
+    uint16_t turns; /* 0 at a vertex */
 } node;
 
 typedef ARRAY(node) node_list;
@@ -40,31 +42,32 @@ static inline bool is_tangent(const node *n, vec direction) {
     return greater(lesser(first, last), -greater(first, last)) <= slack;
 }
 
-/* A turn that passes the end of the stored layers enters the next copy of them, or the last. */
-typedef enum { MOVE, TURN, TURN_TO_NEXT_COPY, TURN_TO_LAST_COPY } edge_kind;
-
-#define NODE_BITS 30
-#define MAX_NODES ((1u << NODE_BITS) - 1)
-
+/* Nodes are numbered within their tile, so that an edit elsewhere leaves the numbers alone. */
 typedef struct {
-    uint32_t kind_and_node;
-    float size; /* a length, or a signed angle */
+    uint32_t tile, index;
+} node_id;
+
+#define NO_NODE ((node_id){NO_ID, NO_ID})
+
+/* A turn is to a greater heading, or a lesser. Between an aisle layer and a site it comes with a
+ * move, which is made at the aisle's heading. */
+typedef enum { MOVE, TURN_UP, TURN_DOWN } edge_kind;
+
+/* Both ends keep an edge, and know which of them found it: an update drops it only with its finder.
+ */
+enum { FOUND_HERE = 1, FOUND_THERE = 2, FOUND_BY_BOTH = 3 };
+
+#define INDEX_BITS 28
+#define MAX_TILE_NODES (1u << INDEX_BITS)
+
+/* Its length and its turn follow from its two nodes. */
+typedef struct {
+    uint32_t tile;
+    uint32_t index : INDEX_BITS, kind : 2, found : 2;
 } edge;
 
-static inline edge edge_to(uint32_t n, edge_kind kind, double size) {
-    return (edge){(uint32_t)kind << NODE_BITS | n, (float)size};
+static inline node_id edge_end(edge e) {
+    return (node_id){e.tile, e.index};
 }
-static inline uint32_t edge_node(edge e) {
-    return e.kind_and_node & MAX_NODES;
-}
-static inline edge_kind kind_of(edge e) {
-    return (edge_kind)(e.kind_and_node >> NODE_BITS);
-}
-
-/* One even layer. The vertices of a cell run from starts[2 * cell], and its sites follow them. */
-typedef struct {
-    const node *nodes;
-    const uint32_t *starts;
-} layer_nodes;
 
 #endif

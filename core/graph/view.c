@@ -31,16 +31,15 @@ static rvg_status add_sum(drawing *d, const wall *w, const piece *p) {
     return RVG_OK;
 }
 
-static rvg_status add_node(drawing *d, const rvg_graph *graph, uint32_t i) {
-    const node *n = &graph->nodes[i];
-    if (box_holds(d->window, n->at) && has_room(d, d->vertices.count))
-        TRY_MEMORY(PUSH(d->vertices, n->at));
-    for (uint32_t k = n->first_edge; k < n[1].first_edge; k++) {
-        edge e = graph->edges[k];
-        if (kind_of(e) != MOVE || edge_node(e) < i) continue;
-        vec to = graph->nodes[edge_node(e)].at;
-        if (boxes_meet(d->window, box_of(n->at, to)) && has_room(d, d->edges.count / 2))
-            TRY_MEMORY(PUSH(d->edges, n->at) && PUSH(d->edges, to));
+static rvg_status add_node(drawing *d, const rvg_graph *graph, const graph_tile *t, uint32_t i) {
+    vec at = t->nodes[i].at;
+    if (box_holds(d->window, at) && has_room(d, d->vertices.count))
+        TRY_MEMORY(PUSH(d->vertices, at));
+    for (const edge *e = edges_begin(t, i); e < edges_end(t, i); e++) {
+        vec to = node_at(graph, edge_end(*e))->at;
+        if (e->kind == MOVE && compare_points(at, to) < 0 &&
+            boxes_meet(d->window, box_of(at, to)) && has_room(d, d->edges.count / 2))
+            TRY_MEMORY(PUSH(d->edges, at) && PUSH(d->edges, to));
     }
     return RVG_OK;
 }
@@ -51,9 +50,13 @@ static rvg_status draw(drawing *d, const rvg_graph *graph, int layer) {
     for (size_t i = 0; i < s->map->lines.walls.count; i++)
         for (size_t k = 0; k < d->body.pieces.count; k++)
             TRY(add_sum(d, &s->map->lines.walls.at[i], &d->body.pieces.at[k]));
-    const uint32_t *starts = graph_layer(graph, layer % s->layers).starts;
-    for (uint32_t i = starts[0]; i < starts[2 * (size_t)graph->header->cells]; i++)
-        TRY(add_node(d, graph, i));
+    int stored = layer % s->layers;
+    for (uint32_t number = 0; number < graph->header.tiles; number++) {
+        const graph_tile *t = graph->tiles[number];
+        if (!t) continue;
+        for (uint32_t i = layer_start(t, stored); i < layer_start(t, stored + 1); i++)
+            TRY(add_node(d, graph, t, i));
+    }
     return RVG_OK;
 }
 
@@ -62,7 +65,7 @@ rvg_status rvg_graph_view_layer(const rvg_graph *graph, double theta, rvg_point 
     *view = (rvg_layer_view){0};
     if (!isfinite(theta)) return RVG_BAD_ARGUMENT;
     const layer_stack *s = &graph->stack;
-    int layer = (int)(lround(wrap_angle(theta) / s->step) + s->resolution) % s->resolution;
+    int layer = (int)(lround(wrap_angle(theta) / s->step) + s->headings) % s->headings;
     drawing d = {.window = {low, high}, .limit = limit};
     rvg_status status = draw(&d, graph, layer);
     solid_free(&d.body);

@@ -2,6 +2,10 @@
 
 #include "core/base/status.h"
 
+/* Where a weight is 0, this much of the other breaks ties: a radian counts as this many radii, or
+ * the map's diagonal as this many radians. */
+#define TIE_BREAK 1e-4
+
 rvg_query rvg_default_query(void) {
     return (rvg_query){.alpha = 1, .refine = true};
 }
@@ -20,8 +24,9 @@ rvg_status make_search_query(search_query *q, const rvg_graph *graph, const rvg_
     double across = distance(s->map->bounds.low, s->map->bounds.high);
     *q = (search_query){.graph = graph,
                         .scene = {s->map, query->extra, s->robot},
-                        .weights = {greater(w.alpha, 1e-4 * w.beta / across),
-                                    greater(w.beta, 1e-4 * w.alpha * s->robot->radius)},
+                        .weights = {greater(w.alpha, TIE_BREAK * w.beta / across),
+                                    greater(w.beta, TIE_BREAK * w.alpha * s->robot->radius)},
+                        .turns_are_free = query->beta == 0,
                         .cancel = query->cancel};
     return rvg_check_pose(&q->scene, query->start);
 }

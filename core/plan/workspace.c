@@ -8,7 +8,13 @@ rvg_status rvg_workspace_create(rvg_workspace **workspace) {
 }
 
 size_t rvg_workspace_bytes(const rvg_workspace *workspace) {
-    return search_bytes(&workspace->search) + zoned_planner_bytes(&workspace->zoned) + driver_bytes(&workspace->driver);
+    size_t bytes = terminal_bytes(&workspace->start) + terminal_bytes(&workspace->goal) +
+                   ARRAY_BYTES(workspace->way) + ARRAY_BYTES(workspace->way_out) +
+                   ARRAY_BYTES(workspace->way_in) + ARRAY_BYTES(workspace->goals);
+    for (size_t i = 0; i < workspace->goals.count; i++)
+        bytes += terminal_bytes(&workspace->goals.at[i].terminal);
+    return bytes + search_bytes(&workspace->search) + zoned_planner_bytes(&workspace->zoned) +
+           driver_bytes(&workspace->driver);
 }
 
 void rvg_workspace_limit(rvg_workspace *workspace, size_t bytes) {
@@ -17,6 +23,8 @@ void rvg_workspace_limit(rvg_workspace *workspace, size_t bytes) {
 
 void rvg_workspace_trim(rvg_workspace *workspace) {
     size_t limit = workspace->search.most_bytes;
+    terminal_free(&workspace->start);
+    terminal_free(&workspace->goal);
     search_free(&workspace->search);
     refiner_free(&workspace->refiner);
     zoned_planner_free(&workspace->zoned);

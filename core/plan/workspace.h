@@ -1,3 +1,4 @@
+/* The scratch memory of every planner. */
 #ifndef CORE_PLAN_WORKSPACE_H
 #define CORE_PLAN_WORKSPACE_H
 
@@ -6,13 +7,14 @@
 #include "core/refine/refine.h"
 #include "core/search/search.h"
 
-/* The rows of a table share their goals, so each is attached once. */
+/* The rows of a matrix share their goals, so each is attached once. */
 typedef struct {
     graph_header graph; /* equal headers mean equal graphs; zero while there is nothing here */
     terminal terminal;
 } attached_goal;
 
 struct rvg_workspace {
+    terminal start, goal;
     search search;
     refiner refiner;
     zoned_planner zoned;

@@ -13,7 +13,7 @@ rvg_status rvg_map_create_cancellable(const rvg_ring *boundary, const rvg_polygo
 /* ---- Graphs ---- */
 
 /* Changes whenever the same input would give other bytes. Part of any cache's key. */
-#define RVG_GRAPH_FORMAT 1
+#define RVG_GRAPH_FORMAT 2
 
 typedef struct rvg_graph rvg_graph;
 
@@ -60,7 +60,7 @@ const void *rvg_graph_part(const rvg_graph *graph, size_t index, size_t *size);
  * graph's memory; it gives NULL if that runs out. */
 const void *rvg_graph_blob(const rvg_graph *graph, size_t *size);
 
-/* Makes a graph of such a block, in place. It takes over blob, which came from malloc, even on
+/* Makes a graph of such a block. It takes over blob, which came from malloc, even on
  * failure. Every index is checked, so no blob can cause a crash or a colliding path; only a
  * checksum, which is the store's job, shows that it is whole. */
 rvg_status rvg_graph_load(rvg_map *map, rvg_robot *robot, void *blob, size_t size,

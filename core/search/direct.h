@@ -9,11 +9,6 @@
 rvg_status route_straight(route *way, const rvg_scene *scene, rvg_pose start, rvg_goal goal,
                           bool at_once);
 
-/* What the straight move between the terminals' waypoints in an even layer would cost in all, if
- * the map's own walls allow it and that is less than limit; otherwise infinity. */
-double direct_cost(const search_query *q, const terminal *start, const terminal *goal, int layer,
-                   double limit);
-
 /* Writes the cheapest way with one straight move between two waypoints, and its cost; or infinity.
  */
 rvg_status route_direct(route *way, double *cost, const search_query *q, const terminal *start,

@@ -1,42 +1,69 @@
 #include "core/search/heuristic.h"
 
+#include <float.h>
+
 #include "core/base/status.h"
 
-/* Edges are floats, and the landmarks' distances sums of them; this share covers their rounding. */
-#define ROUNDING 2e-6f
+/* Relative. It covers rounding, and the slack by which nodes stand off the walls. */
+#define ROUNDING 2e-6
+/* A disc that is not about the origin can travel further than that: by its offset for each radian
+ * that the robot turns. This many radians are allowed for. */
+#define OFFSET_TURNS 8
+/* The robot's way is about this much longer than the disc's, so without it the search would try
+ * every layer at every corner. A route may then be this much dearer than the graph's cheapest; on
+ * average it is 0.15 % dearer, for a fifth of the expansions. */
+#define INFLATION 0.02
+/* In radii. The robot's excess comes from its size, so a way that is very long for it gets no more
+ * than this added to the straight line. */
+#define MOST_INFLATION 6
+/* In radii. Where a radian costs more than this, few layers are tried anyway and nothing is
+ * inflated. */
+#define DEAR_TURN 10
 
-static void include_port(target *t, const rvg_graph *graph, const port *p) {
-    const mark *marks = marks_of(graph, p->node) + 1;
-    float length = (float)p->length;
-    for (uint32_t i = 0; i < graph->header->landmarks; i++) {
-        float through = (marks[i].distance + length) * (1 - ROUNDING);
-        float short_of = marks[i].distance * (1 + ROUNDING) - length * (1 - ROUNDING);
-        t->nearest[i] = through < t->nearest[i] ? through : t->nearest[i];
-        t->furthest[i] = short_of > t->furthest[i] ? short_of : t->furthest[i];
-    }
+heuristic heuristic_for(const search_query *q, rvg_goal target, disc_search *disc) {
+    const layer_stack *s = &q->graph->stack;
+    double theta = target.pose.theta;
+    return (heuristic){.graph = q->graph,
+                       .disc = disc && disc->graph ? disc : NULL,
+                       .weights = {q->weights.alpha * (1 - ROUNDING),
+                                   target.any_heading ? 0 : q->weights.beta * (1 - DBL_EPSILON)},
+                       .target = position(target.pose),
+                       .heading = theta < 0 ? theta + TAU : theta,
+                       .discount = OFFSET_TURNS * norm(s->disc_centre),
+                       .inflation = 1};
 }
 
-rvg_status heuristic_set_goal(heuristic *bound, const search_query *q, const terminal *goal) {
-    double theta = goal->place.pose.theta;
-    bound->graph = q->graph;
-    bound->weights = (weights){q->weights.alpha,
-                               goal->place.any_heading ? 0 : q->weights.beta * (1 - ROUNDING / 10)};
-    bound->goal = position(goal->place.pose);
-    bound->heading = theta < 0 ? theta + TAU : theta;
-    bound->targets.count = 0;
-    for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
-        if (p->node >= q->graph->header->nodes) continue; /* one that a detour added */
-        target *t = target_of(bound, p->node);
-        if (!t) {
-            TRY_MEMORY(PUSH(bound->targets,
-                            (target){.component = marks_of(q->graph, p->node)->component}));
-            t = &LAST(bound->targets);
-            for (int i = 0; i < MAX_LANDMARKS; i++) {
-                t->nearest[i] = INFINITY;
-                t->furthest[i] = -INFINITY;
-            }
-        }
-        include_port(t, q->graph, p);
-    }
+void heuristic_inflate(heuristic *h, vec source) {
+    double radius = h->graph->stack.robot->radius;
+    bool turns_are_dear = h->weights.beta > DEAR_TURN * radius * h->weights.alpha;
+    h->inflation =
+        turns_are_dear
+            ? 1
+            : 1 + lesser(INFLATION, MOST_INFLATION * radius / distance(source, h->target));
+}
+
+/* The distance is known at the node's anchor, and is carried from there along its gradient. Where
+ * it is convex that gives too little. It is not where two ways round an obstacle are equally long,
+ * but a node there is rarely on a shortest path. */
+static rvg_status length_by_disc(const heuristic *h, node_id anchor, vec at, estimate *length) {
+    const disc_label *label;
+    TRY(disc_search_label(h->disc, anchor, &label));
+    vec offset = minus(at, label->at);
+    double change = label->is_final ? dot(offset, label->gradient) : -norm(offset) * (1 + ROUNDING);
+    *length = (estimate){label->distance + change - h->discount, label->is_final};
+    return RVG_OK;
+}
+
+rvg_status estimate_from(const heuristic *h, node_id id, double theta, estimate *found) {
+    const graph_tile *t = h->graph->tiles[id.tile];
+    vec at = t->nodes[id.index].at;
+    estimate by_disc = {0, true};
+    if (h->disc && t->anchors[id.index].tile != NO_ID)
+        TRY(length_by_disc(h, t->anchors[id.index], disc_position(&h->graph->stack, at, theta),
+                           &by_disc));
+    double length = greater(by_disc.cost, distance(at, h->target)), turn = fabs(theta - h->heading);
+    length *= h->inflation;
+    *found = (estimate){cost_of(h->weights, (rvg_travel){length, lesser(turn, TAU - turn)}),
+                        by_disc.is_final};
     return RVG_OK;
 }

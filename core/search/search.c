@@ -1,258 +1,349 @@
 #include "core/search/search.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/base/status.h"
-#include "core/collision/motion.h"
-#include "core/search/detours.h"
 
-static uint32_t state_id(const search *s, uint32_t n, uint32_t copy) {
-    return n * (uint32_t)s->query->graph->stack.copies + copy;
+#define FROM_PORT (1u << 31)
+/* A search with no way yet after this many expansions asks whether its target is shut in, and asks
+ * again each time that their number has doubled. */
+#define FIRST_FLOOD 16384
+/* In radii. An inflated estimate brings states up again for tiny gains, and each time all that
+ * follows them too. A gain below this is let go. */
+#define LEAST_GAIN 0.1
+
+static inline rvg_pose pose_of(const search *s, const state *st) {
+    const layer_stack *stack = &s->query->graph->stack;
+    const graph_tile *t = s->query->graph->tiles[st->node.tile];
+    const node *n = &t->nodes[st->node.index];
+    return pose_at(n->at,
+                   layer_heading(stack, t, n->layer) + st->copy * stack->layers * stack->step);
 }
 
-static inline rvg_pose pose_of(const search *s, uint32_t n, uint32_t copy) {
+static rvg_status open_tile(search *s, uint32_t number) {
     const rvg_graph *graph = s->query->graph;
-    const node *here = search_node(s, n);
-    double period = graph->stack.layers * graph->stack.step;
-    return pose_at(here->at, graph->headings[here->layer] + copy * period);
-}
-
-static void open_state(const search *s, state *st, uint32_t n, uint32_t copy) {
-    *st = (state){INFINITY, 0, NO_ID, s->stamp, false, NO_ID, NO_ID};
-    if (s->uninformed) return;
-    rvg_pose pose = pose_of(s, n, copy);
-    double length = n < s->query->graph->header->nodes ? length_by_landmarks(&s->bound, n) : 0;
-    st->estimate = estimate_from(&s->bound, position(pose), pose.theta, length);
-}
-
-static inline state *state_of(const search *s, uint32_t n, uint32_t copy) {
-    state *st = &s->states[state_id(s, n, copy)];
-    if (st->stamp != s->stamp) open_state(s, st, n, copy);
-    return st;
-}
-
-rvg_status search_make_room(search *s) {
-    const rvg_graph *graph = s->query->graph;
-    size_t need = (graph->header->nodes + s->added.count) * graph->stack.copies + 1;
-    if (need <= s->state_room) return RVG_OK;
-    if (need > MAX_NODES) return RVG_NO_MEMORY;
-    size_t room = need + need / 8 + 4096;
-    if (s->most_bytes > 0 && room * sizeof(state) > s->most_bytes) return RVG_NO_MEMORY;
-    /* Fresh zeroed pages cost nothing until a search touches them. */
-    state *states = allocate(room, sizeof *states);
-    TRY_MEMORY(states);
-    if (s->added.count > 0) memcpy(states, s->states, s->state_room * sizeof *states);
-    free(s->states);
-    s->states = states;
-    s->state_room = room;
+    size_t first = s->state_of.count;
+    size_t count = (size_t)graph->tiles[number]->header.nodes * graph->stack.copies;
+    TRY_MEMORY(RESIZE(s->state_of, first + count) &&
+               tile_table_add(&s->tiles, number, first, count));
+    memset(s->state_of.at + first, 0xff, count * sizeof(uint32_t));
     return RVG_OK;
 }
 
-static rvg_status reset(search *s, const search_query *q, double limit) {
-    s->query = q;
-    s->best = limit;
-    s->best_port = NO_ID;
-    queue_clear(&s->queue);
-    s->added.count = s->detours.count = 0;
-    if (++s->stamp == INT32_MAX) {
-        s->stamp = 1;
-        s->state_room = 0;
-    }
-    return search_make_room(s);
-}
-
-static rvg_pose pose_before(const search *s, uint32_t previous, rvg_pose to) {
-    if (previous & FROM_PORT) {
-        const port *p = &s->start.ports.at[previous & ~FROM_PORT];
-        return pose_at(s->start.waypoints.at[p->entry.waypoint].at, to.theta);
-    }
+static inline rvg_status find_state(search *s, node_id id, uint32_t copy, uint32_t *number) {
+    if (s->tiles.first.at[id.tile] == NO_ID) TRY(open_tile(s, id.tile));
     uint32_t copies = (uint32_t)s->query->graph->stack.copies;
-    rvg_pose from = pose_of(s, previous / copies, previous % copies);
-    from.theta += TAU * round((to.theta - from.theta) / TAU);
-    return from;
+    uint32_t *known = &s->state_of.at[s->tiles.first.at[id.tile] + id.index * copies + copy];
+    if (*known == NO_ID) {
+        TRY_MEMORY(
+            s->states.count < FROM_PORT &&
+            PUSH(s->states, (state){INFINITY, -1, id, NO_ID, NO_ID, .copy = (uint16_t)copy}));
+        *known = (uint32_t)s->states.count - 1;
+    }
+    *number = *known;
+    return RVG_OK;
 }
 
-/* Notes a cheaper way to a state, unless an extra obstacle is on the step. */
-static rvg_status reach(search *s, uint32_t previous, uint32_t n, uint32_t copy, double cost) {
-    uint32_t id = state_id(s, n, copy);
-    state *st = &s->states[id];
-    if (s->query->scene.extra) {
-        bool clear;
-        rvg_pose to = pose_of(s, n, copy);
-        graph_step taken = {pose_before(s, previous, to), to, search_node(s, n)->layer,
-                            previous & FROM_PORT};
-        TRY(check_extra(s, &taken, cost + st->estimate, &clear));
-        if (!clear) return RVG_OK;
-    }
+static rvg_status update_estimate(search *s, state *st) {
+    estimate found;
+    TRY(estimate_from(&s->heuristic, st->node, pose_of(s, st).theta, &found));
+    st->estimate = found.cost;
+    st->has_final_estimate = found.is_final;
+    return RVG_OK;
+}
+
+static inline rvg_status enqueue(search *s, uint32_t number) {
+    state *st = &s->states.at[number];
+    st->is_queued = st->cost + st->estimate < s->best;
+    if (st->is_queued) TRY_MEMORY(heap_push(&s->queue, st->cost + st->estimate, number));
+    return RVG_OK;
+}
+
+static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_t copy,
+                               double cost) {
+    uint32_t number;
+    TRY(find_state(s, id, copy, &number));
+    state *st = &s->states.at[number];
+    if (cost >= st->cost) return RVG_OK;
+    if (st->is_expanded && cost >= st->cost - s->least_gain) return RVG_OK;
+    if (st->estimate < 0) TRY(update_estimate(s, st));
     st->cost = cost;
     st->previous = previous;
-    st->waits = true;
-    __builtin_prefetch(s->query->graph->edges + search_node(s, n)->first_edge);
-    TRY_MEMORY(queue_push(&s->queue, cost + st->estimate, id));
-    return RVG_OK;
+    return enqueue(s, number);
 }
 
-static inline bool improves(const search *s, uint32_t n, uint32_t copy, double cost) {
-    const state *st = state_of(s, n, copy);
-    return cost < st->cost && cost + st->estimate < s->best;
-}
-
-rvg_status search_use_start_port(search *s, uint32_t index) {
-    const port *p = &s->start.ports.at[index];
-    double cost = port_cost(p, s->query->weights);
-    if (!improves(s, p->node, p->copy, cost)) return RVG_OK;
-    return reach(s, FROM_PORT | index, p->node, p->copy, cost);
-}
-
-void search_use_goal_port(search *s, uint32_t index) {
-    const port *ports = s->goal.ports.at;
-    state *st = state_of(s, ports[index].node, ports[index].copy);
-    weights w = s->query->weights;
-    if (st->exit == NO_ID || port_cost(&ports[index], w) < port_cost(&ports[st->exit], w))
-        st->exit = index;
-}
-
-static rvg_status follow(search *s, uint32_t n, uint32_t copy, const edge *first, const edge *end) {
+static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
     const rvg_graph *graph = s->query->graph;
-    const uint32_t copies = (uint32_t)graph->stack.copies, id = n * copies + copy, stamp = s->stamp;
-    const state *states = s->states;
-    const weights w = s->query->weights;
-    /* Undoes the rounding of an even layer's step, which would outweigh a tie-breaking length. */
-    const double turn_rate = w.beta * (graph->stack.step / (float)graph->stack.step);
-    const double cost = states[id].cost, rates[] = {w.alpha, turn_rate, turn_rate, turn_rate};
-    const uint32_t copy_after[] = {copy, copy, copy + 1 == copies ? 0 : copy + 1,
-                                   (copy == 0 ? copies : copy) - 1};
-    /* A large graph's search waits on memory; asking for all of it at once shortens the wait. */
-    for (const edge *e = first; e < end; e++)
-        __builtin_prefetch(&states[edge_node(*e) * copies + copy]);
-    for (const edge *e = first; !s->uninformed && e < end && edge_node(*e) < graph->header->nodes;
-         e++) {
-        __builtin_prefetch(&graph->nodes[edge_node(*e)]);
-        __builtin_prefetch(marks_of(graph, edge_node(*e)));
-    }
+    const layer_stack *stack = &graph->stack;
+    const graph_tile *own = graph->tiles[from->node.tile];
+    const node *here = &own->nodes[from->node.index];
+    const edge *first = edges_begin(own, from->node.index), *end = edges_end(own, from->node.index);
+    for (const edge *e = first; e < end; e++) __builtin_prefetch(node_at(graph, edge_end(*e)));
     for (const edge *e = first; e < end; e++) {
-        uint32_t to = edge_node(*e), to_copy = copy_after[kind_of(*e)];
-        double further = cost + rates[kind_of(*e)] * fabsf(e->size);
-        const state *known = &states[to * copies + to_copy];
-        if (known->stamp == stamp && further >= known->cost) continue;
-        if (improves(s, to, to_copy, further)) TRY(reach(s, id, to, to_copy, further));
+        const node *there = node_at(graph, edge_end(*e));
+        rvg_travel travel = {distance(here->at, there->at), 0};
+        int copy = from->copy;
+        if (e->kind != MOVE) {
+            int way = e->kind == TURN_UP ? 1 : -1;
+            travel.rotation = way * (layer_heading(stack, graph->tiles[e->tile], there->layer) -
+                                     layer_heading(stack, own, here->layer));
+            if (travel.rotation <= 0) { /* past the end of the stored layers, into another copy */
+                travel.rotation += stack->layers * stack->step;
+                copy = (copy + way + stack->copies) % stack->copies;
+            }
+        }
+        TRY(relax(s, number, edge_end(*e), copy, from->cost + cost_of(s->query->weights, travel)));
     }
     return RVG_OK;
 }
 
-rvg_status search_add_edge(search *s, uint32_t from, edge e) {
-    for (uint32_t copy = 0; copy < (uint32_t)s->query->graph->stack.copies; copy++) {
-        state *st = state_of(s, from, copy);
-        TRY_MEMORY(s->detours.count < NO_ID && PUSH(s->detours, (detour){e, st->detour}));
-        st->detour = (uint32_t)s->detours.count - 1;
-        if (st->cost < INFINITY) TRY(follow(s, from, copy, &e, &e + 1));
-    }
+static rvg_status follow_list(search *s, uint32_t number, const state *from,
+                              const neighbour_list *list) {
+    for (const neighbour *n = list->at; n < list->at + list->count; n++)
+        TRY(relax(s, number, n->node, from->copy,
+                  from->cost + s->query->weights.alpha * n->distance));
     return RVG_OK;
 }
 
-static rvg_status try_exit(search *s, const state *st) {
-    const port *p = &s->goal.ports.at[st->exit];
-    double cost = st->cost + port_cost(p, s->query->weights);
-    bool good = cost < s->best;
-    if (good && s->query->scene.extra) {
-        rvg_pose from = pose_of(s, p->node, p->copy);
-        rvg_pose to = pose_at(s->goal.waypoints.at[p->entry.waypoint].at, from.theta);
-        TRY(check_extra(s, &(graph_step){from, to, search_node(s, p->node)->layer, true}, cost,
-                        &good));
-    }
-    if (good) {
-        s->best = cost;
-        s->best_port = st->exit;
-    }
-    return RVG_OK;
-}
-
-static rvg_status expand(search *s, uint32_t id) {
+static rvg_status follow_sweep(search *s, uint32_t number, const state *from) {
     const rvg_graph *graph = s->query->graph;
-    state *st = &s->states[id];
-    st->waits = false;
-    uint32_t n = id / (uint32_t)graph->stack.copies, copy = id % (uint32_t)graph->stack.copies;
-    if (st->exit != NO_ID) TRY(try_exit(s, st));
-    for (uint32_t i = st->detour; i != NO_ID; i = s->detours.at[i].next)
-        TRY(follow(s, n, copy, &s->detours.at[i].edge, &s->detours.at[i].edge + 1));
-    if (n >= graph->header->nodes) return RVG_OK;
-    return follow(s, n, copy, graph->edges + graph->nodes[n].first_edge,
-                  graph->edges + graph->nodes[n + 1].first_edge);
+    const node *n = node_at(graph, from->node);
+    if (n->layer >= graph->stack.layers) return RVG_OK;
+    cone normals = node_cone(n);
+    neighbour_query how = {.from = n->at,
+                           .body = layer_solid(&graph->stack, n->layer),
+                           .tangent_to = n->turns ? NULL : &normals,
+                           .layer = n->layer,
+                           .vertex_sectors = n->turns ? ALL_SECTORS : 0,
+                           .site_sectors = ALL_SECTORS,
+                           .sites_per_sector = SIZE_MAX};
+    TRY(find_neighbours(&s->tools.visible, graph, &how));
+    TRY(follow_list(s, number, from, &s->tools.visible.vertices));
+    return follow_list(s, number, from, &s->tools.visible.sites);
 }
 
-rvg_status search_run(search *s, size_t most_steps) {
-    for (size_t pops = 1; s->queue.count > 0 && pops <= most_steps; pops++) {
-        uint32_t next;
-        TRY_MEMORY(queue_pop(&s->queue, &next));
-        if (s->queue.last.value >= s->best) break;
-        if (next & OBSTACLE_EVENT)
-            TRY(notice_obstacle(s, next));
-        else if (s->states[next].waits)
-            TRY(expand(s, next));
-        if (pops % 1024 == 0) TRY(cancel_status(s->query->cancel));
-    }
-    return RVG_OK;
-}
-
-rvg_status search_begin(search *s, const search_query *q, double limit) {
-    TRY(reset(s, q, limit));
-    s->uninformed = false;
-    TRY(heuristic_set_goal(&s->bound, q, &s->goal));
-    if (q->scene.extra) TRY(detours_begin(s));
-    for (uint32_t i = 0; i < s->goal.ports.count; i++) search_use_goal_port(s, i);
-    /* Only a detour leads out of a component. */
-    for (uint32_t i = 0; i < s->start.ports.count; i++)
-        if (q->scene.extra || target_of(&s->bound, s->start.ports.at[i].node))
-            TRY(search_use_start_port(s, i));
-    return RVG_OK;
-}
-
-rvg_status search_everywhere(search *s, const search_query *q) {
-    TRY(reset(s, q, INFINITY));
-    s->uninformed = true;
-    for (uint32_t i = 0; i < s->start.ports.count; i++) TRY(search_use_start_port(s, i));
-    return search_run(s, SIZE_MAX);
-}
-
-void search_pick(search *s, const terminal *goal, double limit) {
-    s->best = limit;
-    s->best_port = NO_ID;
-    for (uint32_t i = 0; i < goal->ports.count; i++) {
-        const port *p = &goal->ports.at[i];
-        const state *st = &s->states[state_id(s, p->node, p->copy)];
-        double cost = st->cost + port_cost(p, s->query->weights);
-        if (st->stamp != s->stamp || cost >= s->best) continue;
-        s->best = cost;
-        s->best_port = i;
-    }
-}
-
-rvg_status search_trace(const search *s, const terminal *goal, route *way) {
-    if (s->best_port == NO_ID) return isinf(s->best) ? RVG_NO_PATH : RVG_OK;
-    const port *last = &goal->ports.at[s->best_port];
+/* Whether another copy of the state's node has been expanded with no greater key. */
+static bool has_better_copy(const search *s, const state *st) {
     uint32_t copies = (uint32_t)s->query->graph->stack.copies;
-    uint32_t end = state_id(s, last->node, last->copy), id = end;
-    size_t count = 0;
-    for (; !(id & FROM_PORT); id = s->states[id].previous) count++;
-    TRY(route_leave(way, &s->start, s->start.ports.at[id & ~FROM_PORT].entry));
-    size_t first = way->count, i = first + count;
-    TRY_MEMORY(RESIZE(*way, i));
-    for (id = end; i > first; id = s->states[id].previous)
-        way->at[--i] = pose_of(s, id / copies, id % copies);
-    for (; i < way->count; i++)
+    const uint32_t *numbers =
+        &s->state_of.at[s->tiles.first.at[st->node.tile] + st->node.index * copies];
+    for (uint32_t copy = 0; copy < copies; copy++) {
+        if (copy == st->copy || numbers[copy] == NO_ID) continue;
+        const state *other = &s->states.at[numbers[copy]];
+        if (other->is_expanded && other->cost + other->estimate <= st->cost + st->estimate)
+            return true;
+    }
+    return false;
+}
+
+static rvg_status expand(search *s, uint32_t number) {
+    s->states.at[number].is_queued = false;
+
+    state from = s->states.at[number]; /* a copy, since the array may move */
+    if (from.exit != NO_ID) {
+        double cost = from.cost + port_cost(&s->target->ports.at[from.exit], s->query->weights);
+        if (cost < s->best) {
+            s->best = cost;
+            s->best_state = number;
+        }
+    }
+    if (s->merges_copies && has_better_copy(s, &from)) return RVG_OK;
+    s->states.at[number].is_expanded = true;
+    TRY(follow_edges(s, number, &from));
+    return s->sweeps ? follow_sweep(s, number, &from) : RVG_OK;
+}
+
+/* A state is expanded only with its final estimate. So the order of expansions, and with it the
+ * way, does not depend on how far the disc's search had got. */
+static rvg_status improve_estimate(search *s, uint32_t number) {
+    state *st = &s->states.at[number];
+    double before = st->estimate;
+    TRY(update_estimate(s, st));
+    if (!st->has_final_estimate && st->estimate <= before) {
+        TRY(disc_search_resume(&s->disc,
+                               s->query->graph->tiles[st->node.tile]->anchors[st->node.index]));
+        TRY(update_estimate(s, st));
+    }
+    return enqueue(s, number);
+}
+
+static rvg_status check_limits(const search *s) {
+    if (s->most_bytes > 0 && search_bytes(s) > s->most_bytes) return RVG_NO_MEMORY;
+    return cancel_status(s->query->cancel);
+}
+
+static rvg_status is_target_shut_in(search *s, size_t most_nodes, bool *is_shut_in) {
+    flood *f = &s->floods[0];
+    TRY(flood_begin(f, s->query, s->target));
+    TRY(flood_run(f, most_nodes));
+    *is_shut_in = flood_is_done(f) && !flood_meets(f, s->source);
+    return RVG_OK;
+}
+
+static rvg_status run(search *s) {
+    bool is_shut_in = false;
+    size_t expansions = 0, next_flood = s->sweeps ? SIZE_MAX : FIRST_FLOOD;
+    for (size_t pops = 1; s->queue.count > 0 && !is_shut_in; pops++) {
+        if (pops % POLL_INTERVAL == 0) TRY(check_limits(s));
+        heap_entry next = heap_pop(&s->queue);
+        if (next.key >= s->best) break;
+        const state *st = &s->states.at[next.item];
+        if (!st->is_queued) continue;
+        if (!st->has_final_estimate) {
+            TRY(improve_estimate(s, next.item));
+        } else if (next.key == st->cost + st->estimate) {
+            TRY(expand(s, next.item));
+            if (++expansions < next_flood || s->best_state != NO_ID) continue;
+            TRY(is_target_shut_in(s, next_flood, &is_shut_in));
+            next_flood *= 2;
+        }
+    }
+    return check_limits(s);
+}
+
+static rvg_status begin(search *s, const terminal *source, const terminal *target, double limit) {
+    weights w = s->query->weights;
+    s->source = source;
+    s->target = target;
+    s->merges_copies = !s->sweeps && target->spins &&
+                       (s->query->turns_are_free || s->query->graph->stack.layers == 1);
+    s->least_gain =
+        s->heuristic.inflation > 1 ? LEAST_GAIN * w.alpha * s->query->scene.robot->radius : 0;
+    s->best = limit;
+    s->best_state = NO_ID;
+    s->state_of.count = s->states.count = s->queue.count = 0;
+    TRY_MEMORY(tile_table_reset(&s->tiles, s->query->graph));
+    if (target->ports.count == 0) return RVG_OK;
+    const port *ports = target->ports.at;
+    for (uint32_t i = 0, number; i < target->ports.count; i++) {
+        TRY(find_state(s, ports[i].node, ports[i].copy, &number));
+        uint32_t *exit = &s->states.at[number].exit;
+        if (*exit == NO_ID || port_cost(&ports[i], w) < port_cost(&ports[*exit], w)) *exit = i;
+    }
+    ports = source->ports.at;
+    for (uint32_t i = 0; i < source->ports.count; i++)
+        TRY(relax(s, FROM_PORT | i, ports[i].node, ports[i].copy, port_cost(&ports[i], w)));
+    return RVG_OK;
+}
+
+/* Appends the poses of the best way's states, from the target's end, and gives the source's port.
+ */
+static rvg_status list_poses(const search *s, route *way, const port **last) {
+    int disc = disc_layer(&s->query->graph->stack);
+    uint32_t number = s->best_state;
+    for (bool was_in_aisle = false; !(number & FROM_PORT); number = s->states.at[number].previous) {
+        const state *st = &s->states.at[number];
+        bool is_in_aisle = node_at(s->query->graph, st->node)->layer > disc;
+        rvg_pose pose = pose_of(s, st);
+        if (is_in_aisle != was_in_aisle && way->count > 0) { /* the turn is made at the site */
+            rvg_pose before = LAST(*way);
+            TRY_MEMORY(PUSH(*way, is_in_aisle ? pose_at(position(before), pose.theta)
+                                              : pose_at(position(pose), before.theta)));
+        }
+        TRY_MEMORY(PUSH(*way, pose));
+        was_in_aisle = is_in_aisle;
+    }
+    *last = &s->source->ports.at[number & ~FROM_PORT];
+    return RVG_OK;
+}
+
+static rvg_status trace(const search *s, const terminal *start, route *way) {
+    if (s->best_state == NO_ID) return isinf(s->best) ? RVG_NO_PATH : RVG_OK;
+    const port *of_target = &s->target->ports.at[s->states.at[s->best_state].exit], *of_source;
+    bool is_backward = s->target == start;
+    way->count = 0;
+    TRY(list_poses(s, way, &of_source));
+    size_t count = way->count;
+    for (size_t i = 0; !is_backward && i < count / 2; i++) {
+        rvg_pose pose = way->at[i];
+        way->at[i] = way->at[count - 1 - i];
+        way->at[count - 1 - i] = pose;
+    }
+    TRY(route_leave(way, start, (is_backward ? of_target : of_source)->entry));
+    for (size_t i = way->count - count; i < way->count; i++)
         way->at[i].theta += TAU * round((way->at[i - 1].theta - way->at[i].theta) / TAU);
-    return route_arrive(way, goal, last->entry);
+    return route_arrive(way, is_backward ? s->source : s->target,
+                        (is_backward ? of_source : of_target)->entry);
+}
+
+/* Brings the disc's search to the goal at once. Otherwise each of the goal's ports would be queued
+ * again for every small advance. */
+static rvg_status reach_nearest_port(search *s, const terminal *goal) {
+    node_id nearest = NO_NODE;
+    double least = INFINITY;
+    for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
+        if (p->length >= least) continue;
+        node_id anchor = s->query->graph->tiles[p->node.tile]->anchors[p->node.index];
+        if (anchor.tile == NO_ID) continue;
+        least = p->length;
+        nearest = anchor;
+    }
+    for (const disc_label *label; nearest.tile != NO_ID;) {
+        TRY(disc_search_label(&s->disc, nearest, &label));
+        if (label->is_final) break;
+        TRY(disc_search_resume(&s->disc, nearest));
+    }
+    return RVG_OK;
+}
+
+rvg_status search_from(search *s, const search_query *q, const terminal *start,
+                       const terminal *goal) {
+    rvg_pose from = start->place.pose;
+    vec root = disc_position(&q->graph->stack, position(from), from.theta);
+    vec aim = goal ? position(goal->place.pose) : root;
+    s->query = q;
+    s->sweeps = false;
+    TRY(disc_search_begin(&s->disc, q->graph, &s->tools.visible, root, goal ? &aim : NULL,
+                          q->cancel));
+    s->heuristic = heuristic_for(q, start->place, &s->disc);
+    return goal && s->heuristic.disc ? reach_nearest_port(s, goal) : RVG_OK;
+}
+
+rvg_status search_to(search *s, const terminal *start, const terminal *goal, double limit,
+                     route *way) {
+    assert(!s->sweeps && same_point(s->heuristic.target, position(start->place.pose)));
+    heuristic_inflate(&s->heuristic, position(goal->place.pose));
+    TRY(begin(s, goal, start, limit));
+    TRY(run(s));
+    return trace(s, start, way);
+}
+
+/* The one that leads to fewer nodes: a search from there is the sooner to fail. */
+static rvg_status find_smaller_side(search *s, const terminal *ends[2], int *smaller) {
+    for (int k = 0; k < 2; k++) TRY(flood_begin(&s->floods[k], s->query, ends[k]));
+    for (*smaller = 0;; *smaller = 1 - *smaller) {
+        TRY(flood_run(&s->floods[*smaller], POLL_INTERVAL));
+        if (flood_is_done(&s->floods[*smaller])) return RVG_OK;
+    }
+}
+
+rvg_status search_completely(search *s, const search_query *q, const terminal *start,
+                             const terminal *goal, route *way) {
+    const terminal *ends[] = {start, goal};
+    int source;
+    s->query = q;
+    s->sweeps = true;
+    TRY(find_smaller_side(s, ends, &source));
+    s->heuristic = heuristic_for(q, ends[1 - source]->place, NULL);
+    TRY(begin(s, ends[source], ends[1 - source], INFINITY));
+    TRY(run(s));
+    return trace(s, start, way);
+}
+
+size_t search_bytes(const search *s) {
+    return attach_scratch_bytes(&s->tools) + disc_search_bytes(&s->disc) +
+           tile_table_bytes(&s->tiles) + ARRAY_BYTES(s->state_of) + ARRAY_BYTES(s->states) +
+           ARRAY_BYTES(s->queue) + flood_bytes(&s->floods[0]) + flood_bytes(&s->floods[1]);
 }
 
 void search_free(search *s) {
-    terminal_free(&s->start);
-    terminal_free(&s->goal);
     attach_scratch_free(&s->tools);
-    oriented_robot_free(&s->robot);
-    free(s->bound.targets.at);
-    free(s->states);
-    queue_free(&s->queue);
-    free(s->added.at);
-    free(s->detours.at);
-    free(s->noticed.at);
+    disc_search_free(&s->disc);
+    tile_table_free(&s->tiles);
+    free(s->state_of.at);
+    free(s->states.at);
+    free(s->queue.at);
+    flood_free(&s->floods[0]);
+    flood_free(&s->floods[1]);
 }

@@ -1,78 +1,63 @@
-/* A* over a shared graph, with all that it writes in memory of its own. */
+/* A* between two terminals over a shared graph, with all that it writes in memory of its own.
+ *
+ * It runs from the goal to the start. The heuristic then depends on the start alone, so the cells
+ * of a matrix's row share it, and each is still found by the very search that a single plan runs.
+ */
 #ifndef CORE_SEARCH_SEARCH_H
 #define CORE_SEARCH_SEARCH_H
 
+#include "core/base/heap.h"
+#include "core/search/flood.h"
 #include "core/search/heuristic.h"
 
-/* Valid only while its stamp is the search's, so nothing is cleared between searches. */
+/* A node in one copy of the layers. */
 typedef struct {
-    double cost, estimate;
-    uint32_t previous; /* a state, or FROM_PORT and one of the start's ports */
-    uint32_t stamp : 31;
-    uint32_t waits : 1; /* to be expanded at this cost */
-    uint32_t exit;      /* the goal's cheapest port here, or NO_ID */
-    uint32_t detour;    /* the first of its detours, or NO_ID */
+    double cost, estimate; /* the estimate is negative until it is needed */
+    node_id node;
+    uint32_t previous; /* a state, or FROM_PORT and one of the source's ports */
+    uint32_t exit;     /* the target's cheapest port here, or NO_ID */
+    uint16_t copy;
+    bool is_queued, is_expanded, has_final_estimate;
 } state;
-
-#define FROM_PORT (1u << 31)
-
-/* An edge that exists for one search, because of that query's own obstacles. */
-typedef struct {
-    edge edge;
-    uint32_t next;
-} detour;
 
 /* Starts zeroed, and may be used again. */
 typedef struct {
     const search_query *query;
-    terminal start, goal;
+    const terminal *source, *target;
     attach_scratch tools;
-    heuristic bound;
-    bool uninformed; /* this search estimates nothing, and so is Dijkstra's */
+    disc_search disc;
+    heuristic heuristic;
+    /* The copies of a node differ only in a turn, which a target that can spin makes at no extra
+     * length. Where that turn costs nothing, or the robot is round, one copy stands for all. */
+    bool merges_copies;
+    bool sweeps; /* see search_completely */
 
-    state *states;
-    size_t state_room;
-    size_t most_bytes; /* of the states; 0 is no limit */
-    uint32_t stamp;
-    min_queue queue;
-    double best;        /* the cost of the cheapest way found */
-    uint32_t best_port; /* the goal's port on it, or NO_ID */
-
-    node_list added; /* numbered after the graph's nodes */
-    ARRAY(detour) detours;
-    ARRAY(uint8_t) noticed; /* a bit per layer and extra obstacle: its vertices have been added */
-    oriented_robot robot;
+    tile_table tiles;
+    id_list state_of; /* per node and copy in the touched tiles; NO_ID if it has none */
+    ARRAY(state) states;
+    min_heap queue;
+    double least_gain;   /* for which a state is expanded again */
+    double best;         /* the cost of the cheapest way found */
+    uint32_t best_state; /* the last on that way, or NO_ID */
+    flood floods[2];
+    size_t most_bytes; /* 0 is no limit */
 } search;
 
-/* With the terminals attached, looks for a way that costs less than limit. A run that has used
- * up its steps can be gone on with. */
-rvg_status search_begin(search *s, const search_query *q, double limit);
-rvg_status search_run(search *s, size_t most_steps);
+/* Prepares for searches from one start. With a goal it prepares only as much as that one needs. */
+rvg_status search_from(search *s, const search_query *q, const terminal *start,
+                       const terminal *goal);
 
-/* Finds the cost from the start to every state; search_pick then answers for each goal in turn. */
-rvg_status search_everywhere(search *s, const search_query *q);
-void search_pick(search *s, const terminal *goal, double limit);
+/* Then writes a way to a goal that costs less than limit. If there is none, it leaves *way alone,
+ * and gives RVG_NO_PATH if the limit was infinite. */
+rvg_status search_to(search *s, const terminal *start, const terminal *goal, double limit,
+                     route *way);
 
-/* Writes the best way if it beat the limit. RVG_NO_PATH if it did not, and that was infinite. */
-rvg_status search_trace(const search *s, const terminal *goal, route *way);
+/* For when that has failed. The graph joins a site only to its neighbours, which may leave apart
+ * what free space joins. This search sweeps from each node for all that is in view. */
+rvg_status search_completely(search *s, const search_query *q, const terminal *start,
+                             const terminal *goal, route *way);
 
-static inline size_t search_bytes(const search *s) {
-    return s->state_room * sizeof *s->states;
-}
-
+size_t search_bytes(const search *s);
 void search_free(search *s);
-
-/* ---- For the detours round a query's own obstacles ---- */
-
-static inline const node *search_node(const search *s, uint32_t n) {
-    const rvg_graph *graph = s->query->graph;
-    return n < graph->header->nodes ? &graph->nodes[n] : &s->added.at[n - graph->header->nodes];
-}
-
-/* Makes room for the states of the added nodes. It moves them all. */
-rvg_status search_make_room(search *s);
-rvg_status search_add_edge(search *s, uint32_t from, edge e);
-rvg_status search_use_start_port(search *s, uint32_t index);
-void search_use_goal_port(search *s, uint32_t index);
 
 #endif

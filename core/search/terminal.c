@@ -1,16 +1,23 @@
 #include "core/search/terminal.h"
 
+#include <string.h>
+
 #include "core/base/status.h"
 #include "core/collision/motion.h"
 
-#define SITES_PER_SECTOR 4
-#define LOOKS_PER_TURN 12
+/* Sweeps are much of a short query's time, so a terminal that can spin makes only so many per full
+ * turn, and takes the nearest few sites in each sector. */
+#define SWEEPS_PER_TURN 12
+#define PORT_SITES_PER_SECTOR 3
+/* Radians. A heading this near to a layer's is that layer's but for rounding. */
 #define ON_A_LAYER 1e-12
-/* In radii. From a place to spin that is this near, the graph serves as well as a dock would. */
+/* In radii. From a place to spin that is this near, the graph serves as well as a local search. */
 #define NEAR_ENOUGH 0.9
+/* Directions that are tried for a step aside. */
+#define SIDE_STEPS 8
 
 static bool fits_layer(const layer_stack *s, int layer, vec at) {
-    return !solid_is_blocked(&s->solids[layer % s->layers], &s->index, at, at);
+    return !solid_is_blocked(layer_solid(s, layer % s->layers), &s->index, at, at);
 }
 
 /* Turns each way on one waypoint until blocked, and enters the layers that no other waypoint has.
@@ -24,9 +31,9 @@ static bool enter_by_turning(terminal *t, const search_query *q, uint32_t on) {
     for (int way = -1; way <= 1; way += 2) {
         int next = way * (int)ceil((way * theta - ON_A_LAYER) / s->step);
         double reached = theta;
-        for (int k = 0; k < s->resolution; k++, next += way) {
+        for (int k = 0; k < s->headings; k++, next += way) {
             double target = next * s->step, turn = target - theta;
-            int layer = (next + 2 * s->resolution) % s->resolution;
+            int layer = (next + 2 * s->headings) % s->headings;
             entry *known = &t->entries.at[layer];
             if (known->waypoint == on && fabs(known->turn) < fabs(turn) - ON_A_LAYER) break;
             if (!spins && !can_move(&q->scene, pose_at(at, reached), pose_at(at, target))) break;
@@ -48,12 +55,13 @@ static bool has_all_layers(const terminal *t) {
 
 /* Beside a long wall the nearest site may be far away, and room to spin only a step. */
 static rvg_status step_aside(terminal *t, const search_query *q) {
-    static const double radii[] = {0.2, 0.45, 0.8, 1.3, 2, 3};
+    static const double radii[] = {0.2, 0.45, 0.8, 1.3, 2, 3}; /* lengths to try, in radii */
     rvg_pose from = t->place.pose;
     for (size_t i = 0; i < sizeof radii / sizeof *radii; i++) {
         double length = radii[i] * q->scene.robot->radius;
-        for (int k = 0; k < 8; k++) {
-            vec to = plus(position(from), times(rotation(from.theta + k * PI / 4), length));
+        for (int k = 0; k < SIDE_STEPS; k++) {
+            vec to =
+                plus(position(from), times(rotation(from.theta + k * TAU / SIDE_STEPS), length));
             if (!can_spin(&q->scene, to) || !can_move(&q->scene, from, pose_at(to, from.theta)))
                 continue;
             TRY_MEMORY(PUSH(t->waypoints, (waypoint){to, 0, length}));
@@ -67,7 +75,7 @@ static rvg_status step_aside(terminal *t, const search_query *q) {
 static void enter_at_any_heading(terminal *t, const search_query *q) {
     const layer_stack *s = &q->graph->stack;
     vec at = position(t->place.pose);
-    for (int layer = 0; layer < s->resolution; layer++) {
+    for (int layer = 0; layer < s->headings; layer++) {
         if (layer >= s->layers)
             t->entries.at[layer] = t->entries.at[layer - s->layers];
         else if (fits_layer(s, layer, at) &&
@@ -84,34 +92,34 @@ static rvg_status add_ports(terminal *t, const neighbour_list *visible, uint32_t
     return RVG_OK;
 }
 
-/* Looking round is most of a short query's time. Where the robot can turn freely a few layers give
- * as good a start as all, since it turns again at the first site. */
-static bool is_worth_a_look(const terminal *t, const layer_stack *s, int layer) {
+/* Where the robot can turn freely a few layers give as good a start as all, since it turns again at
+ * the first site. Those next to its own heading, and at the ends of its turn, are always taken. */
+static bool is_worth_a_sweep(const terminal *t, const search_query *q, int layer) {
+    const layer_stack *s = &q->graph->stack;
     const entry *entries = t->entries.at;
     uint32_t on = entries[layer].waypoint;
-    return layer % s->layers % ((s->resolution - 1) / LOOKS_PER_TURN + 1) == 0 ||
+    return layer % s->layers % ((s->headings - 1) / SWEEPS_PER_TURN + 1) == 0 ||
            (!t->place.any_heading && fabs(entries[layer].turn) < s->step) ||
-           entries[(layer + 1) % s->resolution].waypoint != on ||
-           entries[(layer + s->resolution - 1) % s->resolution].waypoint != on;
+           entries[(layer + 1) % s->headings].waypoint != on ||
+           entries[(layer + s->headings - 1) % s->headings].waypoint != on;
 }
 
-static rvg_status look_in_layer(terminal *t, const search_query *q, neighbours *visible, int layer,
-                                uint32_t on, bool thorough) {
+static rvg_status sweep_in_layer(terminal *t, const search_query *q, neighbours *visible, int layer,
+                                 uint32_t on, bool thorough) {
     const layer_stack *s = &q->graph->stack;
-    bool looked = false;
+    bool has_swept = false;
     for (int copy = 0; copy < s->copies; copy++) {
         entry by = t->entries.at[copy * s->layers + layer];
-        if (by.waypoint != on || !(thorough || is_worth_a_look(t, s, copy * s->layers + layer)))
+        if (by.waypoint != on || !(thorough || is_worth_a_sweep(t, q, copy * s->layers + layer)))
             continue;
         neighbour_query how = {.from = t->waypoints.at[on].at,
-                               .body = &s->solids[layer],
-                               .layer = graph_layer(q->graph, layer),
+                               .body = layer_solid(s, layer),
+                               .layer = layer,
                                .vertex_sectors = ALL_SECTORS,
                                .site_sectors = ALL_SECTORS,
-                               .sites_per_sector = SITES_PER_SECTOR,
-                               .site_range = INFINITY};
-        if (!looked) TRY(find_neighbours(visible, &s->index, &how));
-        looked = true;
+                               .sites_per_sector = PORT_SITES_PER_SECTOR};
+        if (!has_swept) TRY(find_neighbours(visible, q->graph, &how));
+        has_swept = true;
         TRY(add_ports(t, &visible->vertices, (uint32_t)copy, by));
         TRY(add_ports(t, &visible->sites, (uint32_t)copy, by));
     }
@@ -124,19 +132,21 @@ rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *t
     t->place = place;
     t->waypoints.count = t->ports.count = 0;
     TRY_MEMORY(PUSH(t->waypoints, (waypoint){position(place.pose), NO_ID, 0}));
-    TRY_MEMORY(RESIZE(t->entries, (size_t)s->resolution));
-    for (int layer = 0; layer < s->resolution; layer++) t->entries.at[layer] = (entry){NO_ID, 0};
+    TRY_MEMORY(RESIZE(t->entries, (size_t)s->headings));
+    for (int layer = 0; layer < s->headings; layer++) t->entries.at[layer] = (entry){NO_ID, 0};
 
     bool turns = true;
+    t->spins = false;
     if (place.any_heading) {
         enter_at_any_heading(t, q);
     } else {
         turns = enter_by_turning(t, q, 0);
-        if (!has_all_layers(t)) TRY(step_aside(t, q));
+        t->spins = has_all_layers(t);
+        if (!t->spins) TRY(step_aside(t, q));
     }
     for (int layer = 0; layer < s->layers; layer++) {
         for (uint32_t on = 0; on < t->waypoints.count; on++)
-            TRY(look_in_layer(t, q, &tools->visible, layer, on, thorough));
+            TRY(sweep_in_layer(t, q, &tools->visible, layer, on, thorough));
         TRY(cancel_status(q->cancel));
     }
     if (turns) return RVG_OK;
@@ -146,13 +156,14 @@ rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *t
 }
 
 rvg_status route_leave(route *way, const terminal *start, entry by) {
-    size_t count = 0;
+    size_t count = 1, rest = way->count;
     for (uint32_t i = by.waypoint; i != NO_ID; i = start->waypoints.at[i].previous) count++;
-    TRY_MEMORY(RESIZE(*way, count));
+    TRY_MEMORY(RESIZE(*way, count + rest));
+    memmove(way->at + count, way->at, rest * sizeof *way->at);
     double theta = start->place.pose.theta;
+    way->at[--count] = pose_at(start->waypoints.at[by.waypoint].at, theta + by.turn);
     for (uint32_t i = by.waypoint; i != NO_ID; i = start->waypoints.at[i].previous)
         way->at[--count] = pose_at(start->waypoints.at[i].at, theta);
-    TRY_MEMORY(PUSH(*way, pose_at(start->waypoints.at[by.waypoint].at, theta + by.turn)));
     return RVG_OK;
 }
 
@@ -162,6 +173,15 @@ rvg_status route_arrive(route *way, const terminal *goal, entry by) {
     for (uint32_t i = by.waypoint; i != NO_ID; i = goal->waypoints.at[i].previous)
         TRY_MEMORY(PUSH(*way, pose_at(goal->waypoints.at[i].at, theta - by.turn)));
     return RVG_OK;
+}
+
+size_t terminal_bytes(const terminal *t) {
+    return ARRAY_BYTES(t->waypoints) + ARRAY_BYTES(t->entries) + ARRAY_BYTES(t->ports);
+}
+
+size_t attach_scratch_bytes(const attach_scratch *tools) {
+    return neighbours_bytes(&tools->visible) + local_layer_bytes(&tools->local) +
+           queue_bytes(&tools->queue) + ARRAY_BYTES(tools->best) + ARRAY_BYTES(tools->vertex_of);
 }
 
 void terminal_free(terminal *t) {

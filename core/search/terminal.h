@@ -1,6 +1,6 @@
-/* A start or a goal, and its ways into a graph that it may not write to. Each is told from the
- * terminal outward: moves at its exact heading to a waypoint, a turn there, and a move to a node.
- */
+/* A start or a goal, and its ways into a graph, which it may not write to. Each way, from the
+ * terminal outward, is: moves at its exact heading to a waypoint, a turn there to an even layer,
+ * and one move in that layer to a node. */
 #ifndef CORE_SEARCH_TERMINAL_H
 #define CORE_SEARCH_TERMINAL_H
 
@@ -15,24 +15,27 @@ typedef struct {
     const rvg_graph *graph;
     rvg_scene scene;
     weights weights;
+    bool turns_are_free; /* beta only breaks ties */
     rvg_cancel cancel;
 } search_query;
 
-/* The first is the terminal itself. */
+/* They form a tree, whose root is the terminal itself. */
 typedef struct {
     vec at;
     uint32_t previous;
     double length;
 } waypoint;
 
+/* Where, and by how much, the robot turns to get into a layer. */
 typedef struct {
     uint32_t waypoint; /* NO_ID if the layer is out of reach */
     double turn;
 } entry;
 
-/* A state is a node in one copy of the layers: node * copies + copy. */
+/* One way in: the node that it reaches, in one copy of the layers, and its whole length. */
 typedef struct {
-    uint32_t node, copy;
+    node_id node;
+    uint32_t copy;
     entry entry;
     double length;
 } port;
@@ -40,6 +43,7 @@ typedef struct {
 /* Starts zeroed, and may be attached again. */
 typedef struct {
     rvg_goal place;
+    bool spins; /* it can turn to every layer where it is */
     ARRAY(waypoint) waypoints;
     ARRAY(entry) entries; /* per even layer, round the full circle */
     ARRAY(port) ports;
@@ -51,11 +55,11 @@ typedef struct {
     local_layer local;
     solid bare;
     min_queue queue;
-    ARRAY(double) best; /* per bend of the dock */
+    ARRAY(double) best; /* per vertex of the local layer: the shortest way to it */
     id_list vertex_of;  /* per waypoint */
 } attach_scratch;
 
-/* Only a thorough attachment finds every way in. */
+/* Unless thorough, it sweeps in only some of the layers and may miss a way in. */
 rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *tools,
                            rvg_goal place, bool thorough);
 
@@ -64,8 +68,8 @@ rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *t
 rvg_status attach_by_local_search(terminal *t, const search_query *q, attach_scratch *tools,
                                   bool thorough);
 
-/* The first begins a route with the poses from the start to its waypoint and turn. The second ends
- * it with those from the goal's waypoint on. */
+/* The first puts the poses from the start to its waypoint and turn in front of a route. The second
+ * appends those from the goal's waypoint on. */
 rvg_status route_leave(route *way, const terminal *start, entry by);
 rvg_status route_arrive(route *way, const terminal *goal, entry by);
 
@@ -77,6 +81,8 @@ static inline double port_cost(const port *p, weights w) {
     return cost_of(w, (rvg_travel){p->length, fabs(p->entry.turn)});
 }
 
+size_t terminal_bytes(const terminal *t);
+size_t attach_scratch_bytes(const attach_scratch *tools);
 void terminal_free(terminal *t);
 void attach_scratch_free(attach_scratch *tools);
 

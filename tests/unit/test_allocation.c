@@ -1,42 +1,9 @@
-/* Fails each allocation in turn. The linker sends the core's calls to the wrappers here. */
+/* Fails each allocation in turn. */
 #include <string.h>
 
 #include "core/base/status.h"
 #include "tests/unit/check.h"
-
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *block, size_t size);
-void __real_free(void *block);
-void *__wrap_malloc(size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_realloc(void *block, size_t size);
-void __wrap_free(void *block);
-
-static long until_failure = -1, live;
-
-static void *counted(void *block) {
-    live += block != NULL;
-    return block;
-}
-
-void *__wrap_malloc(size_t size) {
-    return until_failure-- == 0 ? NULL : counted(__real_malloc(size));
-}
-
-void *__wrap_calloc(size_t count, size_t size) {
-    return until_failure-- == 0 ? NULL : counted(__real_calloc(count, size));
-}
-
-void *__wrap_realloc(void *block, size_t size) {
-    if (!block) return __wrap_malloc(size);
-    return until_failure-- == 0 ? NULL : __real_realloc(block, size);
-}
-
-void __wrap_free(void *block) {
-    live -= block != NULL;
-    __real_free(block);
-}
+#include "tests/unit/failing_allocator.h"
 
 /* A slanted aisle through a wall, with the start inside it and a post beyond. */
 static const vec room[] = {{0, 0}, {12, 0}, {12, 8}, {0, 8}};
@@ -65,7 +32,7 @@ static rvg_status make_and_reload(holdings *h) {
                         &h->graph));
     size_t size;
     const void *blob = rvg_graph_blob(h->graph, &size);
-    void *copy = malloc(size);
+    void *copy = blob ? malloc(size) : NULL;
     if (!copy) return RVG_NO_MEMORY;
     TRY(rvg_graph_load(h->map, h->robot, memcpy(copy, blob, size), size, &h->loaded));
     return rvg_graph_view_layer(h->loaded, 0, room[0], room[2], 1000, &h->view);

@@ -39,31 +39,39 @@ TEST(each_layer_is_as_short_as_a_graph_with_nothing_pruned) {
     rvg_workspace_free(workspace);
 }
 
+static void check_edge(const world *w, const rvg_graph *graph, node_id from, edge e) {
+    const layer_stack *s = &graph->stack;
+    const node *a = node_at(graph, from), *b = node_at(graph, edge_end(e));
+    rvg_pose here = pose_at(a->at, layer_heading(s, graph->tiles[from.tile], a->layer));
+    rvg_pose there = pose_at(b->at, layer_heading(s, graph->tiles[e.tile], b->layer));
+    if (e.kind == TURN_UP && there.theta <= here.theta) there.theta += s->layers * s->step;
+    if (e.kind == TURN_DOWN && there.theta >= here.theta) there.theta -= s->layers * s->step;
+    assert_true(fabs(there.theta - here.theta) <= (e.kind == MOVE ? 0 : s->step * (1 + 1e-12)));
+    rvg_pose via = a->turns ? pose_at(a->at, there.theta) : pose_at(b->at, here.theta);
+    assert_true(can_move(&w->scene, here, via) && can_move(&w->scene, via, there));
+}
+
 TEST(every_edge_passes_the_exact_check) {
+    int aisles = 0;
     for (uint64_t seed = 0; seed < 12; seed++) {
         world w = world_make(seed, 12, seed % 5 < 2 ? 0.1 : 0);
         rvg_graph *graph = graph_of(w.map, w.robot, 10 + (int)seed, 1);
-        assert_true(graph->header->edges > 100);
-        for (const node *n = graph->nodes; n < graph->nodes + graph->header->nodes; n++) {
-            rvg_pose from = pose_at(n->at, graph->headings[n->layer]);
-            assert_ok(rvg_check_pose(&w.scene, from));
-            for (uint32_t k = n->first_edge; k < n[1].first_edge; k++) {
-                edge e = graph->edges[k];
-                const node *other = &graph->nodes[edge_node(e)];
-                double period = TAU / graph->stack.copies;
-                double turn = remainder(graph->headings[other->layer] - from.theta, period);
-                assert_near(e.size, kind_of(e) == MOVE ? distance(n->at, other->at) : turn, 1e-5);
-                assert_true(can_move(&w.scene, from, pose_at(other->at, from.theta + turn)));
+        assert_true(graph->edges > 100);
+        aisles += graph->aisle_count;
+        for (uint32_t number = 0; number < graph->header.tiles; number++) {
+            const graph_tile *t = graph->tiles[number];
+            for (uint32_t i = 0; t && i < t->header.nodes; i++) {
+                const node *n = &t->nodes[i];
+                if (n->layer == disc_layer(&graph->stack)) continue;
+                assert_ok(rvg_check_pose(&w.scene, pose_at(n->at, layer_heading(&graph->stack, t, n->layer))));
+                for (const edge *e = edges_begin(t, i); e < edges_end(t, i); e++)
+                    check_edge(&w, graph, (node_id){number, i}, *e);
             }
         }
         rvg_graph_release(graph);
         world_free(&w);
     }
-}
-
-static void assert_same_bytes(const rvg_graph *a, const rvg_graph *b) {
-    assert_int_equal(a->size, b->size);
-    assert_int_equal(memcmp(a->header, b->header, a->size), 0);
+    assert_true(aisles > 0);
 }
 
 static void reverse(polygon *p) {
@@ -84,7 +92,7 @@ TEST(threads_order_and_winding_change_no_byte) {
                   *together = graph_of(map, w.robot, 120, 5);
         assert_true(alone->stack.index.wall_count * alone->stack.layers >
                     2500); /* so threads run */
-        assert_same_bytes(alone, together);
+        assert_same_graph(alone, together);
         rvg_graph_release(alone);
         rvg_graph_release(together);
         rvg_map_release(map);
@@ -92,35 +100,55 @@ TEST(threads_order_and_winding_change_no_byte) {
     }
 }
 
-static rvg_status load_copy(const world *w, const rvg_graph *graph, size_t size, size_t damaged,
+/* The blob less `cut` bytes at its end, with one bit flipped at `damaged` if it is that long. */
+static rvg_status load_copy(const world *w, const rvg_graph *graph, size_t cut, size_t damaged,
                             rvg_graph **loaded) {
-    unsigned char *blob = malloc(graph->size);
+    size_t size;
+    const void *whole = rvg_graph_blob(graph, &size);
+    unsigned char *blob = malloc(size);
     assert_non_null(blob);
-    memcpy(blob, graph->header, graph->size);
+    memcpy(blob, whole, size);
     if (damaged < size) blob[damaged] ^= 1u << damaged % 7;
-    return rvg_graph_load(w->map, w->robot, blob, size, loaded);
+    return rvg_graph_load(w->map, w->robot, blob, size - cut, loaded);
+}
+
+static bool plans_safely(world *w, const rvg_graph *graph, rvg_workspace *workspace) {
+    rvg_query query = {.start = free_pose(w, &w->scene, NULL), .alpha = 1};
+    query.goal.pose = free_pose(w, &w->scene, NULL);
+    rvg_path path;
+    if (rvg_plan(graph, workspace, &query, &path, NULL) != RVG_OK) return false;
+    assert_ok(rvg_check_path(&w->scene, path.poses, path.count, query.cancel, NULL));
+    rvg_path_free(&path);
+    return true;
 }
 
 TEST(a_blob_loads_whole_and_no_damage_gives_a_bad_path) {
     world w = world_make(6, 6, 0), other = world_make(12, 6, 0);
-    rvg_graph *graph = graph_of(w.map, w.robot, 8, 1), *loaded;
-    assert_int_equal(load_copy(&other, graph, graph->size, SIZE_MAX, &loaded), RVG_BAD_BLOB);
-    assert_int_equal(load_copy(&w, graph, graph->size - 1, SIZE_MAX, &loaded), RVG_BAD_BLOB);
-    assert_ok(load_copy(&w, graph, graph->size, SIZE_MAX, &loaded));
-    assert_same_bytes(graph, loaded);
+    rvg_graph *graph = graph_of(w.map, w.robot, 8, 1), *loaded, *updated;
+    assert_int_equal(load_copy(&other, graph, 0, SIZE_MAX, &loaded), RVG_BAD_BLOB);
+    assert_int_equal(load_copy(&w, graph, 1, SIZE_MAX, &loaded), RVG_BAD_BLOB);
+    assert_ok(load_copy(&w, graph, 0, SIZE_MAX, &loaded));
+    assert_same_graph(graph, loaded);
     rvg_graph_release(loaded);
     rvg_workspace *workspace;
     assert_ok(rvg_workspace_create(&workspace));
-    for (size_t damaged = 0; damaged < graph->size; damaged += damaged < 80 ? 1 : 37) {
-        if (load_copy(&w, graph, graph->size, damaged, &loaded) != RVG_OK) continue;
-        rvg_query query = {.start = free_pose(&w, &w.scene, NULL), .alpha = 1};
-        query.goal.pose = free_pose(&w, &w.scene, NULL);
-        rvg_path path;
-        if (rvg_plan(loaded, workspace, &query, &path, NULL) == RVG_OK)
-            assert_ok(rvg_check_path(&w.scene, path.poses, path.count, query.cancel, NULL));
-        rvg_path_free(&path);
+    rvg_map *more = map_of(&other, 0, 6, true);
+    rvg_build_options options = rvg_default_build_options();
+    int refused = 0, planned = 0;
+    for (size_t damaged = 0; damaged < graph->tile_bytes; damaged += damaged < 80 ? 1 : 37) {
+        if (load_copy(&w, graph, 0, damaged, &loaded) != RVG_OK) {
+            refused++;
+            continue;
+        }
+        planned += plans_safely(&w, loaded, workspace);
+        if (planned % 8 == 0) {
+            assert_ok(rvg_graph_update(loaded, more, &options, &updated));
+            rvg_graph_release(updated);
+        }
         rvg_graph_release(loaded);
     }
+    assert_true(refused > 100 && planned > 100);
+    rvg_map_release(more);
     rvg_workspace_free(workspace);
     rvg_graph_release(graph);
     world_free(&w);

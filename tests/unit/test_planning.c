@@ -101,19 +101,23 @@ static bool compare_with_one_search(setting *s, rvg_query query) {
     return solved > 0;
 }
 
-/* One search serves many goals without a heuristic, so this also shows that it is admissible. */
 TEST(many_goals_cost_what_each_does_alone) {
     for_many_queries(compare_with_one_search, 3);
 }
 
-/* At one heading the optimum is known; with turning, a path must exist if the whole map has one. */
+/* At one heading the optimum is known; with turning, the whole map gives the cost to match. */
 static bool compare_with_a_rebuild(setting *s, rvg_query query) {
     world *w = &s->world;
     rvg_map *some = map_of(w, 0, 4, true), *rest = map_of(w, 4, w->obstacle_count - 4, false);
     rvg_graph *graph = graph_of(some, w->robot, 24, 1);
-    bool exists = isfinite(cost(s, &query));
+    query.refine = true;
+    double in_map = cost(s, &query);
+    bool exists = isfinite(in_map);
     query.extra = rest;
-    if (exists) assert_true(isfinite(plan(s, graph, &query).length));
+    if (exists) {
+        double asked = cost_of((weights){query.alpha, query.beta}, plan(s, graph, &query));
+        assert_near(asked, in_map, 0.02 * in_map + 1e-9);
+    }
     double theta = 5 * TAU / 24;
     query = (rvg_query){
         .start = free_pose(w, &w->scene, &theta), .alpha = 1, .beta = 1e4, .extra = rest};

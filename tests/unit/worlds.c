@@ -1,5 +1,7 @@
 #include "tests/unit/worlds.h"
 
+#include <string.h>
+
 #include "tests/unit/check.h"
 
 static const polygon footprints[FOOTPRINT_KINDS] = {
@@ -96,4 +98,14 @@ rvg_graph *graph_of(rvg_map *map, rvg_robot *robot, int resolution, int threads)
     rvg_graph *graph;
     assert_ok(rvg_graph_build(map, robot, &options, &graph));
     return graph;
+}
+
+void assert_same_graph(const rvg_graph *a, const rvg_graph *b) {
+    assert_int_equal(rvg_graph_part_count(a), rvg_graph_part_count(b));
+    for (size_t i = 0; i < rvg_graph_part_count(a); i++) {
+        size_t a_size, b_size;
+        const void *of_a = rvg_graph_part(a, i, &a_size), *of_b = rvg_graph_part(b, i, &b_size);
+        assert_int_equal(a_size, b_size);
+        assert_true(a_size == 0 || memcmp(of_a, of_b, a_size) == 0);
+    }
 }

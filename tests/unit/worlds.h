@@ -36,4 +36,7 @@ rvg_pose free_pose(world *w, const rvg_scene *scene, const double *theta);
 rvg_map *map_of(const world *w, size_t first, size_t count, bool bounded);
 rvg_graph *graph_of(rvg_map *map, rvg_robot *robot, int resolution, int threads);
 
+/* Byte for byte. */
+void assert_same_graph(const rvg_graph *a, const rvg_graph *b);
+
 #endif

@@ -1,10 +1,10 @@
 /* Points that may become sites. Only those AT_MINIMUM are needed for a path to be found: every
  * connected piece of a slice's free space has a lowest point. The others keep paths short. */
-#ifndef CORE_GRAPH_SITE_CANDIDATES_H
-#define CORE_GRAPH_SITE_CANDIDATES_H
+#ifndef CORE_BUILDER_SITE_CANDIDATES_H
+#define CORE_BUILDER_SITE_CANDIDATES_H
 
+#include "core/builder/slices.h"
 #include "core/collision/contacts.h"
-#include "core/graph/slices.h"
 
 /* In the order in which they are chosen. */
 typedef enum {

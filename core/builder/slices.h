@@ -1,6 +1,6 @@
 /* A slice is the turn from one layer to the next, as the solid that the robot sweeps in it. */
-#ifndef CORE_GRAPH_SLICES_H
-#define CORE_GRAPH_SLICES_H
+#ifndef CORE_BUILDER_SLICES_H
+#define CORE_BUILDER_SLICES_H
 
 #include "core/graph/layer_stack.h"
 
@@ -11,14 +11,12 @@ typedef struct {
 
 typedef struct {
     const layer_stack *stack;
-    const rvg_map *extra;     /* or NULL */
-    const wall_index *source; /* the walls beside which sites are wanted */
-    slice *slices;            /* one per stored layer */
-    double spin_radius;       /* of a disc that holds every slice */
+    slice *slices;      /* one per stored layer */
+    double spin_radius; /* of a disc that holds every slice */
 } slice_set;
 
 /* Free *set even on failure. */
-rvg_status slice_set_make(slice_set *set, const layer_stack *s, const rvg_map *extra);
+rvg_status slice_set_make(slice_set *set, const layer_stack *s, rvg_cancel cancel);
 void slice_set_free(slice_set *set);
 
 /* Whether the robot can move between the points at every heading of the slice. */

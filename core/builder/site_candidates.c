@@ -1,4 +1,4 @@
-#include "core/graph/site_candidates.h"
+#include "core/builder/site_candidates.h"
 
 #include "core/base/status.h"
 
@@ -88,14 +88,13 @@ static rvg_status propose_on_contact(site_candidates *found, const contact_edge 
     TRY_MEMORY(PUSH(found->open, (span){0, 1}));
     const solid *body = &set->slices[index].blocking;
     TRY(solid_clip(body, &s->index, c->from, c->to, s->slack / 2, &found->open));
-    if (set->extra) TRY(solid_clip(body, set->source, c->from, c->to, s->slack / 2, &found->open));
     if (foot > 0) TRY(propose_foot(found, c, foot, index));
     return may_have_minimum ? propose_minima(found, c, index) : RVG_OK;
 }
 
 rvg_status propose_in_cell(site_candidates *found, uint32_t cell, rvg_cancel cancel) {
     const slice_set *set = found->slices;
-    const wall_index *walls = set->source;
+    const wall_index *walls = &set->stack->index;
     for (uint32_t i = walls->corner_starts[cell]; i < walls->corner_starts[cell + 1]; i++) {
         const corner *c = &walls->corners[i];
         vec at = plus(c->at, times(unit(cone_middle(c->normals)), SITE_MARGIN * set->spin_radius));

@@ -1,11 +1,12 @@
-#include "core/graph/slices.h"
+#include "core/builder/slices.h"
 
 #include "core/base/status.h"
 
-rvg_status slice_set_make(slice_set *set, const layer_stack *s, const rvg_map *extra) {
-    *set = (slice_set){.stack = s, .extra = extra, .source = extra ? &extra->index : &s->index};
+rvg_status slice_set_make(slice_set *set, const layer_stack *s, rvg_cancel cancel) {
+    *set = (slice_set){.stack = s};
     TRY_MEMORY(set->slices = allocate(s->layers, sizeof(slice)));
     for (int i = 0; i < s->layers; i++) {
+        TRY(cancel_status(cancel));
         slice *made = &set->slices[i];
         TRY(solid_make(&made->touching, &s->robot->shape, s->touching, i * s->step, s->step));
         TRY(solid_make(&made->blocking, &s->robot->shape, s->blocking, i * s->step, s->step));
@@ -25,12 +26,9 @@ void slice_set_free(slice_set *set) {
 }
 
 bool slice_is_clear(const slice_set *set, int index, vec from, vec to) {
-    const solid *body = &set->slices[index].blocking;
-    return !solid_is_blocked(body, &set->stack->index, from, to) &&
-           !(set->extra && solid_is_blocked(body, set->source, from, to));
+    return !solid_is_blocked(&set->slices[index].blocking, &set->stack->index, from, to);
 }
 
 bool has_room_to_spin(const slice_set *set, vec at) {
-    return disc_is_clear(&set->stack->index, at, set->spin_radius) &&
-           (!set->extra || disc_is_clear(set->source, at, set->spin_radius));
+    return disc_is_clear(&set->stack->index, at, set->spin_radius);
 }

@@ -1,0 +1,235 @@
+/* Each stale node looks for its edges and its anchor, and records where it looked. */
+#include "core/base/status.h"
+#include "core/builder/draft.h"
+#include "core/graph/neighbours.h"
+#include "core/graph/swept_region.h"
+
+/* A vertex is joined to the nearest so many sites along its tangents, in each sector that it
+ * sweeps. */
+#define SITES_PER_VERTEX_SECTOR 2
+/* In radii: a site is joined to nodes this near without a sweep. */
+#define SITE_NEIGHBOURHOOD 1.0
+/* In radii. A vertex is within one of its corner, and so are the disc layer's vertices there. */
+#define ANCHOR_RANGE 2.0
+/* How many of the nearest vertices of the disc layer are tried as an anchor. */
+#define ANCHOR_TRIES 3
+/* In radii. A vertex hides one straight behind it only if that is this much further, so that two at
+ * almost one point cannot hide each other. */
+#define BEHIND_MARGIN 0.01
+/* In slacks: how near to the line a vertex must be to hide those behind it. */
+#define BEHIND_WIDTH 0.25
+/* Between two polls of the budget and for cancelling: about a millisecond. */
+#define NODES_PER_RESERVATION 128
+
+typedef struct {
+    const draft *draft;
+    tile_draft *own;
+    graph_tile *tile;
+    uint32_t index; /* of the node at hand */
+    neighbours visible;
+    vec_list kept;           /* offsets of the vertices that it has been joined to */
+    oriented_robot in_aisle; /* at the last aisle layer's heading */
+} linker;
+
+static rvg_status add_edge(linker *l, node_id to, edge_kind kind) {
+    if (to.tile == NO_ID) return RVG_OK;
+    TRY_MEMORY(PUSH(l->own->edges, (half_edge){l->index, {to.tile, to.index, kind, FOUND_HERE}}));
+    return RVG_OK;
+}
+
+/* Joins the visible vertices, less any that lies straight behind another: the way there is as short
+ * through the nearer one. Then joins the visible sites. */
+static rvg_status join_visible(linker *l) {
+    const layer_stack *s = l->draft->stack;
+    const neighbours *visible = &l->visible;
+    vec from = l->tile->nodes[l->index].at;
+    l->kept.count = 0;
+    for (size_t i = 0; i < visible->vertices.count; i++) {
+        neighbour far = visible->vertices.at[i];
+        vec to = minus(node_at(l->draft->graph, far.node)->at, from);
+        double width = far.distance * BEHIND_WIDTH * s->slack;
+        double nearer = far.distance * (far.distance - BEHIND_MARGIN * s->robot->radius);
+        bool behind = false;
+        for (const vec *near = l->kept.at; near < l->kept.at + l->kept.count && !behind; near++)
+            behind =
+                fabs(cross(to, *near)) < width && dot(to, *near) > 0 && dot(to, *near) < nearer;
+        if (behind) continue;
+        TRY_MEMORY(PUSH(l->kept, to));
+        TRY(add_edge(l, far.node, MOVE));
+    }
+    for (size_t i = 0; i < visible->sites.count; i++)
+        TRY(add_edge(l, visible->sites.at[i].node, MOVE));
+    return RVG_OK;
+}
+
+/* A vertex of the disc layer is joined to every vertex along its tangents, tangent there or not:
+ * such an edge may be the last of a shortest path. */
+static rvg_status link_vertex(linker *l, const node *n) {
+    const layer_stack *s = l->draft->stack;
+    bool of_disc = n->layer == disc_layer(s);
+    cone normals = node_cone(n);
+    neighbour_query how = {.from = n->at,
+                           .body = layer_solid(s, n->layer),
+                           .tangent_to = &normals,
+                           .layer = n->layer,
+                           .all_vertices = of_disc,
+                           .vertex_sectors = of_disc ? ALL_SECTORS : HALF_THE_SECTORS,
+                           .site_sectors = of_disc ? 0 : HALF_THE_SECTORS,
+                           .sites_per_sector = SITES_PER_VERTEX_SECTOR};
+    TRY(find_neighbours(&l->visible, l->draft->graph, &how));
+    return join_visible(l);
+}
+
+/* An aisle layer has no sites. Its vertices are joined to those of the two layers beside it. */
+static rvg_status link_aisle_vertex(linker *l, const node *n) {
+    const rvg_graph *graph = l->draft->graph;
+    const aisle_layer *aisle = &l->tile->aisles[n->layer - first_aisle_layer(&graph->stack)];
+    if (l->in_aisle.theta != aisle->theta)
+        TRY(orient_robot(&l->in_aisle, &graph->stack, aisle->theta));
+    cone normals = node_cone(n);
+    neighbour_query how = {.from = n->at,
+                           .body = &l->in_aisle.body,
+                           .tangent_to = &normals,
+                           .layer = (int)aisle->slice,
+                           .aisle = aisle,
+                           .vertex_sectors = HALF_THE_SECTORS,
+                           .sites_per_sector = SITES_PER_VERTEX_SECTOR};
+    TRY(find_neighbours(&l->visible, graph, &how));
+    TRY(join_visible(l));
+    how.tangent_to = NULL;
+    how.vertex_sectors = 0;
+    how.site_sectors = ALL_SECTORS;
+    TRY(find_neighbours(&l->visible, graph, &how));
+    for (size_t i = 0; i < l->visible.sites.count; i++) {
+        TRY(add_edge(l, l->visible.sites.at[i].node, TURN_DOWN));
+        TRY(add_edge(l, node_above(graph, l->visible.sites.at[i].node), TURN_UP));
+    }
+    return RVG_OK;
+}
+
+/* Goes through the nodes of one layer in the cells near a point. */
+typedef struct {
+    const rvg_graph *graph;
+    int layer, column, row;
+    cell_block cells;
+    const graph_tile *tile;
+    uint32_t next, end;
+} nearby_nodes;
+
+static nearby_nodes nodes_near(linker *l, int layer, vec at, double range) {
+    const wall_index *index = &l->draft->stack->index;
+    cell_block cells = cells_under(index, box_grown((box){at, at}, range));
+    extend_reach(&l->visible.swept, index, range + distance(at, l->tile->nodes[l->index].at));
+    return (nearby_nodes){l->draft->graph, layer, cells.left - 1, cells.bottom, .cells = cells};
+}
+
+static inline const node *next_nearby(nearby_nodes *near, node_id *id) {
+    while (near->next == near->end) {
+        if (++near->column > near->cells.right) {
+            if (++near->row > near->cells.top) return NULL;
+            near->column = near->cells.left;
+        }
+        near->tile = near->graph->tiles[tile_of_cell(near->graph, near->column, near->row)];
+        if (!near->tile) continue;
+        const uint32_t *starts =
+            cell_starts(near->tile, near->layer, cell_in_tile(near->column, near->row));
+        near->next = starts[0];
+        near->end = starts[2];
+    }
+    *id = (node_id){near->tile->header.number, near->next};
+    return &near->tile->nodes[near->next++];
+}
+
+/* A site is joined to its nearest vertex in each quadrant, and to its nearest site in the two to
+ * the west; the sites to its east do the rest. If none of those is in reach, it sweeps all round.
+ */
+static rvg_status link_site(linker *l, const node *n) {
+    enum { QUADRANTS = 4, JOINED = 6, SLOTS = 8 };
+    const rvg_graph *graph = l->draft->graph;
+    const solid *body = layer_solid(&graph->stack, n->layer);
+    double range = SITE_NEIGHBOURHOOD * graph->stack.robot->radius;
+    neighbour nearest[SLOTS]; /* with squared distances */
+    for (int k = 0; k < SLOTS; k++) nearest[k] = (neighbour){NO_NODE, range * range};
+    nearby_nodes near = nodes_near(l, n->layer, n->at, range);
+    node_id id;
+    for (const node *other; (other = next_nearby(&near, &id));) {
+        vec to = minus(other->at, n->at);
+        neighbour *slot = &nearest[(other->turns ? QUADRANTS : 0) + 2 * (to.x > 0) + (to.y > 0)];
+        if (dot(to, to) < slot->distance && other != n) *slot = (neighbour){id, dot(to, to)};
+    }
+    bool is_joined = false;
+    for (int k = 0; k < JOINED; k++) {
+        if (nearest[k].node.tile == NO_ID ||
+            solid_is_blocked(body, &graph->stack.index, n->at, node_at(graph, nearest[k].node)->at))
+            continue;
+        TRY(add_edge(l, nearest[k].node, MOVE));
+        is_joined |= nearest[k].distance > 0;
+    }
+    if (n->turns & TURNS_UP)
+        TRY(add_edge(l, node_above(graph, (node_id){l->own->number, l->index}), TURN_UP));
+    if (is_joined) return RVG_OK;
+    neighbour_query how = {.from = n->at,
+                           .body = body,
+                           .layer = n->layer,
+                           .vertex_sectors = ALL_SECTORS,
+                           .site_sectors = ALL_SECTORS,
+                           .sites_per_sector = SITES_PER_VERTEX_SECTOR};
+    TRY(find_neighbours(&l->visible, graph, &how));
+    return join_visible(l);
+}
+
+static node_id find_anchor(linker *l, const node *n) {
+    const layer_stack *s = l->draft->stack;
+    vec at = disc_position(s, n->at, layer_heading(s, l->tile, n->layer));
+    double range = ANCHOR_RANGE * s->robot->radius;
+    neighbour nearest[ANCHOR_TRIES]; /* with squared distances, in order */
+    for (int k = 0; k < ANCHOR_TRIES; k++) nearest[k] = (neighbour){NO_NODE, range * range};
+    nearby_nodes near = nodes_near(l, disc_layer(s), at, range);
+    node_id id;
+    for (const node *other; (other = next_nearby(&near, &id));) {
+        double squared = distance_squared(other->at, at);
+        int k = ANCHOR_TRIES - 1;
+        if (squared >= nearest[k].distance) continue;
+        for (; k > 0 && nearest[k - 1].distance > squared; k--) nearest[k] = nearest[k - 1];
+        nearest[k] = (neighbour){id, squared};
+    }
+    for (int k = 0; k < ANCHOR_TRIES && nearest[k].node.tile != NO_ID; k++)
+        if (!solid_is_blocked(layer_solid(s, disc_layer(s)), &s->index, at,
+                              node_at(l->draft->graph, nearest[k].node)->at))
+            return nearest[k].node;
+    return NO_NODE;
+}
+
+static rvg_status link_node(linker *l) {
+    const node *n = &l->tile->nodes[l->index];
+    int disc = disc_layer(l->draft->stack);
+    l->visible.swept = (swept_region){0, 0};
+    TRY(n->turns           ? link_site(l, n)
+        : n->layer <= disc ? link_vertex(l, n)
+                           : link_aisle_vertex(l, n));
+    l->tile->anchors[l->index] = n->layer == disc ? NO_NODE : find_anchor(l, n);
+    l->tile->swept[l->index] = l->visible.swept;
+    return RVG_OK;
+}
+
+static rvg_status link_in_tile(void *context, size_t i) {
+    const draft *d = context;
+    tile_draft *own = d->tiles.at[i];
+    linker l = {d, own, .tile = d->graph->tiles[own->number]};
+    if (!own->is_stale || !l.tile) return RVG_OK;
+    rvg_status status = RVG_OK;
+    for (size_t linked = 0; status == RVG_OK && l.index < l.tile->header.nodes; l.index++) {
+        if (!own->is_stale[l.index]) continue;
+        status = link_node(&l);
+        if (status == RVG_OK && ++linked % NODES_PER_RESERVATION == 0)
+            status = reserve_draft(d, own);
+    }
+    neighbours_free(&l.visible);
+    free(l.kept.at);
+    oriented_robot_free(&l.in_aisle);
+    return status == RVG_OK ? reserve_draft(d, own) : status;
+}
+
+rvg_status link_nodes(draft *d, double progress) {
+    return parallel_for(d->job, link_in_tile, d, d->tiles.count, progress);
+}
