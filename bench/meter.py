@@ -81,8 +81,9 @@ class Meter(Service):
     def matrix_ms(self, queries: list[Json]) -> float:
         """The CPU time of a matrix from all the queries' starts to all their goals."""
         options = {key: value for key, value in queries[0].items() if key not in ("start", "goal")}
-        body = {"environment": NAME, **options, **PATIENT, "starts": [q["start"] for q in queries],
-                "goals": [q["goal"] for q in queries]}
+        body: Json = {"environment": NAME, **options, **PATIENT,
+                      "starts": [q["start"] for q in queries],
+                      "goals": [q["goal"] for q in queries]}
         cost, (status, answer) = self.cost_ms(lambda: self.call("POST", "/matrix", body))
         if status != 200:
             raise RuntimeError(f"/matrix answered {status} {answer}")

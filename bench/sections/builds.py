@@ -23,7 +23,8 @@ def upload_scan(daemon: Meter, scan: pathlib.Path, robot: str) -> Json:
 
 
 def scan_rows(bench: Bench, scan: pathlib.Path) -> list[Row]:
-    rows, query = [], {}
+    rows = []
+    query: Json = {}
     for robot in progress("robots", list(ROBOTS)[:bench.size(None, None, 1)]):
         times = []
         for daemon in bench.both():

@@ -17,7 +17,7 @@ from support.clutter import DRIVES, MARGIN, ROBOTS, world
 from support.oracle import Checker
 from support.service import Client
 
-OPTIONS = {"max_resolution": 288}
+HOLONOMIC_OPTIONS = {"max_resolution": 288}
 HOLONOMIC_SECONDS = 0.25
 MUCH_LONGER = 1.05  # such a world is saved, though only the mean is judged
 
@@ -45,13 +45,13 @@ def trial(ompl: Ompl, port: int, folder: pathlib.Path, driven_seconds: float,
     (seed, drive), client = case, Client(port)
     environment, query = world(seed, drive)
     problem = Problem(f"{drive or 'holonomic'}-{seed}", environment,
-                      {**query, **(FREE_REVERSING if drive else {})})
+                      {**query, **(FREE_REVERSING if drive else HOLONOMIC_OPTIONS)})
     if drive:
         must_find = theirs = ompl.cost(problem, "RRTConnectRestarts", driven_seconds)
     else:
         must_find, theirs = peer_lengths(ompl, problem)
     client.put(problem.name, problem.environment)
-    status, answer = client.plan(problem.name, problem.query, **OPTIONS, **PATIENT)
+    status, answer = client.plan(problem.name, problem.query, **PATIENT)
     client.call("DELETE", f"/environments/{problem.name}")
     ours, verdict = answer.get("length"), ""
     if status != 200:
@@ -65,7 +65,7 @@ def trial(ompl: Ompl, port: int, folder: pathlib.Path, driven_seconds: float,
         stem = folder / f"{verdict}-{problem.name}"
         stem.with_suffix(".json").write_text(json.dumps(problem.environment))
         stem.with_suffix(SUFFIX).write_text(
-            json.dumps({"queries": [{**problem.query, **OPTIONS, **known}]}))
+            json.dumps({"queries": [{**problem.query, **known}]}))
     return Outcome(drive or problem.query["robot"], ours, theirs, verdict)
 
 

@@ -51,8 +51,9 @@ def alone(bench: Bench, report: Report, daemon: Meter, checker: Checker,
 
 def run(bench: Bench) -> Report:
     report, own_rows, peer_rows = Report(), [], []
-    cases = [*((1, robot) for robot in VEHICLES), (bench.size(10, 10, 2), "amr"),
-             *bench.size([(10, "forklift")], [], [])]
+    cases = [*((1, robot) for robot in VEHICLES), (bench.size(10, 10, 2), "amr")]
+    if bench.setting == "full":
+        cases.append((10, "forklift"))
     for halls, robot in progress("vehicles", cases):
         count = bench.size(100, 40 if halls == 1 else 20, 2)
         environment, queries = warehouse(halls, count=count, robot=robot, driven=True)
