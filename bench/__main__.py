@@ -18,6 +18,7 @@ from bench.sections import (builds, clutter, drives, halls, lengths, load, obsta
 SECTIONS = {module.__name__.rpartition(".")[2]: module for module in
             (speed, halls, builds, drives, parking, zones, obstacles, clutter, lengths, planners,
              resolutions, load)}
+SUMMARISED = {"speed", "halls", "drives", "parking"}
 
 
 def seed_range(text: str) -> range:
@@ -120,7 +121,7 @@ def main() -> int:
         refresh(args.page, name, report.markdown(), [bench.out / "plots" / p for p in report.plots])
         refresh(args.page, "machine", texts[0], [])
     summary = table(["What", "rvgd", "Release 0.1.0", "OMPL's RRTConnect"], headlines)
-    if not args.sections:  # a summary is of one whole run
+    if SUMMARISED <= set(args.sections or SECTIONS):  # a summary comes from one run
         refresh(args.page, "summary", summary, [])
     print(f"\n{summary}\n\nWritten to {bench.out / 'report.md'}", *faults, sep="\n")
     return 1 if faults else 0
