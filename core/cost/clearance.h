@@ -4,12 +4,17 @@
 
 #include "core/geometry/scene.h"
 
-/* The gap at a free pose to the nearest wall that a push in some direction would move the robot
- * toward, or `most` if that is less. A push of zero stands for any direction. */
-double wall_gap_ahead(const rvg_scene *scene, rvg_pose pose, vec push, double most);
+typedef struct {
+    double gap;
+    const wall *wall; /* NULL if there is none within the most that was asked for */
+} nearest_wall;
+
+/* At a free pose, the nearest wall that a push in some direction would move the robot toward. A
+ * push of zero stands for any direction. The gap is at most `most`. */
+nearest_wall wall_ahead(const rvg_scene *scene, rvg_pose pose, vec push, double most);
 
 static inline double wall_gap(const rvg_scene *scene, rvg_pose pose, double most) {
-    return wall_gap_ahead(scene, pose, (vec){0, 0}, most);
+    return wall_ahead(scene, pose, (vec){0, 0}, most).gap;
 }
 
 #endif

@@ -14,7 +14,7 @@
 #define SIDE_SHARE 0.4
 #define TRIES 3
 /* The share of its gap that a pass may take from a corner. */
-#define GAP_LOSS 0.012
+#define GAP_LOSS 0.008
 
 static double gap_at(const objective *aim, rvg_pose pose) {
     return wall_gap(&aim->problem->scene, pose, aim->room);

@@ -6,8 +6,10 @@
 /* The estimate's weight. A move may cost this much more than the guide expects before others are
  * tried, so it is also how closely a route keeps to a lane. */
 #define GREED 1.2
+/* The guide's disc has more room than the robot, so it expects too little of a tight place. */
+#define GREED_WITH_ROOM 1.5
 /* In cells of the guide. A longer stride would skip its bends. */
-#define STRIDE 1.5
+#define STRIDE 2
 /* In strides: the side of a cell, less than 0.71 so that each whole move leaves it. */
 #define CELL 0.6
 /* In strides. From this near, each pose tries to go straight to the goal. */
@@ -66,10 +68,14 @@ static double turn_to_goal(const follower *f, double theta) {
     return f->goal.any_heading ? 0 : remainder(f->goal.pose.theta - theta, TAU);
 }
 
+static double greed_of(const follower *f) {
+    return f->aim->room > 0 ? GREED_WITH_ROOM : GREED;
+}
+
 static double key_of(const follower *f, double cost, double estimate, double theta) {
     /* Where time counts, a turn on the way is nearly free. */
     double turn = f->aim->problem->costs.minimize_time ? 0 : f->aim->turn;
-    return cost + GREED * estimate + turn * fabs(turn_to_goal(f, theta));
+    return cost + greed_of(f) * estimate + turn * fabs(turn_to_goal(f, theta));
 }
 
 /* Where a step may not both move and turn, the robot turns first. */
@@ -209,7 +215,7 @@ static rvg_status trace(const follower *f, uint32_t id, rvg_pose end, route *way
 static rvg_status try_goal(follower *f, uint32_t id, route *way) {
     rvg_pose pose = f->nodes.at[id].pose, unturned = pose_at(position(f->goal.pose), pose.theta);
     rvg_pose end = pose_at(position(unturned), pose.theta + turn_to_goal(f, pose.theta));
-    double reach = GOAL_REACH * f->stride, expected = GREED * f->nodes.at[id].estimate;
+    double reach = GOAL_REACH * f->stride, expected = greed_of(f) * f->nodes.at[id].estimate;
     if (distance(position(pose), position(end)) > reach) return RVG_OK;
     /* Straight on may lead through a dear zone that the guide goes round. */
     expected += f->aim->turn * fabs(end.theta - pose.theta) + f->nodes.at[id].run.rate * reach;
@@ -267,15 +273,20 @@ rvg_status follow_begin(follower *f, guide *field, rvg_goal from, rvg_goal to, i
 
 rvg_status follow_add_path(follower *f, uint32_t from, const rvg_path *path, bool commits) {
     uint32_t first = (uint32_t)f->nodes.count;
+    double dearest = 1, excess = 0; /* the guide's rate, and the cost beyond that */
     for (size_t i = 1; i < path->count && from != NO_ID; i++) {
         const follow_node *last = &f->nodes.at[from];
         double theta = last->pose.theta + turn_between(path->poses[i - 1], path->poses[i]);
         follow_node node = {.pose = pose_at(position(path->poses[i]), theta), .parent = from};
         node.cost = last->cost + link_cost(f, last->pose, node.pose);
+        step motion = linear_step(last->pose, node.pose);
+        dearest = greater(dearest, last->run.rate);
+        excess += node.cost - last->cost - f->aim->turn * fabs(motion.turn) -
+                  greed_of(f) * dearest * motion.length;
         from = NO_ID;
         if (!isinf(node.cost)) TRY(add_node(f, node, &from));
     }
-    if (commits && from != NO_ID) {
+    if (commits && from != NO_ID && excess < f->stride) {
         f->open.count = 0;
         first = f->nearest = from;
     }
@@ -284,11 +295,13 @@ rvg_status follow_add_path(follower *f, uint32_t from, const rvg_path *path, boo
 }
 
 size_t follower_bytes(const follower *f) {
-    return ARRAY_BYTES(f->nodes) + ARRAY_BYTES(f->open) + ARRAY_BYTES(f->cells.slots);
+    return ARRAY_BYTES(f->nodes) + ARRAY_BYTES(f->way_on) + ARRAY_BYTES(f->open) +
+           ARRAY_BYTES(f->cells.slots);
 }
 
 void follower_free(follower *f) {
     free(f->nodes.at);
+    free(f->way_on.at);
     free(f->open.at);
     free(f->cells.slots.at);
 }

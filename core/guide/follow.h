@@ -29,6 +29,7 @@ typedef struct {
     ARRAY(follow_node) nodes;
     min_heap open;
     cell_table cells; /* of position; each has a bit for every heading that is still unused */
+    vec_list way_on;  /* scratch, for whoever plans a path to add */
     uint32_t nearest; /* the node with the least estimate */
 } follower;
 
@@ -40,7 +41,7 @@ rvg_status follow_begin(follower *f, guide *field, rvg_goal from, rvg_goal to, i
 rvg_status follow_advance(follower *f, size_t patience, size_t *moves, route *way);
 
 /* Adds a free path that starts at a node's pose, as far as it is legal. With `commits`, a wholly
- * legal one replaces all that waits. */
+ * legal one replaces all that waits, unless zones make it far dearer than the guide's way. */
 rvg_status follow_add_path(follower *f, uint32_t from, const rvg_path *path, bool commits);
 
 /* The heading nearest to theta at which the robot is narrowest across a direction. */

@@ -60,7 +60,8 @@ typedef struct {
     ARRAY(grid_barrier) barriers; /* the walls in and round it, then the fences; from that node */
     uint8_t open[TILE_NODES];     /* the moves that cross none */
     uint8_t flags[TILE_NODES];
-    bool near_door[TILE_NODES]; /* by a gap that the disc passes, but a coarse grid may not */
+    uint8_t came_by[TILE_NODES]; /* the last move of the best way; MOVES beside the source */
+    bool near_door[TILE_NODES];  /* by a gap that the disc passes, but a coarse grid may not */
     float from_wall_x[TILE_NODES], from_wall_y[TILE_NODES];
     grid_node nodes[TILE_NODES];
     node_rules rules[TILE_NODES]; /* only in a tile with zones */

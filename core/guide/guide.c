@@ -186,7 +186,8 @@ static estimate_at blend_corners(const guide *g, vec p) {
     size_t count = 0, lowest = 0;
     for (size_t i = 0; i < g->near.count; i++) {
         node_ref n = g->near.at[i];
-        if (!(*flags_of(n) & NODE_REACHED)) continue;
+        /* A node that is not closed may be too dear, but tells what lies over a zone's edge. */
+        if (!(*flags_of(n) & (n.tile->zones.count ? NODE_REACHED : NODE_CLOSED))) continue;
         each[count] = extrapolate(g, n, p);
         weights[count] =
             greater((1 - fabs(p.x - node_column(n))) * (1 - fabs(p.y - node_row(n))), TOUCH_DEPTH);
@@ -242,20 +243,39 @@ rvg_status guide_cost(guide *g, vec p, double *cost, vec *downhill) {
     return status == RVG_NO_PATH ? RVG_OK : status;
 }
 
-guide_run guide_last_run(const guide *g) {
-    const grid_node *best = NULL;
-    float least = INFINITY;
+/* Of the nodes in the cheapest zone near the last point, the one that is nearest to the source. */
+static node_ref first_of_way(const guide *g) {
+    node_ref best = {NULL, 0};
+    float factor = INFINITY, cost = INFINITY;
     for (size_t i = 0; i < g->near.count; i++) {
         node_ref n = g->near.at[i];
-        const grid_node *node = &n.tile->nodes[n.index];
-        if (!(*flags_of(n) & NODE_REACHED) || rules_at(n).factor > least) continue;
-        if (best && rules_at(n).factor == least && node->cost >= best->cost) continue;
-        best = node;
-        least = rules_at(n).factor;
+        if (!(*flags_of(n) & NODE_REACHED) || rules_at(n).factor > factor) continue;
+        if (rules_at(n).factor == factor && n.tile->nodes[n.index].cost >= cost) continue;
+        best = n;
+        factor = rules_at(n).factor;
+        cost = n.tile->nodes[n.index].cost;
     }
-    assert(best);
-    return (guide_run){best->rate, from_cells(&g->front.grid, widened(best->at)),
-                       from_cells(&g->front.grid, widened(best->anchor))};
+    assert(best.tile);
+    return best;
+}
+
+guide_run guide_last_run(const guide *g) {
+    node_ref n = first_of_way(g);
+    const grid_node *node = &n.tile->nodes[n.index];
+    return (guide_run){node->rate, from_cells(&g->front.grid, widened(node->at)),
+                       from_cells(&g->front.grid, widened(node->anchor))};
+}
+
+rvg_status guide_last_way(guide *g, vec_list *points) {
+    node_grid *grid = &g->front.grid;
+    points->count = 0;
+    for (node_ref n = first_of_way(g);;) {
+        TRY_MEMORY(PUSH(*points, from_cells(grid, widened(n.tile->nodes[n.index].at))));
+        int move = n.tile->came_by[n.index];
+        if (move == MOVES) return RVG_OK;
+        n = grid_find(grid, (unsigned)(node_column(n) - move_x(move)),
+                      (unsigned)(node_row(n) - move_y(move)));
+    }
 }
 
 size_t guide_bytes(const guide *g) {

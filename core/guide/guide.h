@@ -38,6 +38,9 @@ typedef struct {
 /* Of the point for which guide_cost has just given a finite cost. */
 guide_run guide_last_run(const guide *g);
 
+/* Replaces *points with the way from that point, a cell or so apart, nearly to the source. */
+rvg_status guide_last_way(guide *g, vec_list *points);
+
 size_t guide_bytes(const guide *g);
 void guide_free(guide *g);
 

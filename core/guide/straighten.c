@@ -9,7 +9,6 @@
 #define SAME_COST 1e-9
 /* Gaps and limits are only sampled, so there a shortcut may seem this much dearer and not be. */
 #define SAMPLING_ERROR 0.003
-#define PASSES 2
 
 static double cost_between(const objective *aim, rvg_pose from, rvg_pose to) {
     step motion = linear_step(from, to);
@@ -89,10 +88,9 @@ static void calm_headings(const objective *aim, route *way) {
 rvg_status straighten_route(straightener *work, const objective *aim, route *way, double *cost) {
     objective steady = *aim;
     steady.turn = greater(aim->turn, LEAST_TURN * aim->problem->scene.robot->radius);
-    for (int pass = 0; pass < PASSES; pass++) {
-        TRY(take_shortcuts(work, &steady, way));
-        if (!aim->problem->turn_on_spot) calm_headings(&steady, way);
-    }
+    TRY(take_shortcuts(work, &steady, way));
+    if (!aim->problem->turn_on_spot) calm_headings(&steady, way);
+    if (!aim->problem->refine) TRY(take_shortcuts(work, &steady, way));
     TRY(add_up(work, aim, way));
     *cost = LAST(work->costs);
     return RVG_OK;

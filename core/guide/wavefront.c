@@ -15,8 +15,10 @@
 #define DEBT_RATE 8.0f
 /* In cells, added to the distance between the ends: the price of a wall on a coarse grid. */
 #define WALL_COST 100
-/* Of nodes whose estimates are equal but for the grid's error, the nearer to the focus go first. */
-#define HEURISTIC_WEIGHT 1.0
+/* The queue is quickest with keys that differ only in their last bits. Added to 2^52, they are
+ * rounded to whole numbers there. */
+#define WHOLE_KEYS 0x1p52
+#define KEYS_PER_CELL 16
 
 static float length_of(float x, float y) {
     return sqrtf(x * x + y * y);
@@ -33,7 +35,7 @@ void wavefront_begin(wavefront *front, vec source, vec focus, bool toward_source
     front->source = narrowed(source);
     front->focus = narrowed(focus);
     front->sense = toward_source ? -1 : 1;
-    front->heuristic = (float)(HEURISTIC_WEIGHT * front->grid.aim->least);
+    front->heuristic = (float)front->grid.aim->least;
     front->wall_cost = (float)(WALL_COST + distance(source, focus));
 }
 
@@ -41,7 +43,8 @@ static bool enqueue(wavefront *front, node_ref n) {
     const grid_node *node = &n.tile->nodes[n.index];
     float rest = length_of(node->at.x - front->focus.x, node->at.y - front->focus.y);
     n.tile->flags[n.index] |= NODE_REACHED;
-    return queue_push(&front->queue, node->cost + front->heuristic * rest,
+    return queue_push(&front->queue,
+                      WHOLE_KEYS + KEYS_PER_CELL * (node->cost + front->heuristic * rest),
                       n.tile->number * TILE_NODES + n.index);
 }
 
@@ -53,6 +56,7 @@ bool wavefront_seed(wavefront *front, node_ref n) {
     node->cost = node->rate * node->run;
     node->left = node->right = INFINITY;
     node->debt = 0;
+    n.tile->came_by[n.index] = MOVES;
     return enqueue(front, n);
 }
 
@@ -172,6 +176,7 @@ static bool relax(wavefront *front, node_ref from, node_ref to, int move) {
     node->left = way.left;
     node->right = way.right;
     node->debt = way.debt;
+    to.tile->came_by[to.index] = (uint8_t)move;
     return enqueue(front, to);
 }
 
@@ -180,6 +185,7 @@ static bool expand(wavefront *front, node_ref from) {
     narrow_swing(&from.tile->nodes[from.index]);
     unsigned moves = front->grid.is_coarse ? (1 << MOVES) - 1 : from.tile->open[from.index];
     int column = node_column(from), row = node_row(from);
+    float cost = from.tile->nodes[from.index].cost;
     bool is_inner =
         from.index % TILE_SIDE - 1 < TILE_SIDE - 2 && from.index / TILE_SIDE - 1 < TILE_SIDE - 2;
     for (; moves; moves &= moves - 1) {
@@ -190,8 +196,11 @@ static bool expand(wavefront *front, node_ref from) {
             to = grid_find(&front->grid, (unsigned)(column + x), (unsigned)(row + y));
             if (!to.tile) return false;
         }
-        if (!(to.tile->flags[to.index] & NODE_CLOSED) && !relax(front, from, to, move))
-            return false;
+        uint8_t flags = to.tile->flags[to.index];
+        if ((flags & NODE_CLOSED) ||
+            ((flags & NODE_REACHED) && to.tile->nodes[to.index].cost <= cost))
+            continue;
+        if (!relax(front, from, to, move)) return false;
     }
     return true;
 }

@@ -9,9 +9,15 @@
 /* The slope at which the wanted gap rises far from a narrow place. Backing off a wall gives 1. */
 #define RISE 0.8
 /* A gap with this share of the preferred one is in the open, whatever lies opposite. */
-#define NEARLY_ALL 0.98
-/* In trusts. In a narrow place both sides ask this much too much, so the robot turns to fit. */
-#define SQUEEZE 0.2
+#define NEARLY_ALL 0.95
+/* In radii, times the trust squared: how much more than the mean of its two gaps a narrow place may
+ * ask of a robot that is askew in it. One that cannot turn to fit may end that far off the middle.
+ */
+#define SQUEEZE 2
+/* Rounds go on while a narrow place lacks this much, in radii, and each makes up this share of all
+ * that is lacking. */
+#define NOTABLE_LACK 0.03
+#define LEAST_PROGRESS 0.15
 
 /* It starts level, and bends no more sharply than the robot likes to. */
 static double rise_over(const trajectory *track, double length) {
@@ -19,12 +25,20 @@ static double rise_over(const trajectory *track, double length) {
     return sqrt(bend * bend + RISE * RISE * length * length) - bend;
 }
 
-static double possible_gap(const trajectory *track, const step *motion, const near_miss *miss) {
+static double possible_gap(const trajectory *track, const step *motion, const near_miss *miss,
+                           double trust) {
+    const rvg_scene *scene = &track->aim->problem->scene;
     double room = track->aim->room;
     if (miss->gap > NEARLY_ALL * room) return room;
-    double opposite = wall_gap_ahead(&track->aim->problem->scene, step_pose(motion, miss->t),
-                                     miss->normal, 2 * room - miss->gap);
-    return (miss->gap + opposite) / 2;
+    rvg_pose pose = step_pose(motion, miss->t);
+    nearest_wall opposite = wall_ahead(scene, pose, miss->normal, 2 * room - miss->gap);
+    if (!opposite.wall) return room;
+    vec on_wall = minus(plus(position(pose), miss->arm),
+                        times(miss->normal, miss->gap + scene->robot->clearance));
+    double width = norm(from_segment(on_wall, opposite.wall->a, opposite.wall->b));
+    double mean = (miss->gap + opposite.gap) / 2;
+    return clamp(width / 2 - scene->robot->inner_radius - scene->robot->clearance, mean,
+                 mean + SQUEEZE * trust * trust * track->radius);
 }
 
 /* Lowers what is wanted round one narrow place, from the gap `first` on in one direction. */
@@ -49,9 +63,9 @@ static void ease(clearance_rows *rows, const trajectory *track, double length) {
     for (size_t i = 0; i < rows->gaps.count; i++) {
         const wanted_gap *gap = &rows->gaps.at[i];
         if (gap->possible >= room) continue;
-        double possible = gap->possible + SQUEEZE * rows->trust * track->radius;
-        ease_from(rows, track, i, 1, gap->along, possible);
-        ease_from(rows, track, i, -1, gap->along, possible);
+
+        ease_from(rows, track, i, 1, gap->along, gap->possible);
+        ease_from(rows, track, i, -1, gap->along, gap->possible);
     }
 }
 
@@ -63,19 +77,23 @@ rvg_status find_wanted_gaps(clearance_rows *rows, const trajectory *track, doubl
     rows->trust = trust;
     rows->lack = 0;
     if (room == 0) return RVG_OK;
-    near_miss_query near = {.gaps = {0, room + reach}, .slack = trust + 0.05};
+    near_miss_query near = {.gaps = {-reach / 2, room + reach}, .slack = trust + 0.05};
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
-        near.gaps.low = -reach / 2;
+
         TRY(find_near_misses(&track->aim->problem->scene, &motion, near, misses));
         for (const near_miss *miss = misses->at; miss < misses->at + misses->count; miss++)
-            TRY_MEMORY(PUSH(rows->gaps, (wanted_gap){*miss, i, length + miss->t * motion.length,
-                                                     possible_gap(track, &motion, miss), room}));
+            TRY_MEMORY(
+                PUSH(rows->gaps, (wanted_gap){*miss, i, length + miss->t * motion.length,
+                                              possible_gap(track, &motion, miss, trust), room}));
         length += motion.length;
     }
     ease(rows, track, length);
-    for (const wanted_gap *gap = rows->gaps.at; gap < rows->gaps.at + rows->gaps.count; gap++)
-        rows->lack += greater(0, gap->wanted - gap->miss.gap - reach) / track->radius;
+    for (const wanted_gap *gap = rows->gaps.at; gap < rows->gaps.at + rows->gaps.count; gap++) {
+        double lack = (gap->wanted - gap->miss.gap) / track->radius;
+        /* One round makes up a trust in the open, but a robot turns to fit more slowly. */
+        rows->lack += greater(0, lack - (gap->possible < room ? NOTABLE_LACK : trust));
+    }
     return RVG_OK;
 }
 
@@ -98,5 +116,5 @@ void add_clearance_rows(qp *model, clearance_rows *rows, const trajectory *track
 }
 
 bool gaps_are_widening(const clearance_rows *rows) {
-    return rows->lack > 0 && rows->lack < rows->lack_before - rows->trust / 2;
+    return rows->lack > 0 && rows->lack < (1 - LEAST_PROGRESS) * rows->lack_before;
 }

@@ -22,6 +22,26 @@ static inline objective refining_objective(const objective *aim) {
     return plain;
 }
 
+/* How a descent's usual settings are scaled. */
+typedef struct {
+    double trust;
+    double gain;    /* that makes another round worthwhile */
+    double range;   /* within which walls get their own rows */
+    bool is_direct; /* a route that is sound after the descent needs no closing rounds */
+} descent_pace;
+
+static inline descent_pace pace_of(const trajectory *track) {
+    /* A knot may have far to slide along a zone's edge, for a small gain in each round. */
+    if (track->aim->room == 0)
+        return track->aim->rules ? (descent_pace){1.5, 0.25, 1, false}
+                                 : (descent_pace){1, 1, 1, false};
+    /* A route has far to move to its preferred clearance, and then its last thousandth of cost is
+     * no aim. Walls are left to the clearance's rows until they are close. */
+    bool is_roomy = track->aim->room > track->radius / 3,
+         slides = track->drive.type == RVG_HOLONOMIC;
+    return (descent_pace){1.5, slides ? 4 : 1, is_roomy ? 0.3 : 1, is_roomy && slides};
+}
+
 /* Before each round. */
 static inline rvg_status site_rules_prepare(site_rules *rules, const trajectory *track,
                                             double trust) {

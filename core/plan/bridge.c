@@ -7,8 +7,6 @@
 #define FIRST_SPAN 3
 /* Headings that are tried at the far end. */
 #define LANDING_HEADINGS 8
-/* Strides down the guide's way, after which the bridge goes to the goal instead. */
-#define LONGEST_WALK 4096
 
 rvg_status plan_without_rules(const rvg_graph *graph, rvg_workspace *workspace,
                               const objective *aim, leg ends, bool refine, rvg_path *path) {
@@ -33,16 +31,17 @@ static bool find_free_heading(const follower *search, vec at, vec direction, rvg
 /* The first place on the guide's way, at least `length` on, where the robot fits; or the goal. */
 static rvg_status find_landing(follower *search, double length, rvg_goal *landing) {
     *landing = search->goal;
-    const follow_node *stuck = &search->nodes.at[search->nearest];
-    vec at = position(stuck->pose), downhill = stuck->downhill;
-    double stride = search->field->front.grid.cell / 2, cost;
-    for (int i = 1; i <= LONGEST_WALK; i++) {
-        if (distance(at, position(search->goal.pose)) < length / 2) break;
-        at = plus(at, times(downhill, stride));
-        TRY(guide_cost(search->field, at, &cost, &downhill));
-        if (isinf(cost)) break;
+    double cost, walked = 0;
+    TRY(guide_cost(search->field, position(search->nodes.at[search->nearest].pose), &cost, NULL));
+    if (isinf(cost)) return RVG_OK;
+    TRY(guide_last_way(search->field, &search->way_on));
+    const vec *at = search->way_on.at;
+    for (size_t i = 1; i < search->way_on.count; i++) {
+        walked += distance(at[i - 1], at[i]);
+        if (walked < length) continue;
+        if (distance(at[i], position(search->goal.pose)) < length / 2) break;
         rvg_pose pose;
-        if (i * stride < length || !find_free_heading(search, at, downhill, &pose)) continue;
+        if (!find_free_heading(search, at[i], minus(at[i], at[i - 1]), &pose)) continue;
         *landing = (rvg_goal){pose, .any_heading = true};
         break;
     }

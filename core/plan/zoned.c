@@ -9,8 +9,11 @@
 #include "core/plan/bridge.h"
 
 /* A route within this factor of the guide's estimate needs no rival. Unrefined, it is seldom
- * nearer than a few percent. */
+ * nearer than a few percent, and more where the guide's disc has more room than the robot. */
 #define GOOD_ENOUGH 1.1
+#define GOOD_ENOUGH_WITH_ROOM 1.2
+/* Beyond this factor more, it is worth a second search with finer moves. */
+#define DISAPPOINTING 1.1
 /* Objectives that differ by less than this share are the same but for rounding. */
 #define SAME_COST 1e-9
 /* Moves without progress before the first bridge, which costs about as much as they do. */
@@ -55,6 +58,7 @@ static rvg_status follow_guide(zoned_leg *task, int level, bool is_quick) {
     for (int attempt = 0; moves < MOST_MOVES; attempt++) {
         rvg_status status =
             follow_advance(guided, (size_t)FIRST_PATIENCE << attempt, &moves, &task->work->trial);
+
         if (status == RVG_OK) return keep_if_best(task);
         if (!is_no_path(status) || guided->nodes.count == 0) return status;
         const follow_node *nearest = &guided->nodes.at[guided->nearest];
@@ -120,12 +124,17 @@ static rvg_status find_route(zoned_leg *task, bool *is_final) {
     TRY(guide_cost(&task->work->field, start, &estimate, NULL));
     rvg_status status = follow_guide(task, 0, true);
     if (status != RVG_OK && !is_no_path(status)) return status;
-    bool is_good = status == RVG_OK && task->least <= GOOD_ENOUGH * estimate + least_turning(task);
+    estimate *= aim->room > 0 ? GOOD_ENOUGH_WITH_ROOM : GOOD_ENOUGH;
+    bool is_good = status == RVG_OK && task->least <= estimate + least_turning(task);
     if (!graph_first && !is_good) {
         status = try_graph(task, false, &(bool){false});
         if (status != RVG_OK && (isinf(task->least) || !is_no_path(status))) return status;
     }
-    return isinf(task->least) ? search_thoroughly(task) : RVG_OK;
+    if (isinf(task->least)) return search_thoroughly(task);
+    if (!aim->rules || task->least <= DISAPPOINTING * estimate + aim->turn * TAU) return RVG_OK;
+    status =
+        follow_guide(task, 1, true); /* the way between two zones may be narrower than a move */
+    return is_no_path(status) ? RVG_OK : status;
 }
 
 static rvg_status finish(const zoned_leg *task, rvg_path *path) {

@@ -173,8 +173,9 @@ def test_random_worlds_are_no_dearer_than_a_fine_grid(daemon, seeds):
         ends = {"start": query["start"], "goal": pose(query["goal"]["x"], query["goal"]["y"])}
         rough = plan(daemon, environment, **ends, refine=False)
         assert rough["cost"] < 1.15 * reference
-        first, second = zoning.samples(rough["path"], False, 0.1)[0][[0, 15]]
-        ends["start"] = pose(*first, math.atan2(*(second - first)[::-1]))
+        points = zoning.samples(rough["path"], False, 0.1)[0]
+        x, y = next(move for move in points - points[0] if math.hypot(*move) > 1)
+        ends["start"] = pose(*points[0], math.atan2(y, x))
         for drive, found in ratios.items():
             environment["robots"]["robot"]["drive"] = zoning.DRIVES[drive]
             found.append(plan(daemon, environment, **ends)["cost"] / reference)
