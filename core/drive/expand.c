@@ -9,6 +9,10 @@
 /* The same two for a robot that cannot reverse. */
 #define ROOM_TO_STEER 0.5
 #define LEAST_STUCK_SHARE 0.4
+/* A bend that is cut to less than this share is tried again, each time so many times gentler. */
+#define EASING_SHARE 0.3
+#define EASING_RATIO 3
+#define EASING_TRIES 5
 /* A line, two bends, and a bend toward the guide's way. */
 #define MOST_MOVES 4
 /* Radians. A pose that heads this near the guide's way is on it. */
@@ -27,6 +31,17 @@ typedef struct {
     double scale; /* of a whole move at the tree's refinement */
     bool met_wall, moved_freely;
 } expansion;
+
+/* Beside a wall the tail swings into it on any tight bend. The tightest bend that fits widens the
+ * gap, so the next can be tighter, and a few of them lead away. */
+static rvg_status try_easing(expansion *e, arc bend) {
+    for (int i = 0; i < EASING_TRIES; i++) {
+        bend.turn /= EASING_RATIO;
+        if (free_share(e->near, bend) == 1)
+            return tree_extend(e->tree, e->id, bend, EASING, 1, NULL);
+    }
+    return RVG_OK;
+}
 
 /* Cells get smaller only where all of the moves are cut short. In an aisle the bends are, but the
  * line is not, and fine cells along its whole length would be many. */
@@ -48,6 +63,9 @@ static rvg_status try_moves(expansion *e, const arc *moves, int count) {
             continue;
         }
         e->met_wall |= drives;
+        bool is_tight_bend = i == 1 || i == 2;
+        if (drives && is_tight_bend && shares[0] == 1 && shares[i] < EASING_SHARE)
+            TRY(try_easing(e, (arc){moves[0].travel, moves[i].turn}));
         if (shares[i] < (is_stuck ? LEAST_STUCK_SHARE : LEAST_SHARE * e->scale)) continue;
         double kept = is_stuck ? ROOM_TO_STEER : SHORT_OF_CONTACT;
         TRY(tree_extend(t, e->id, arc_part(moves[i], kept * shares[i]), CUT_SHORT, kept * longest,

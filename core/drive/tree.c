@@ -136,8 +136,8 @@ int tree_halvings(const tree *t, const tree_node *n) {
 static uint64_t cell_of_node(const tree *t, const tree_node *n, int halvings, move_kind kind) {
     double size = CELL_SHARE / (double)((uint64_t)1 << halvings);
     uint64_t sort = cell_key(cell_key(cell_key(1, halvings), kind), t->aim->cusp > 0 ? n->gear : 0);
-    double headings =
-        ceil(TAU / (size * t->moves.bend.turn)) * (kind == THREADING ? THREADING_HEADINGS : 1);
+    double headings = ceil(TAU / (size * t->moves.bend.turn)) *
+                      (kind == THREADING || kind == EASING ? THREADING_HEADINGS : 1);
     return key_of(sort, in_grid(t, n->pose, size * t->moves.stride),
                   heading_bin(t, n->pose, headings));
 }

@@ -64,6 +64,7 @@ typedef enum {
     WHOLE_MOVE,
     CUT_SHORT,
     THREADING,  /* a line where no bend fits: only a heading that is just right gets far */
+    EASING,     /* a gentle bend where a tight one does not fit */
     ONTO_A_GATE /* competes with none */
 } move_kind;
 

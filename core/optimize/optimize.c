@@ -29,7 +29,7 @@ static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4, 1e-4, 1e
 /* The sine of the angle by which two features may miss facing each other, at any trust. */
 #define LEAST_SLACK 0.05
 /* A trust is kept while a round gains this share of it, for at most so many rounds. */
-#define WORTHWHILE_GAIN 0.1
+#define WORTHWHILE_GAIN 0.03
 #define MAX_ROUNDS 12
 /* After a descent that ends wrong, the next starts with this share of its trust. */
 #define RETRY_TRUST 0.2
