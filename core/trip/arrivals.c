@@ -21,6 +21,9 @@
 #define REFINING_GAIN 1.3
 /* In radians. Refining closes this much between the headings of arriving and of leaving. */
 #define SIMILAR_HEADING 0.3
+/* In turning lengths. The two ends of a longer leg with room to turn do not affect each other, so
+ * one earlier arrival is the best for every heading, unless a heading costs as long a detour. */
+#define LONG_LEG 6
 
 typedef struct {
     const leg_context *context;
@@ -30,6 +33,7 @@ typedef struct {
     bool is_goal;
     double bounds[MAX_ARRIVALS]; /* the least total cost by way of each earlier arrival */
     double slack;                /* the least saving that another leg is planned for */
+    bool is_long;                /* the last leg that was found */
     int aim;
     gear after; /* in which the robot is expected to leave */
     rvg_status failure;
@@ -134,6 +138,16 @@ static double search_limit(const planning_problem *problem, double cost) {
     return REFINING_GAIN * (cost / costs->alpha + turning_length(problem));
 }
 
+static bool passes_open_floor(const planning_problem *problem, const rvg_path *path) {
+    for (size_t i = 1; i < path->count; i++) {
+        step motion = path_step(problem->rules.drive.type, path->poses[i - 1], path->poses[i]);
+        if (can_spin(&problem->scene, position(motion.to)) ||
+            can_spin(&problem->scene, position(step_pose(&motion, 0.5))))
+            return true;
+    }
+    return false;
+}
+
 /* *cost is the new arrival's, or infinite. It may be so if it would be above `most`. */
 static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double most,
                               double *cost) {
@@ -147,6 +161,8 @@ static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, do
     *cost = INFINITY;
     TRY(best_leg(s, ends, &new));
     if (new.leg.count == 0) return RVG_OK;
+    s->is_long = !slides(s->problem) && new.totals.length > LONG_LEG *turning_length(s->problem) &&
+                 passes_open_floor(s->problem, &new.leg);
     new.totals = add_totals(before->totals, new.totals);
     new.pose_count = before->pose_count + new.leg.count - 1;
     *cost = new.totals.cost;
@@ -163,18 +179,19 @@ static int most_promising(const arrival_search *s, const bool *planned) {
 
 /* Plans from each earlier arrival that may be the cheapest way to the target. */
 static rvg_status aim_at(arrival_search *s, rvg_goal target) {
-    double best = s->is_goal ? s->context->most : INFINITY;
+    double best = INFINITY;
     for (int i = 0; i < s->to->count; i++)
         best = lesser(best, totals_for(s, &s->to->at[i], target.pose, s->aim).cost);
     bool planned[MAX_ARRIVALS] = {false};
     for (int source; (source = most_promising(s, planned)) >= 0; planned[source] = true) {
-        if (s->to->count > 0 && s->bounds[source] + s->slack >= best * (1 - WORTHWHILE_SAVING))
-            break;
+        if (s->bounds[source] + s->slack >= best * (1 - WORTHWHILE_SAVING)) break;
         double cost;
         TRY(arrive_from(s, source, target, best, &cost));
         /* One that was cut short at `best` may still be the way to another heading. */
         if (target.any_heading) s->bounds[source] = isinf(cost) ? best : cost;
         best = lesser(best, cost);
+        double manoeuvre = least_cost(s->problem, LONG_LEG * turning_length(s->problem));
+        if (s->aim > 0 && cost < s->bounds[source] + manoeuvre && s->is_long) break;
     }
     s->aim++;
     return RVG_OK;
@@ -212,16 +229,6 @@ static rvg_status aim_along(arrival_search *s, const rvg_path *leaving) {
     if (arriving == REVERSE_GEAR || departing == REVERSE_GEAR)
         TRY(aim_at_heading(s, place, theta + PI, REVERSE_GEAR));
     return aim_at_heading(s, place, out.theta, departing);
-}
-
-static bool passes_open_floor(const planning_problem *problem, const rvg_path *path) {
-    for (size_t i = 1; i < path->count; i++) {
-        step motion = path_step(problem->rules.drive.type, path->poses[i - 1], path->poses[i]);
-        if (can_spin(&problem->scene, position(motion.to)) ||
-            can_spin(&problem->scene, position(step_pose(&motion, 0.5))))
-            return true;
-    }
-    return false;
 }
 
 /* *is_enough says that no later stop can want yet another heading here: the next has its own, or

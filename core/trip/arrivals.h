@@ -30,7 +30,6 @@ typedef struct {
     const rvg_graph *graph;
     rvg_workspace *workspace;
     rvg_report *report;
-    double most; /* a trip that costs more is of no use; infinite if any is */
 } leg_context;
 
 /* Fills the empty *to. `next` is the stop after `place`, or NULL at the goal. With no arrival, it

@@ -237,7 +237,7 @@ rvg_status rvg_matrix_run_job(rvg_matrix *matrix, size_t job, const rvg_graph *g
                               rvg_workspace *workspace) {
     TRY(matrix->failure);
     rvg_report notes = EMPTY_REPORT;
-    leg_context context = {&matrix->request, graph, workspace, &notes, INFINITY};
+    leg_context context = {&matrix->request, graph, workspace, &notes};
     rvg_status status = job < rvg_matrix_job_count(matrix) && graph_suits(graph, matrix->resolution)
                             ? run_job(matrix, job, &context)
                             : RVG_BAD_ARGUMENT;

@@ -166,10 +166,7 @@ static rvg_status take_step(rvg_planner *p, const leg_context *context) {
 
 void rvg_planner_step(rvg_planner *planner, const rvg_graph *graph, rvg_workspace *workspace) {
     if (!planner->resolution) return;
-    leg_context context = {&planner->request, graph, workspace, &planner->report, INFINITY};
-    /* With vias a trip still gets cheaper after its legs are joined. */
-    if (planner->best.way.path.count > 0 && planner->request.via.count == 0)
-        context.most = planner->best.totals.cost;
+    leg_context context = {&planner->request, graph, workspace, &planner->report};
     rvg_status status =
         graph_suits(graph, planner->resolution) ? take_step(planner, &context) : RVG_BAD_ARGUMENT;
     if (status == RVG_OK) return;

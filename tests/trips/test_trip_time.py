@@ -66,7 +66,8 @@ def test_bend_shares_the_acceleration(daemon):
 
 @pytest.mark.parametrize("drive", REVERSING)
 def test_speed_zone_holds_from_the_nose_in_to_the_tail_out(daemon, drive):
-    zones = [{"polygon": box(10, 0, 16, 4), "speed": 0.8}, {"polygon": box(12, 0, 13, 4), "speed": 1}]
+    zones = [{"polygon": box(10, 0, 16, 4), "speed": 0.8},
+             {"polygon": box(12, 0, 13, 4), "speed": 1}]
     answer = timed(daemon, site(drive=drive, size=(30, 4), zones=zones, limits=LIMITS), **STRAIGHT,
                    clearance=0.2)
     ramps = 4 + 2 + 2 + 4

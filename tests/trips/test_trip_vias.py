@@ -98,3 +98,15 @@ def test_round_robot_turns_only_as_far_as_its_goal_asks(daemon, sides, options):
         answer = plan(daemon, environment, start=at(1, 1, theta), goal=goal, **options)
         assert answer["rotation"] == pytest.approx(asked, abs=1e-6)
         assert answer["cost"] == answer["length"]
+
+
+@pytest.mark.parametrize("drive", ["holonomic", "differential"])
+@pytest.mark.parametrize("minimize", ["cost", "time"])
+def test_order_without_trajectories_keeps_to_lines_and_turns(daemon, drive, minimize):
+    order = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "1", "orderId": "o",
+             "mapId": "f"}
+    environment = site([box(4, 0, 5, 6)], drive, limits={"speed": 1, "turn_rate": 1})
+    path = plan(daemon, environment, start=at(1, 1, 0), via=[at(3.6, 5), at(8, 8)],
+                goal=at(8, 1, 2), beta=0.3, minimize=minimize, vda5050=order)["path"]
+    for a, b in zip(path, path[1:]):
+        assert a["theta"] == b["theta"] or step_length(a, b) == 0
