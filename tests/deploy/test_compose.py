@@ -82,7 +82,8 @@ def test_a_client_that_leaves_cancels_its_request(site):
                            % (len(body), body))
         wait_until(in_flight, "the request arrives")
     wait_until(lambda: not in_flight(), "the request ends")
-    assert '"abandoned":true' in site.compose("logs", "rvgd")
+    log = site.compose("logs", "rvgd")
+    assert re.search('"/plan","environment":"track".*"abandoned":true', log)
 
 
 def test_a_container_sets_the_defaults_and_a_crowd_does_not_kill_it():
