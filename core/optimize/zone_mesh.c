@@ -65,6 +65,22 @@ static double next_docking_knot(const trajectory *track, const step *motion, dou
     return t < 1 - spacing / 2 ? t : 1;
 }
 
+/* The next time after `last` at which a step needs a knot to get square to a narrow place, or 1.
+ * That is within two radii of where the place begins or ends. */
+static double next_funnel_knot(const trajectory *track, const step *motion, double last) {
+    double room = track->aim->room, spacing = track->radius / motion->length;
+    if (room == 0 || track->drive.type == RVG_HOLONOMIC || last + 1.5 * spacing > 1) return 1;
+    bool was_narrow = false;
+    for (double t = last - spacing; t < 1 + spacing; t += spacing) {
+        rvg_pose pose = step_pose(motion, clamp(t, 0, 1));
+        bool is_narrow = wall_gap(&track->aim->problem->scene, pose, room) < room / 2;
+        double cut = greater(last + spacing, t - 2 * spacing);
+        if (t > last - spacing && is_narrow != was_narrow) return cut < 1 - spacing / 2 ? cut : 1;
+        was_narrow = is_narrow;
+    }
+    return 1;
+}
+
 static double track_length(const trajectory *track) {
     double length = 0;
     for (size_t i = 0; i + 1 < track->knots.count; i++) length += trajectory_step(track, i).length;
@@ -74,9 +90,9 @@ static double track_length(const trajectory *track) {
 rvg_status mesh_divide_at_zones(trajectory *track, double trust, knot_list *scratch,
                                 overlap_list *overlaps) {
     const planning_problem *problem = track->aim->problem;
+    if (!track->aim->rules && track->aim->room == 0) return RVG_OK;
     span depths = {docking_length(track, track->knots.at[0].pose),
                    docking_length(track, LAST(track->knots).pose)};
-    if (!track->aim->rules && depths.low + depths.high == 0) return RVG_OK;
     depths.high -= track_length(track);
     double near = NEAR_AN_EDGE * zone_margin(trust) * track->radius;
     scratch->count = overlaps->count = 0;
@@ -92,7 +108,8 @@ rvg_status mesh_divide_at_zones(trajectory *track, double trust, knot_list *scra
         for (double t = 0;;) {
             t = lesser(lesser(next_crossing(track, &motion, t, near),
                               next_limit(overlaps, t, near / motion.length)),
-                       next_docking_knot(track, &motion, t, own));
+                       lesser(next_docking_knot(track, &motion, t, own),
+                              next_funnel_knot(track, &motion, t)));
             if (t == 1) break;
             TRY_MEMORY(mesh_add_cut(track, scratch, &motion, t));
         }
