@@ -120,7 +120,8 @@ def test_a_robot_that_faces_against_a_zone_gets_out(daemon, drive):
 
 @every_drive
 def test_a_closed_way_names_its_zone(daemon, drive):
-    daemon.put("site", site(drive, [{"name": "inward", "polygon": box(6, 0, 9, 16), "direction": 0}]))
+    inward = {"name": "inward", "polygon": box(6, 0, 9, 16), "direction": 0}
+    daemon.put("site", site(drive, [inward]))
     answer = daemon.plan("site", start=pose(20, 8, 0), goal=pose(2, 8, 0), resolution=8)
     assert (*answer.error, answer.json["zone"]) == (422, "no_path", "inward")
 
@@ -138,7 +139,8 @@ def test_the_quickest_way_goes_round_a_slow_zone(daemon, drive):
     environment = site(drive, [{"polygon": box(9, 5, 15, 10), "speed": 0.2, "cost_factor": 0.9}],
                        limits={"speed": 2, "turn_rate": 2})
     ends = {"start": pose(2, 8, 0), "goal": pose(22, 8, 0)}
-    assert plan(daemon, environment, **ends)["duration"] == pytest.approx(6.8 / 0.2 + 13.2 / 2, 1e-3)
+    straight = plan(daemon, environment, **ends)["duration"]
+    assert straight == pytest.approx(6.8 / 0.2 + 13.2 / 2, rel=1e-3)
     quickest = plan(daemon, environment, **ends, minimize="time")["duration"]
     assert 0 < quickest - (2 * math.hypot(7, 2) + 6) / 2 < 0.35
 
@@ -181,3 +183,24 @@ def test_random_worlds_are_no_dearer_than_a_fine_grid(daemon, seeds):
             found.append(plan(daemon, environment, **ends)["cost"] / reference)
     for drive, found in ratios.items():
         assert np.mean(found) < 0.98 and max(found) < 1.03, (drive, found)
+
+
+@every_drive
+@pytest.mark.parametrize("scale, shift", [(1000, 0), (1, 5e6)], ids=["millimetres", "utm"])
+def test_units_and_origin_do_not_matter(daemon, drive, scale, shift):
+    def cost(scale, shift):
+        def moved(ring):
+            return (np.array(ring) * scale + shift).tolist()
+
+        robot = {"footprint": (np.array(zoning.BOX) * scale).tolist(), "drive": {"type": drive}}
+        if drive == "steered":
+            robot["drive"]["turning_radius"] = 0.6 * scale
+        daemon.put("site", {"boundary": moved(rectangle(24, 16)), "robots": {"robot": robot},
+                            "obstacles": [moved(box(16, 0, 17, 11))],
+                            "zones": [{"polygon": moved(box(10, 0, 14, 16)), "cost_factor": 3},
+                                      {"polygon": moved(box(5, 0, 7, 16)), "direction": -1.6}]})
+        start, goal = (pose(*point, 0) for point in moved([[2, 3], [22, 6]]))
+        return daemon.plan("site", start=start, goal=goal, resolution=8,
+                           preferred_clearance=0.5 * scale).json["cost"] / scale
+
+    assert cost(scale, shift) == pytest.approx(cost(1, 0), rel=5e-3)

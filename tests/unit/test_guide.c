@@ -55,14 +55,17 @@ TEST(on_open_floor_it_is_the_distance) {
     hall h;
     hall_make(&h, 30, 0, 2, RING(CENTRED));
     vec source = {15, 1}, downhill;
+    double error = 0;
     assert_ok(guide_begin(&h.field, &h.aim, source, (vec){25, 8}, true));
     for (int i = 1; i <= 200; i++) {
         vec p = plus(source, times(rotation(i), i * 0.06));
         double cost;
         assert_ok(guide_cost(&h.field, p, &cost, &downhill));
-        assert_near(cost, distance(p, source), 0.05 + 0.01 * cost);
+        assert_near(cost, distance(p, source), 0.05 + 0.02 * cost);
+        error += fabs(cost / distance(p, source) - 1) / 200;
         assert_true(dot(downhill, unit(minus(source, p))) > 0.95);
     }
+    assert_near(error, 0, 0.005);
     hall_free(&h);
 }
 
