@@ -140,25 +140,40 @@ static int begin_graph(sqlite3 *connection, void *context) {
     return result == SQLITE_OK ? sql_run(connection, NULL, "COMMIT", "") : result;
 }
 
-/* *id is 0 if the store does not have it. */
-static int find_chunk(sqlite3 *connection, const chunk *piece, int64_t *id) {
-    *id = 0;
-    return sql_run(connection, id, "SELECT id FROM chunks WHERE hash = ?", "t", piece->hash.text);
+/* Finds the chunk, or adds it. find selects an id by a hash. */
+static int keep_chunk(sqlite3_stmt *find, graph_store *store, const chunk *piece, int64_t *id) {
+    sqlite3_bind_text(find, 1, piece->hash.text, -1, SQLITE_STATIC);
+    bool found = sqlite3_step(find) == SQLITE_ROW;
+    if (found) *id = sqlite3_column_int64(find, 0);
+    int result = sqlite3_reset(find);
+    if (found || result != SQLITE_OK) return result;
+    sqlite3 *connection = sqlite3_db_handle(find);
+    result = sql_run(connection, NULL, "INSERT INTO chunks (hash, data) VALUES (?, ?)", "tb",
+                     piece->hash.text, piece->bytes, piece->size);
+    *id = sqlite3_last_insert_rowid(connection);
+    store->written_bytes += piece->size;
+    return result;
 }
 
-static int add_part(sqlite3 *connection, writing *write, int64_t graph, size_t index) {
-    const chunk *piece = &write->batch[index];
-    int64_t id;
-    int result = find_chunk(connection, piece, &id);
-    if (result == SQLITE_OK && id == 0) {
-        result = sql_run(connection, NULL, "INSERT INTO chunks (hash, data) VALUES (?, ?)", "tb",
-                         piece->hash.text, piece->bytes, piece->size);
-        id = sqlite3_last_insert_rowid(connection);
-        write->store->written_bytes += piece->size;
+static int add_parts(sqlite3 *connection, const writing *write, int64_t graph) {
+    sqlite3_stmt *find, *insert = NULL;
+    int result = sql_prepare(connection, &find, "SELECT id FROM chunks WHERE hash = ?", "");
+    if (result == SQLITE_OK)
+        result =
+            sql_prepare(connection, &insert,
+                        "INSERT INTO parts (graph, position, chunk) VALUES (?, ?, ?)", "i", graph);
+    for (size_t i = 0; result == SQLITE_OK && i < write->batch_count; i++) {
+        int64_t id;
+        result = keep_chunk(find, write->store, &write->batch[i], &id);
+        if (result != SQLITE_OK) break;
+        sqlite3_bind_int64(insert, 2, write->position + (int64_t)i);
+        sqlite3_bind_int64(insert, 3, id);
+        sqlite3_step(insert);
+        result = sqlite3_reset(insert);
     }
-    if (result != SQLITE_OK) return result;
-    return sql_run(connection, NULL, "INSERT INTO parts (graph, position, chunk) VALUES (?, ?, ?)",
-                   "iii", graph, write->position + (int64_t)index, id);
+    sqlite3_finalize(find);
+    sqlite3_finalize(insert);
+    return result;
 }
 
 static int write_batch(sqlite3 *connection, void *context) {
@@ -175,8 +190,7 @@ static int write_batch(sqlite3 *connection, void *context) {
     if (result == SQLITE_OK)
         result = sql_run(connection, &graph, "SELECT id FROM graphs WHERE key = ? AND checksum = ?",
                          "tt", write->key.text, write->mark);
-    for (size_t i = 0; result == SQLITE_OK && graph && i < write->batch_count; i++)
-        result = add_part(connection, write, graph, i);
+    if (result == SQLITE_OK && graph) result = add_parts(connection, write, graph);
     return result == SQLITE_OK ? sql_run(connection, NULL, "COMMIT", "") : result;
 }
 

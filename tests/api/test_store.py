@@ -66,6 +66,20 @@ def test_chunks_are_written_once_and_go_with_their_last_graph(daemon):
     assert daemon.plan("twin", **WALK).json["graph"] == "store"
 
 
+def test_an_edit_writes_only_the_parts_that_it_changed(daemon):
+    daemon.put("forest", forest(18))
+    daemon.plan("forest", **WALK)
+    await_store(daemon)
+    written = daemon.metric("rvgd_store_written_bytes_total")
+    daemon.call("PUT", "/environments/forest/obstacles/pallet", box(6.5, 6.5, 7, 7))
+    edited = daemon.plan("forest", **WALK).json
+    await_store(daemon)
+    assert 0 < daemon.metric("rvgd_store_written_bytes_total") - written < written / 2
+    daemon.restart()
+    again = daemon.plan("forest", **WALK).json
+    assert (again["graph"], again["path"]) == ("store", edited["path"])
+
+
 def test_damaged_shared_chunk_is_not_used_again(daemon):
     stored_forest(daemon)
     daemon.put("twin", twin_of_forest())

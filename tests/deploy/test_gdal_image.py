@@ -14,6 +14,7 @@ def test_the_confined_image_imports_a_drawing():
     drawing = ("0\nSECTION\n2\nENTITIES\n" + outline((500, 0), (504, 0), (504, 4))
                + outline((510, 0), (514, 0), (514, 4)) + "0\nENDSEC\n0\nEOF\n")
     imported = run("docker", "run", "--rm", "-i", "--read-only", "--network", "none", "--cap-drop",
-                   "ALL", "--security-opt", "no-new-privileges", os.environ["RVGD_IMAGE"],
-                   "import", "/dev/stdin", "--radius", "0.3", input=drawing)
+                   "ALL", "--security-opt", "no-new-privileges", "--pull", "never",
+                   os.environ["RVGD_IMAGE"], "import", "/dev/stdin", "--radius", "0.3",
+                   input=drawing)
     assert len(json.loads(imported)["obstacles"]) == 2
