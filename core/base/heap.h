@@ -14,7 +14,7 @@ typedef ARRAY(heap_entry) min_heap;
 
 /* Equal keys go by item, so the order of pops does not depend on the order of pushes. */
 static inline bool heap_precedes(heap_entry a, heap_entry b) {
-    return a.key < b.key || (a.key == b.key && a.item < b.item);
+    return (a.key < b.key) | ((a.key == b.key) & (a.item < b.item));
 }
 
 /* False when memory runs out. */
@@ -34,9 +34,12 @@ static inline heap_entry heap_pop(min_heap *heap) {
     size_t i = 0;
     for (size_t child; (child = 2 * i + 1) < heap->count; i = child) {
         child += child + 1 < heap->count && heap_precedes(heap->at[child + 1], heap->at[child]);
-        if (!heap_precedes(heap->at[child], moved)) break;
         heap->at[i] = heap->at[child];
     }
+    /* The last entry belongs near the bottom, so it is quicker to go all the way down and back up.
+     */
+    for (; i > 0 && heap_precedes(moved, heap->at[(i - 1) / 2]); i = (i - 1) / 2)
+        heap->at[i] = heap->at[(i - 1) / 2];
     heap->at[i] = moved;
     return least;
 }

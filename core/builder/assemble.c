@@ -6,7 +6,7 @@
 #include "core/builder/draft.h"
 
 /* Up to this many edges, an insertion sort is quicker than qsort. */
-#define FEW_EDGES 48
+#define FEW_EDGES 128
 
 static edge reversed(edge e, node_id from) {
     edge_kind kind = e.kind == MOVE ? MOVE : e.kind == TURN_UP ? TURN_DOWN : TURN_UP;
@@ -48,22 +48,22 @@ static inline bool is_stale(const tile_draft *t, uint32_t index) {
     return t && t->is_stale && t->is_stale[index];
 }
 
-static rvg_status keep_old_edges(const draft *d, tile_draft *t, const graph_tile *old) {
-    TRY_MEMORY(RESERVE(t->edges, t->edges.count + old->header.edges));
-    for (uint32_t i = 0; i < old->header.nodes; i++) {
-        uint32_t from = index_now(t, i);
-        if (from == NO_ID) continue;
-        unsigned own = is_stale(t, from) ? 0 : FOUND_HERE;
-        for (const edge *e = edges_begin(old, i), *end = edges_end(old, i); e < end; e++) {
-            const tile_draft *other = d->of_tile[e->tile];
-            uint32_t to = index_now(other, e->index);
-            if (to == NO_ID) continue;
-            unsigned found = e->found & (own | (is_stale(other, to) ? 0 : FOUND_THERE));
-            if (found)
-                t->edges.at[t->edges.count++] = (half_edge){from, {e->tile, to, e->kind, found}};
-        }
+/* Writes those of an old node's edges that still hold, and returns their count. Renumbering keeps
+ * their order; *in_order becomes false if one of them has lost a finder. */
+static size_t keep_old_edges(const draft *d, const graph_tile *old, uint32_t index, bool stale,
+                             edge *kept, bool *in_order) {
+    size_t count = 0;
+    for (const edge *e = edges_begin(old, index), *end = edges_end(old, index); e < end; e++) {
+        const tile_draft *other = d->of_tile[e->tile];
+        uint32_t to = index_now(other, e->index);
+        if (to == NO_ID) continue;
+        unsigned found =
+            e->found & ((stale ? 0 : FOUND_HERE) | (is_stale(other, to) ? 0 : FOUND_THERE));
+        if (!found) continue;
+        *in_order &= found == e->found;
+        kept[count++] = (edge){e->tile, to, e->kind, found};
     }
-    return RVG_OK;
+    return count;
 }
 
 static inline uint64_t sort_key(edge e) {
@@ -96,48 +96,74 @@ static size_t merge_edges(edge *edges, size_t count) {
     return kept;
 }
 
-/* Files the draft's edges by node, with no gaps. starts has a zero for each node, and two more. */
-static void file_edges(const tile_draft *t, uint32_t nodes, uint32_t *starts, edge *edges) {
-    for (size_t i = 0; i < t->edges.count; i++) starts[t->edges.at[i].from + 2]++;
-    for (uint32_t i = 0; i < nodes; i++) starts[i + 2] += starts[i + 1];
+/* Sorts by finder as tile.h says, in an array with room for twice the count. */
+static void group_by_finder(edge *edges, size_t count) {
+    edge *copy = memcpy(edges + count, edges, count * sizeof *edges);
+    for (unsigned found = FOUND_BY_BOTH; found >= FOUND_HERE; found--)
+        for (size_t i = 0; i < count; i++)
+            if (copy[i].found == found) *edges++ = copy[i];
+}
+
+/* Edges by node: those of node i run from starts[i] to starts[i + 1]. */
+typedef struct {
+    uint32_t *starts; /* zeroed, for each node and two more */
+    edge *edges;
+} adjacency;
+
+static void file_new_edges(const tile_draft *t, uint32_t nodes, adjacency new) {
+    for (size_t i = 0; i < t->edges.count; i++) new.starts[t->edges.at[i].from + 2]++;
+    for (uint32_t i = 0; i < nodes; i++) new.starts[i + 2] += new.starts[i + 1];
     for (size_t i = 0; i < t->edges.count; i++)
-        edges[starts[t->edges.at[i].from + 1]++] = t->edges.at[i].edge;
-    for (uint32_t i = 0, from = 0; i < nodes; i++) {
-        size_t kept = merge_edges(edges + from, starts[i + 1] - from);
-        memmove(edges + starts[i], edges + from, kept * sizeof *edges);
-        from = starts[i + 1];
-        starts[i + 1] = starts[i] + (uint32_t)kept;
+        new.edges[new.starts[t->edges.at[i].from + 1]++] = t->edges.at[i].edge;
+}
+
+/* Most nodes of an updated tile get no new edge, and need no sorting. */
+static void join_edges(const draft *d, const tile_draft *t, uint32_t nodes, adjacency new,
+                       adjacency all) {
+    const graph_tile *old = old_tile(d, t->number);
+    uint32_t was = 0, old_nodes = old ? old->header.nodes : 0;
+    for (uint32_t i = 0; i < nodes; i++) {
+        edge *own = all.edges + all.starts[i];
+        size_t count = new.starts[i + 1] - new.starts[i];
+        bool in_order = count == 0;
+        memcpy(own, new.edges + new.starts[i], count * sizeof *own);
+        while (was < old_nodes && (index_now(t, was) == NO_ID || index_now(t, was) < i)) was++;
+        if (was < old_nodes && index_now(t, was) == i)
+            count += keep_old_edges(d, old, was, is_stale(t, i), own + count, &in_order);
+        if (!in_order) {
+            count = merge_edges(own, count);
+            group_by_finder(own, count);
+        }
+        all.starts[i + 1] = all.starts[i] + (uint32_t)count;
     }
 }
 
-static void fill_tile(const draft *d, const tile_draft *t, graph_tile *made, const uint32_t *starts,
-                      const edge *edges) {
-    edge *next = made->edges;
+static void fill_tile(const draft *d, const tile_draft *t, graph_tile *made, adjacency all) {
+    memcpy(made->edges, all.edges, made->header.edges * sizeof(edge));
+    for (uint32_t i = 0; i <= made->header.nodes; i++) made->nodes[i].first_edge = all.starts[i];
     for (uint32_t i = 0; i < made->header.nodes; i++) {
-        made->nodes[i].first_edge = starts[i];
-        for (unsigned found = FOUND_BY_BOTH; found >= FOUND_HERE; found--)
-            for (uint32_t k = starts[i]; k < starts[i + 1]; k++)
-                if (edges[k].found == found) *next++ = edges[k];
         node_id *anchor = &made->anchors[i];
         if (is_stale(t, i) || anchor->tile == NO_ID) continue;
         anchor->index = index_now(d->of_tile[anchor->tile], anchor->index);
-        if (anchor->index == NO_ID) *anchor = NO_NODE; /* only in a damaged graph */
+        if (anchor->index == NO_ID) *anchor = NO_NODE; /* see only_adds */
     }
-    made->nodes[made->header.nodes].first_edge = made->header.edges;
     tile_find_reach(made);
 }
 
-static graph_tile *finished_tile(const draft *d, const tile_draft *t,
-                                 const graph_tile *unfinished) {
+/* NULL when memory runs out. */
+static graph_tile *finished_tile(const draft *d, const tile_draft *t, size_t most_edges) {
+    const graph_tile *unfinished = d->graph->tiles[t->number];
     uint32_t nodes = unfinished->header.nodes;
-    uint32_t *starts = allocate(nodes + (size_t)2, sizeof *starts);
-    edge *edges = allocate(t->edges.count, sizeof *edges);
+    uint32_t *starts = allocate(2 * (nodes + (size_t)2), sizeof *starts);
+    edge *edges = malloc((t->edges.count + 2 * most_edges + 1) * sizeof *edges);
     graph_tile *made = NULL;
     if (starts && edges) {
-        file_edges(t, nodes, starts, edges);
-        made = tile_copy(unfinished, starts[nodes], d->stack->layers);
+        adjacency new = {starts, edges}, all = {starts + nodes + 2, edges + t->edges.count};
+        file_new_edges(t, nodes, new);
+        join_edges(d, t, nodes, new, all);
+        made = tile_copy(unfinished, all.starts[nodes], d->stack->layers);
+        if (made) fill_tile(d, t, made, all);
     }
-    if (made) fill_tile(d, t, made, starts, edges);
     free(starts);
     free(edges);
     return made;
@@ -154,10 +180,9 @@ static rvg_status assemble_tile(void *context, size_t i) {
     tile_draft *t = d->tiles.at[i];
     if (!d->graph->tiles[t->number]) return RVG_OK;
     graph_tile *old = d->previous ? d->previous->tiles[t->number] : NULL;
-    if (old) TRY(keep_old_edges(d, t, old));
-    if (t->edges.count > UINT32_MAX) return RVG_OVER_BUDGET;
-    TRY(reserve_draft(d, t));
-    graph_tile *made = finished_tile(d, t, d->graph->tiles[t->number]);
+    size_t most_edges = t->edges.count + (old ? old->header.edges : 0);
+    if (most_edges > UINT32_MAX) return RVG_OVER_BUDGET;
+    graph_tile *made = finished_tile(d, t, most_edges);
     TRY_MEMORY(made);
     replace_tile(d, t->number, made);
     if (old && is_same_tile(old, made)) { /* so that a store need not write it again */

@@ -87,19 +87,40 @@ static rvg_status mark_stale(draft *d, uint32_t number, uint32_t index) {
     return RVG_OK;
 }
 
-static rvg_status mark_in_tile(draft *d, uint32_t number) {
+static bool segment_meets_box(vec a, vec b, box area) {
+    vec half = times(minus(area.high, area.low), 0.5), along = minus(b, a);
+    return boxes_meet(box_of(a, b), area) && fabs(cross(along, minus(plus(area.low, half), a))) <=
+                                                 fabs(along.x) * half.y + fabs(along.y) * half.x;
+}
+
+static bool has_edge_through(const rvg_graph *graph, const graph_tile *t, uint32_t index,
+                             box area) {
+    for (const edge *e = edges_begin(t, index); e < edges_end(t, index); e++)
+        if (e->found & FOUND_HERE &&
+            segment_meets_box(t->nodes[index].at, node_at(graph, edge_end(*e))->at, area))
+            return true;
+    return false;
+}
+
+/* The first `polygons` changes are of polygons, and the rest of nodes. */
+static rvg_status mark_in_tile(draft *d, uint32_t number, size_t polygons) {
     const wall_index *index = &d->stack->index;
     const graph_tile *old = old_tile(d, number);
     if (!old || !d->graph->tiles[number]) return RVG_OK;
     box in_reach = box_grown(block_bounds(index, tile_cells(d->graph, number)),
                              reach_length(index, old->reach));
     const uint32_t *new_index = d->of_tile[number] ? d->of_tile[number]->new_index : NULL;
-    for (const box *change = d->changes.at; change < d->changes.at + d->changes.count; change++) {
-        if (!boxes_meet(in_reach, *change)) continue;
+    for (size_t k = 0; k < d->changes.count; k++) {
+        box change = d->changes.at[k];
+        if (!boxes_meet(in_reach, change)) continue;
         TRY(cancel_status(d->job->options->cancel));
         for (uint32_t i = 0; i < old->header.nodes; i++) {
             uint32_t now = new_index ? new_index[i] : i;
-            if (now != NO_ID && swept_region_meets(old->swept[i], index, old->nodes[i].at, *change))
+            bool only_if_blocked = only_adds(d) && old->nodes[i].layer != disc_layer(d->stack);
+            if (now == NO_ID || (only_if_blocked && k >= polygons) ||
+                !swept_region_meets(old->swept[i], index, old->nodes[i].at, change))
+                continue;
+            if (!only_if_blocked || has_edge_through(d->previous, old, i, change))
                 TRY(mark_stale(d, number, now));
         }
     }
@@ -108,6 +129,7 @@ static rvg_status mark_in_tile(draft *d, uint32_t number) {
 
 rvg_status mark_stale_nodes(draft *d) {
     if (!d->previous || d->changes.count == 0) return RVG_OK;
+    size_t polygons = d->changes.count;
     double reach = WALL_REACH * d->slices.spin_radius + d->stack->thickening;
     for (size_t i = 0; i < d->changes.count; i++)
         d->changes.at[i] = box_grown(d->changes.at[i], reach);
@@ -117,6 +139,6 @@ rvg_status mark_stale_nodes(draft *d) {
             TRY_MEMORY(PUSH(d->changes, box_grown(moved, CELL_ROUNDING * d->stack->index.cell)));
     }
     for (uint32_t number = 0; number < d->graph->header.tiles; number++)
-        TRY(mark_in_tile(d, number));
+        TRY(mark_in_tile(d, number, polygons));
     return RVG_OK;
 }

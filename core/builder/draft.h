@@ -83,6 +83,13 @@ static inline const graph_tile *old_tile(const draft *d, uint32_t number) {
     return d->previous ? d->previous->tiles[number] : NULL;
 }
 
+/* A graph with a query's obstacles is never stored or compared, so it takes a short cut. New
+ * vertices sweep all round, and an old node sweeps again only if an obstacle may block an edge that
+ * it found. */
+static inline bool only_adds(const draft *d) {
+    return d->stack->extra && d->previous;
+}
+
 /* A tile's sites and gaps, new or else old, as lists to read. */
 site_list sites_of(const draft *d, uint32_t number);
 gap_list gaps_of(const draft *d, uint32_t number);

@@ -1,4 +1,5 @@
 /* Each stale node looks for its edges and its anchor, and records where it looked. */
+#include "core/base/hash.h"
 #include "core/base/status.h"
 #include "core/builder/draft.h"
 #include "core/graph/neighbours.h"
@@ -20,6 +21,14 @@
 #define BEHIND_WIDTH 0.25
 /* Between two polls of the budget and for cancelling: about a millisecond. */
 #define NODES_PER_RESERVATION 128
+/* Several times a crowded tile's sites, so that few share a place. */
+#define ANCHORS_KEPT 512
+
+typedef struct {
+    vec at;
+    node_id anchor;
+    bool is_set;
+} site_anchor;
 
 typedef struct {
     const draft *draft;
@@ -27,9 +36,14 @@ typedef struct {
     graph_tile *tile;
     uint32_t index; /* of the node at hand */
     neighbours visible;
-    vec_list kept;           /* offsets of the vertices that it has been joined to */
-    oriented_robot in_aisle; /* at the last aisle layer's heading */
+    vec_list kept;                     /* offsets of the vertices that it has been joined to */
+    oriented_robot in_aisle;           /* at the last aisle layer's heading */
+    site_anchor anchors[ANCHORS_KEPT]; /* by a hash of the position */
 } linker;
+
+static unsigned sectors_for(const draft *d) {
+    return only_adds(d) ? ALL_SECTORS : HALF_THE_SECTORS;
+}
 
 static rvg_status add_edge(linker *l, node_id to, edge_kind kind) {
     if (to.tile == NO_ID) return RVG_OK;
@@ -73,8 +87,8 @@ static rvg_status link_vertex(linker *l, const node *n) {
                            .tangent_to = &normals,
                            .layer = n->layer,
                            .all_vertices = of_disc,
-                           .vertex_sectors = of_disc ? ALL_SECTORS : HALF_THE_SECTORS,
-                           .site_sectors = of_disc ? 0 : HALF_THE_SECTORS,
+                           .vertex_sectors = of_disc ? ALL_SECTORS : sectors_for(l->draft),
+                           .site_sectors = of_disc ? 0 : sectors_for(l->draft),
                            .sites_per_sector = SITES_PER_VERTEX_SECTOR};
     TRY(find_neighbours(&l->visible, l->draft->graph, &how));
     return join_visible(l);
@@ -92,7 +106,7 @@ static rvg_status link_aisle_vertex(linker *l, const node *n) {
                            .tangent_to = &normals,
                            .layer = (int)aisle->slice,
                            .aisle = aisle,
-                           .vertex_sectors = HALF_THE_SECTORS,
+                           .vertex_sectors = sectors_for(l->draft),
                            .sites_per_sector = SITES_PER_VERTEX_SECTOR};
     TRY(find_neighbours(&l->visible, graph, &how));
     TRY(join_visible(l));
@@ -200,14 +214,26 @@ static node_id find_anchor(linker *l, const node *n) {
     return NO_NODE;
 }
 
+/* A site's nodes share their anchor, where the disc does not move as the robot turns. */
+static node_id anchor_for(linker *l, const node *n) {
+    const layer_stack *s = l->draft->stack;
+    if (n->layer == disc_layer(s)) return NO_NODE;
+    if (!n->turns || !same_point(s->disc_centre, (vec){0, 0})) return find_anchor(l, n);
+    site_anchor *known = &l->anchors[hash_number(hash_number(0, n->at.x), n->at.y) % ANCHORS_KEPT];
+    if (!known->is_set || !same_point(known->at, n->at))
+        *known = (site_anchor){n->at, find_anchor(l, n), true};
+    extend_reach(&l->visible.swept, &s->index, ANCHOR_RANGE * s->robot->radius);
+    return known->anchor;
+}
+
 static rvg_status link_node(linker *l) {
     const node *n = &l->tile->nodes[l->index];
     int disc = disc_layer(l->draft->stack);
-    l->visible.swept = (swept_region){0, 0};
+    l->visible.swept = (swept_region){0, 0, 0};
     TRY(n->turns           ? link_site(l, n)
         : n->layer <= disc ? link_vertex(l, n)
                            : link_aisle_vertex(l, n));
-    l->tile->anchors[l->index] = n->layer == disc ? NO_NODE : find_anchor(l, n);
+    l->tile->anchors[l->index] = anchor_for(l, n);
     l->tile->swept[l->index] = l->visible.swept;
     return RVG_OK;
 }
@@ -215,8 +241,8 @@ static rvg_status link_node(linker *l) {
 static rvg_status link_in_tile(void *context, size_t i) {
     const draft *d = context;
     tile_draft *own = d->tiles.at[i];
+    if (!own->is_stale || !d->graph->tiles[own->number]) return RVG_OK;
     linker l = {d, own, .tile = d->graph->tiles[own->number]};
-    if (!own->is_stale || !l.tile) return RVG_OK;
     rvg_status status = RVG_OK;
     for (size_t linked = 0; status == RVG_OK && l.index < l.tile->header.nodes; l.index++) {
         if (!own->is_stale[l.index]) continue;

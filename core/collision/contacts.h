@@ -18,8 +18,4 @@ typedef ARRAY(contact_edge) contact_list;
 rvg_status contacts_in_cell(const wall_index *index, uint32_t cell, const solid *body,
                             contact_list *contacts);
 
-typedef contact_edge slide;
-typedef contact_list slide_list;
-#define slides_in_cell contacts_in_cell
-
 #endif

@@ -20,7 +20,6 @@ typedef struct {
 } regions;
 
 typedef enum { IN_THE_OPEN, IN_AN_OBSTACLE, OUT_OF_BOUNDS } point_location;
-typedef point_location whereabouts;
 
 /* lines has each owner's walls together. Free *blocks even on failure. */
 rvg_status regions_build(regions *blocks, const outlines *lines, box bounds, bool bounded);

@@ -83,6 +83,13 @@ static rvg_status collect_in_column(sector_search *s) {
     return RVG_OK;
 }
 
+static uint64_t open_directions(const visibility_sweep *view) {
+    uint64_t bins = 0;
+    for (size_t i = 0; i < view->beams.count; i++)
+        bins |= direction_bins(view->beams.at[i], view->sector);
+    return bins;
+}
+
 static rvg_status search_sector(neighbours *visible, const rvg_graph *graph,
                                 const neighbour_query *how, sector toward) {
     const wall_index *index = &graph->stack.index;
@@ -96,9 +103,9 @@ static rvg_status search_sector(neighbours *visible, const rvg_graph *graph,
     sweep_begin(view, index, how->body, how->from, toward, how->tangent_to);
     while ((s.for_vertices || view->depth + index->cell < s.site_range) && sweep_advance(view)) {
         TRY(collect_in_column(&s));
-        /* The root is in column 0, so this is the last one that begins within NEAR_CELLS. */
-        for (size_t i = 0; view->line == NEAR_CELLS + 1 && i < view->beams.count; i++)
-            visible->swept.directions |= direction_bins(view->beams.at[i], toward);
+        /* The root is in column 0, so these are the last ones that begin within those depths. */
+        if (view->line == NEAR_CELLS + 1) visible->swept.past_near |= open_directions(view);
+        if (view->line == FAR_CELLS + 1) visible->swept.past_far |= open_directions(view);
     }
     extend_reach(&visible->swept, index, view->depth + index->cell);
     return view->out_of_memory ? RVG_NO_MEMORY : RVG_OK;

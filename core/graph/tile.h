@@ -35,8 +35,9 @@ typedef struct {
 
 /* The region that the search for a node's edges looked at. A change elsewhere leaves them alone. */
 typedef struct {
-    uint64_t directions : 48; /* in which it went past NEAR_CELLS; see swept_region.h */
-    uint64_t reach : 16;      /* along either axis, in REACH_UNITs */
+    uint64_t past_near : 48; /* directions; see swept_region.h */
+    uint64_t reach : 16;     /* along either axis, in REACH_UNITs */
+    uint64_t past_far;
 } swept_region;
 
 typedef struct {

@@ -10,13 +10,17 @@
 /* From this many goals on, it pays to search the whole disc layer, and to build in all the query's
  * obstacles, once for all of them. */
 #define MANY_GOALS 8
-/* An attached goal holds some tens of kilobytes. Goals past this many share the last place. */
+/* An attached goal holds some tens of kilobytes. Goals past this many, or past half the workspace's
+ * limit, share the last place. */
 #define MAX_GOALS_KEPT 512
 
 static rvg_status attach_goal(rvg_workspace *work, const search_query *q, rvg_goal goal,
                               size_t number, const terminal **attached) {
-    size_t slot = number < MAX_GOALS_KEPT ? number : MAX_GOALS_KEPT - 1;
-    while (work->goals.count <= slot) TRY_MEMORY(PUSH(work->goals, (attached_goal){0}));
+    size_t limit = work->search.most_bytes;
+    while (work->goals.count <= number && work->goals.count < MAX_GOALS_KEPT &&
+           (work->goals.count == 0 || limit == 0 || rvg_workspace_bytes(work) < limit / 2))
+        TRY_MEMORY(PUSH(work->goals, (attached_goal){0}));
+    size_t slot = number < work->goals.count ? number : work->goals.count - 1;
     attached_goal *kept = &work->goals.at[slot];
     rvg_goal was = kept->terminal.place;
     *attached = &kept->terminal;

@@ -17,14 +17,19 @@ static rvg_status open_tile(disc_search *d, uint32_t number) {
                tile_table_add(&d->tiles, number, d->labels.count, end - first));
     for (uint32_t i = first; i < end; i++)
         d->labels.at[d->labels.count++] =
-            (disc_label){t->nodes[i].at, INFINITY, .checked = -1, .node = {number, i}};
+            (disc_label){t->nodes[i].at,
+                         INFINITY,
+                         .checked = -1,
+                         .edges = edges_begin(t, i),
+                         .edge_count = t->nodes[i + 1].first_edge - t->nodes[i].first_edge,
+                         .index = i};
     return RVG_OK;
 }
 
 /* For a vertex whose tile is open. */
 static inline disc_label *label_of(const disc_search *d, node_id vertex) {
     disc_label *first = d->labels.at + d->tiles.first.at[vertex.tile];
-    return first + (vertex.index - first->node.index);
+    return first + (vertex.index - first->index);
 }
 
 static inline bool is_open(const disc_search *d, uint32_t tile) {
@@ -33,6 +38,7 @@ static inline bool is_open(const disc_search *d, uint32_t tile) {
 
 static inline rvg_status reach(disc_search *d, disc_label *label, double cost) {
     label->cost = cost;
+    __builtin_prefetch(label->edges);
     TRY_MEMORY(
         queue_push(&d->queue, cost + line_to_aim(d, label->at), (uint32_t)(label - d->labels.at)));
     return RVG_OK;
@@ -42,8 +48,7 @@ static inline rvg_status reach(disc_search *d, disc_label *label, double cost) {
 static rvg_status expand(disc_search *d, uint32_t number) {
     d->labels.at[number].is_expanded = true;
     disc_label from = d->labels.at[number];
-    const graph_tile *t = d->graph->tiles[from.node.tile];
-    const edge *e = edges_begin(t, from.node.index), *end = edges_end(t, from.node.index);
+    const edge *e = from.edges, *end = e + from.edge_count;
     for (; e < end && e->found == FOUND_BY_BOTH; e++) {
         if (!is_open(d, e->tile)) TRY(open_tile(d, e->tile));
         disc_label *to = label_of(d, edge_end(*e));
@@ -101,8 +106,7 @@ rvg_status disc_search_begin(disc_search *d, const rvg_graph *graph, neighbours 
 /* A shortest way ends with an edge that is tangent at its other end. Of those ends, any that is
  * still to be expanded gives no less than the frontier allows. */
 static void update_distance(const disc_search *d, disc_label *label) {
-    const graph_tile *t = d->graph->tiles[label->node.tile];
-    const edge *e = edges_begin(t, label->node.index), *end = edges_end(t, label->node.index);
+    const edge *e = label->edges, *end = e + label->edge_count;
     vec from = d->root;
     double least = label->sees_root ? distance(from, label->at) : INFINITY;
     for (; !label->sees_root && e < end && e->found & FOUND_THERE; e++) {

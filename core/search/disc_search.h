@@ -16,7 +16,9 @@ typedef struct {
     double distance; /* from the root, or a lower bound */
     vec gradient;    /* of a final distance: the direction in which the way arrives */
     double checked;  /* the frontier when `distance` was found */
-    node_id node;
+    const edge *edges;
+    uint32_t edge_count;
+    uint32_t index; /* of its node */
     bool sees_root, is_expanded, is_final;
 } disc_label;
 

@@ -54,14 +54,13 @@ static rvg_status length_by_disc(const heuristic *h, node_id anchor, vec at, est
     return RVG_OK;
 }
 
-rvg_status estimate_from(const heuristic *h, node_id id, double theta, estimate *found) {
-    const graph_tile *t = h->graph->tiles[id.tile];
-    vec at = t->nodes[id.index].at;
+rvg_status estimate_from(const heuristic *h, rvg_pose pose, node_id anchor, estimate *found) {
+    vec at = position(pose);
     estimate by_disc = {0, true};
-    if (h->disc && t->anchors[id.index].tile != NO_ID)
-        TRY(length_by_disc(h, t->anchors[id.index], disc_position(&h->graph->stack, at, theta),
-                           &by_disc));
-    double length = greater(by_disc.cost, distance(at, h->target)), turn = fabs(theta - h->heading);
+    if (h->disc && anchor.tile != NO_ID)
+        TRY(length_by_disc(h, anchor, disc_position(&h->graph->stack, at, pose.theta), &by_disc));
+    double length = greater(by_disc.cost, distance(at, h->target)),
+           turn = fabs(pose.theta - h->heading);
     length *= h->inflation;
     *found = (estimate){cost_of(h->weights, (rvg_travel){length, lesser(turn, TAU - turn)}),
                         by_disc.is_final};

@@ -26,7 +26,8 @@ heuristic heuristic_for(const search_query *q, rvg_goal target, disc_search *dis
 /* Makes it overestimate a little, as in weighted A*, for a search from source. */
 void heuristic_inflate(heuristic *h, vec source);
 
-/* theta is the state's heading, from 0 to 2 pi. */
-rvg_status estimate_from(const heuristic *h, node_id id, double theta, estimate *found);
+/* The pose's heading is from 0 to 2 pi. anchor is a vertex of the disc layer near it, or NO_NODE.
+ */
+rvg_status estimate_from(const heuristic *h, rvg_pose pose, node_id anchor, estimate *found);
 
 #endif

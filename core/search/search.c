@@ -36,18 +36,33 @@ static inline rvg_status find_state(search *s, node_id id, uint32_t copy, uint32
     uint32_t copies = (uint32_t)s->query->graph->stack.copies;
     uint32_t *known = &s->state_of.at[s->tiles.first.at[id.tile] + id.index * copies + copy];
     if (*known == NO_ID) {
-        TRY_MEMORY(
-            s->states.count < FROM_PORT &&
-            PUSH(s->states, (state){INFINITY, -1, id, NO_ID, NO_ID, .copy = (uint16_t)copy}));
+        TRY_MEMORY(s->states.count < FROM_PORT &&
+                   PUSH(s->states,
+                        (state){INFINITY, -1, id, NO_NODE, NO_ID, NO_ID, .copy = (uint16_t)copy}));
         *known = (uint32_t)s->states.count - 1;
     }
     *number = *known;
     return RVG_OK;
 }
 
+static inline node_id anchor_of(const search *s, node_id id) {
+    return s->query->graph->tiles[id.tile]->anchors[id.index];
+}
+
+static node_id nearest_anchor(const search *s, const terminal *t) {
+    node_id nearest = NO_NODE;
+    double least = INFINITY;
+    for (const port *p = t->ports.at; p < t->ports.at + t->ports.count; p++) {
+        if (p->length >= least || anchor_of(s, p->node).tile == NO_ID) continue;
+        least = p->length;
+        nearest = anchor_of(s, p->node);
+    }
+    return nearest;
+}
+
 static rvg_status update_estimate(search *s, state *st) {
     estimate found;
-    TRY(estimate_from(&s->heuristic, st->node, pose_of(s, st).theta, &found));
+    TRY(estimate_from(&s->heuristic, pose_of(s, st), st->anchor, &found));
     st->estimate = found.cost;
     st->has_final_estimate = found.is_final;
     return RVG_OK;
@@ -67,7 +82,12 @@ static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_
     state *st = &s->states.at[number];
     if (cost >= st->cost) return RVG_OK;
     if (st->is_expanded && cost >= st->cost - s->least_gain) return RVG_OK;
-    if (st->estimate < 0) TRY(update_estimate(s, st));
+    if (st->estimate < 0) {
+        st->anchor = anchor_of(s, id);
+        if (st->anchor.tile == NO_ID)
+            st->anchor = previous & FROM_PORT ? s->source_anchor : s->states.at[previous].anchor;
+        TRY(update_estimate(s, st));
+    }
     st->cost = cost;
     st->previous = previous;
     return enqueue(s, number);
@@ -161,8 +181,7 @@ static rvg_status improve_estimate(search *s, uint32_t number) {
     double before = st->estimate;
     TRY(update_estimate(s, st));
     if (!st->has_final_estimate && st->estimate <= before) {
-        TRY(disc_search_resume(&s->disc,
-                               s->query->graph->tiles[st->node.tile]->anchors[st->node.index]));
+        TRY(disc_search_resume(&s->disc, st->anchor));
         TRY(update_estimate(s, st));
     }
     return enqueue(s, number);
@@ -205,6 +224,7 @@ static rvg_status run(search *s) {
 static rvg_status begin(search *s, const terminal *source, const terminal *target, double limit) {
     weights w = s->query->weights;
     s->source = source;
+    s->source_anchor = nearest_anchor(s, source);
     s->target = target;
     s->merges_copies = !s->sweeps && target->spins &&
                        (s->query->turns_are_free || s->query->graph->stack.layers == 1);
@@ -270,15 +290,7 @@ static rvg_status trace(const search *s, const terminal *start, route *way) {
 /* Brings the disc's search to the goal at once. Otherwise each of the goal's ports would be queued
  * again for every small advance. */
 static rvg_status reach_nearest_port(search *s, const terminal *goal) {
-    node_id nearest = NO_NODE;
-    double least = INFINITY;
-    for (const port *p = goal->ports.at; p < goal->ports.at + goal->ports.count; p++) {
-        if (p->length >= least) continue;
-        node_id anchor = s->query->graph->tiles[p->node.tile]->anchors[p->node.index];
-        if (anchor.tile == NO_ID) continue;
-        least = p->length;
-        nearest = anchor;
-    }
+    node_id nearest = nearest_anchor(s, goal);
     for (const disc_label *label; nearest.tile != NO_ID;) {
         TRY(disc_search_label(&s->disc, nearest, &label));
         if (label->is_final) break;

@@ -14,6 +14,7 @@
 typedef struct {
     double cost, estimate; /* the estimate is negative until it is needed */
     node_id node;
+    node_id anchor;    /* the node's or, if it has none, that of the state which first led to it */
     uint32_t previous; /* a state, or FROM_PORT and one of the source's ports */
     uint32_t exit;     /* the target's cheapest port here, or NO_ID */
     uint16_t copy;
@@ -30,7 +31,8 @@ typedef struct {
     /* The copies of a node differ only in a turn, which a target that can spin makes at no extra
      * length. Where that turn costs nothing, or the robot is round, one copy stands for all. */
     bool merges_copies;
-    bool sweeps; /* see search_completely */
+    node_id source_anchor; /* that of the source's nearest port */
+    bool sweeps;           /* see search_completely */
 
     tile_table tiles;
     id_list state_of; /* per node and copy in the touched tiles; NO_ID if it has none */
