@@ -9,6 +9,8 @@
 /* Gaps and speed limits are sampled each time the robot has moved by its radius, so that no wall
  * slips between two samples, but no more often than this in one step. */
 #define MOST_SAMPLES 256
+/* In radii. A wider preferred gap counts as this, or each pose would have to read the whole map. */
+#define MOST_ROOM 16
 
 static void weigh_by_cost(objective *aim) {
     const planning_problem *problem = aim->problem;
@@ -44,7 +46,8 @@ objective objective_of(const planning_problem *problem) {
         aim.reverse = 1;
         aim.cusp = 0;
     }
-    aim.room = greater(0, problem->costs.preferred_clearance - problem->scene.robot->clearance);
+    aim.room = clamp(problem->costs.preferred_clearance - problem->scene.robot->clearance, 0,
+                     MOST_ROOM * problem->scene.robot->radius);
     aim.is_uniform = aim.rules == 0 && aim.room == 0 && !problem->costs.minimize_time;
     return aim;
 }

@@ -17,7 +17,10 @@
 /* Rounds go on while a narrow place lacks this much, in radii, and each makes up this share of all
  * that is lacking. */
 #define NOTABLE_LACK 0.03
-#define LEAST_PROGRESS 0.15
+#define LEAST_PROGRESS 0.3
+/* In radii. A step heeds walls this much further off than its nearest ones, and none behind those.
+ */
+#define HEEDED_DEPTH 2
 
 /* It starts level, and bends no more sharply than the robot likes to. */
 static double rise_over(const trajectory *track, double length) {
@@ -39,6 +42,14 @@ static double possible_gap(const trajectory *track, const step *motion, const ne
     double mean = (miss->gap + opposite.gap) / 2;
     return clamp(width / 2 - scene->robot->inner_radius - scene->robot->clearance, mean,
                  mean + SQUEEZE * trust * trust * track->radius);
+}
+
+/* The widest gap that matters to a step. It keeps a large preferred clearance quick. */
+static double heeded_gap(const trajectory *track, const step *motion) {
+    double room = track->aim->room, gap = 0, depth = HEEDED_DEPTH * track->radius;
+    for (int k = 0; room > depth && k <= 2; k++)
+        gap = greater(gap, wall_gap(&track->aim->problem->scene, step_pose(motion, k / 2.0), room));
+    return lesser(room, gap + depth);
 }
 
 /* Lowers what is wanted round one narrow place, from the gap `first` on in one direction. */
@@ -77,10 +88,12 @@ rvg_status find_wanted_gaps(clearance_rows *rows, const trajectory *track, doubl
     rows->trust = trust;
     rows->lack = 0;
     if (room == 0) return RVG_OK;
-    near_miss_query near = {.gaps = {-reach / 2, room + reach}, .slack = trust + 0.05};
+    near_miss_query near = {.gaps.low = -reach / 2, .slack = trust + 0.05};
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
 
+        TRY(cancel_status(track->aim->problem->cancel));
+        near.gaps.high = heeded_gap(track, &motion) + reach;
         TRY(find_near_misses(&track->aim->problem->scene, &motion, near, misses));
         for (const near_miss *miss = misses->at; miss < misses->at + misses->count; miss++)
             TRY_MEMORY(
