@@ -129,7 +129,7 @@ def main() -> int:
                     time.sleep((1 - CROWDED_SHARE) * args.seconds / 500)
                     samples.append((daemon.resident_mb(),
                                     len(os.listdir(f"/proc/{daemon.process.pid}/fd")),
-                                    sum(f.stat().st_size for f in daemon.folder.glob("*.db*"))))
+                                    daemon.db.stat().st_size))
                 memory, files, disk = (statistics.median(column) for column in zip(*samples))
                 fifths.append((memory, files, disk / 2**20))
                 print(f"{fifth}/5: {memory:.1f} MB resident, {files:.0f} open files, "
