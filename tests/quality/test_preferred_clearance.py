@@ -6,9 +6,11 @@ import pytest
 
 from support import zoning
 from support.oracle import Checker
+import test_zones
 from test_zones import box, every_drive, plan, pose, site
 
 PREFERRED = 0.6
+daemon = test_zones.daemon
 
 
 def track(daemon, environment, **query):

@@ -5,10 +5,18 @@ import numpy as np
 import pytest
 
 from support import zoning
+from support.daemon import Daemon
 from support.oracle import Checker
 from support.shapes import place, rectangle
 
 every_drive = pytest.mark.parametrize("drive", zoning.DRIVES)
+
+
+@pytest.fixture(scope="module")
+def daemon(tmp_path_factory):
+    """One serves all these tests, each of which puts its own site."""
+    with Daemon(tmp_path_factory.mktemp("zones") / "daemon") as running:
+        yield running
 
 
 def box(left, bottom, right, top):

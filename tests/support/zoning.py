@@ -9,8 +9,9 @@ import numpy as np
 from shapely.geometry import Polygon
 from shapely.ops import unary_union
 
-from support.oracle import Json, Pose, along, arc, measure, reversing, step_length, to_shape, turn
-from support.shapes import block, free_poses, place, rectangle, star
+from support.oracle import (Json, Pose, along, arc, measure, reversing, rotate, step_length,
+                            to_shape, turn)
+from support.shapes import block, free_poses,  rectangle, star
 
 WIDTH, HEIGHT = 18, 12
 DISC = [[0.3 * math.cos(k * math.tau / 16), 0.3 * math.sin(k * math.tau / 16)] for k in range(16)]
@@ -86,8 +87,8 @@ def gaps(environment: Json, footprint: Any, points: Any, headings: Any) -> Any:
     """The footprint's distance from the walls at each pose."""
     walls = unary_union([to_shape(environment["boundary"]).boundary,
                          *map(to_shape, environment.get("obstacles", []))])
-    return np.array([Polygon(place(footprint, x, y, theta)).distance(walls)
-                     for (x, y), theta in zip(points, headings)])
+    rings = rotate(np.array(footprint)[:, None], headings) + points
+    return np.array([Polygon(ring).distance(walls) for ring in rings.swapaxes(0, 1)])
 
 
 def wall_distances(environment: Json, points: Any) -> Any:
