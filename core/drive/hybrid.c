@@ -6,23 +6,31 @@
 #include "core/drive/expand.h"
 
 /* The estimate's weight until there is a route, and then while cheaper ones are looked for. */
-#define FIRST_GREED 1.25
+#define STEERED_GREED 1.25
+#define DIFFERENTIAL_GREED 1.5
 #define LATER_GREED 1.05
-/* After the first route the search goes on for this many expansions, and this share of those so
- * far. */
+/* After the first route the search goes on for at least so many expansions. The first part of that
+ * is as greedy as before, which tries other ways of joining the same branches. */
 #define STEERED_PATIENCE 300
 #define DIFFERENTIAL_PATIENCE 50
-#define PATIENCE_SHARE 3
+#define GREEDY_SHARE 0.3
+/* On a short leg, where to turn round is much of a differential robot's cost. It gets up to so many
+ * more, falling to none at this many strides. */
+#define SHORT_LEG_PATIENCE 1000
+#define SHORT_LEG 70
+/* It goes on longer for a route far above the estimate: from this share above, for so many times
+ * the expansions so far, up to a bound. A differential robot's estimate is the tighter. */
+#define STEERED_EXCESS 0.3
+#define DIFFERENTIAL_EXCESS 0.15
+#define PATIENCE_FACTOR 3
+#define MOST_PATIENCE 4000
 /* Under zones it goes on for up to this many more for each stride of the guide's way. */
 #define DETOUR_PATIENCE 12
-#define LARGE_EXCESS (is_steered ? 0.3 : 0.15)
 /* The tree with more open poses gets one turn in so many. */
 #define WIDER_TREE_INTERVAL 8
-#define MOST_PATIENCE 4000
-#define GREEDY_SHARE 0.3
 /* Another manoeuvre may cost this much more than the cheapest, and still refine to less. */
 #define RIVAL_MARGIN 1.1
-/* The bound on the two trees together: about 60 MB, and a second or two. */
+/* The bound on the two trees together: about 50 MB. */
 #define MAX_NODES_SEARCHED 300000
 /* A long leg gets this many more expansions for each stride of the guide's way. */
 #define EFFORT_PER_STRIDE 20
@@ -33,8 +41,13 @@
 #define SHOT_RANGE 3
 /* Further off, one does in so many, if the guide's way is at most this much longer than straight.
  */
-#define SHOT_INTERVAL ((int)3)
+#define SHOT_INTERVAL 3
 #define IN_SIGHT 1.02
+/* Near by, a curve is not tried if the guide's way is this much longer, since a wall is between. */
+#define NEARLY_IN_SIGHT 1.1
+/* In strides. A bound that beats a pose's estimate by less is not worth queuing it again for. */
+#define WORTH_REQUEUING 0.25
+#define CURVES_TRIED 2
 /* An open end starts at so many even headings, and along at most so many walls. */
 #define EVEN_ROOTS 16
 #define MAX_ROOTS 48
@@ -121,7 +134,7 @@ static curve_ends ends_of_join(const hybrid_search *s, uint32_t from, uint32_t t
 static rvg_status try_join(hybrid_search *s, uint32_t from, uint32_t to) {
     double branches = s->trees[0].nodes.at[from].cost + s->trees[1].nodes.at[to].cost;
     double cost = s->trees[0].limit - branches;
-    TRY(connect_poses(s->aim, ends_of_join(s, from, to), 2, &cost, &s->join));
+    TRY(connect_poses(s->aim, ends_of_join(s, from, to), CURVES_TRIED, &cost, &s->join));
     if (s->join.count == 0) return RVG_OK;
     TRY(assemble(s, from, to));
     bool is_first = s->found_count == 0;
@@ -158,19 +171,19 @@ static rvg_status visit(hybrid_search *s, int half, uint32_t id) {
     bool is_near =
         n.estimate < range + PI * problem->rules.drive.turning_radius && straight < range;
     double bound = !is_near ? 0 : n.estimate > n.guess ? n.estimate : curve_bound(s, half, id);
-    if (bound > n.estimate + t->moves.stride / 4) {
+    if (bound > n.estimate + WORTH_REQUEUING * t->moves.stride) {
         t->nodes.at[id].estimate = bound;
         return tree_put_back(t, id);
     }
 
-    if (is_near ? n.estimate < bound * 1.1 + t->moves.stride
+    if (is_near ? n.estimate < bound * NEARLY_IN_SIGHT + t->moves.stride
                 : (t->expansions % SHOT_INTERVAL == 0 ||
                    problem->rules.drive.type == RVG_DIFFERENTIAL) &&
                       n.estimate * s->aim->least < IN_SIGHT * straight + range / SHOT_RANGE)
         TRY(join_nodes(s, half, id, 0));
     double promise = t->limit;
     uint32_t partner = tree_partner(&s->trees[!half], &n, &promise);
-    if (partner != NO_ID && (s->found_count == 0 || promise < 1.1 * s->found[0].cost))
+    if (partner != NO_ID && (s->found_count == 0 || promise < RIVAL_MARGIN * s->found[0].cost))
         TRY(join_nodes(s, half, id, partner));
     TRY(tree_publish(t, id));
 
@@ -197,12 +210,15 @@ static bool is_over_budget(const hybrid_search *s) {
 static double patience_spent(const hybrid_search *s) {
     double bound = greater(s->trees[0].nodes.at[0].estimate, s->trees[1].nodes.at[0].estimate);
     bool is_steered = s->aim->problem->rules.drive.type == RVG_STEERED;
-    double excess = clamp(1 - bound / s->found[0].cost, 0, LARGE_EXCESS) / LARGE_EXCESS;
+    double excess = clamp(
+        (1 - bound / s->found[0].cost) / (is_steered ? STEERED_EXCESS : DIFFERENTIAL_EXCESS), 0, 1);
     double patience = (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE) +
-                      excess * excess * lesser(PATIENCE_SHARE * s->first_route, MOST_PATIENCE);
+                      excess * excess * lesser(PATIENCE_FACTOR * s->first_route, MOST_PATIENCE);
+    double strides = bound / (s->aim->least * s->trees[0].moves.stride);
+    if (!is_steered && !s->aim->problem->rules.drive.forward_only)
+        patience += SHORT_LEG_PATIENCE * greater(0, 1 - strides / SHORT_LEG);
     /* An early curve straight through a dear zone is no reason to stop before the way round. */
-    if (!s->aim->is_uniform)
-        patience += excess * DETOUR_PATIENCE * bound / (s->aim->least * s->trees[0].moves.stride);
+    if (!s->aim->is_uniform) patience += excess * DETOUR_PATIENCE * strides;
     return (s->expansions - s->first_route) / patience;
 }
 
@@ -254,7 +270,8 @@ rvg_status hybrid_begin(hybrid_search *s, const objective *aim, curve_ends ends,
                        half ? ends.from : ends.to));
         if (half == 0 && !t->is_guided)
             TRY(find_barrier(&aim->problem->scene, ends.from.pose, ends.to, aim->problem->cancel));
-        TRY(tree_set_greed(t, aim->problem->rules.drive.type == RVG_STEERED ? FIRST_GREED : 1.5));
+        TRY(tree_set_greed(t, aim->problem->rules.drive.type == RVG_STEERED ? STEERED_GREED
+                                                                            : DIFFERENTIAL_GREED));
         t->limit = limit * RIVAL_MARGIN;
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);

@@ -19,11 +19,13 @@
 /* The share of a turn's time that is taken to come on top of the driving. */
 #define TURN_OVERLAP 0.5
 /* At most one pose in so many comes from the cramped queue, while the other has any. */
-#define CRAMPED_INTERVAL ((int)5)
+#define CRAMPED_INTERVAL 5
 /* In strides. This near to its root a tree is finer, since the ends decide the manoeuvre. */
 #define NEAR_ROOT 1.0
 /* How many times more headings are told apart among lines that thread a narrow place. */
 #define THREADING_HEADINGS 16
+/* In strides: see sampled_distance. */
+#define SAMPLE_CELL 0.25
 /* Two trees meet in cells of this many strides, and of this many headings. */
 #define MEETING_CELL 2.0
 #define MEETING_HEADINGS 12
@@ -51,6 +53,8 @@ rvg_status tree_plant(tree *t, const objective *aim, int outward, rvg_goal root,
     t->nodes.count = t->open.count = t->cramped.count = t->pops = t->expansions = 0;
     table_clear(&t->cells);
     table_clear(&t->meeting_cells);
+    table_clear(&t->sample_cells);
+    t->samples.count = 0;
     TRY(guide_begin(&t->field, aim, position(target.pose), position(root.pose), outward > 0));
     double cost;
     vec downhill;
@@ -59,7 +63,35 @@ rvg_status tree_plant(tree *t, const objective *aim, int outward, rvg_goal root,
     return RVG_OK;
 }
 
+static vec in_grid(const tree *t, rvg_pose pose, double cell) {
+    vec p = times(rotate_back(minus(position(pose), position(t->root.pose)), t->axis), 1 / cell);
+    return (vec){floor(p.x + 0.5), floor(p.y + 0.5)};
+}
+
+static uint64_t key_of(uint64_t sort, vec cell, int64_t heading) {
+    return cell_key(cell_key(cell_key(sort, (int64_t)cell.x), (int64_t)cell.y), heading);
+}
+
+/* The guide is slow for an origin outside the footprint, which may stand over a wall. So it is
+ * asked once in each small cell. */
+static rvg_status sampled_distance(tree *t, vec p, double *cost, vec *downhill) {
+    uint32_t *cell = table_entry(
+        &t->sample_cells, key_of(1, in_grid(t, pose_at(p, 0), SAMPLE_CELL * t->moves.stride), 0));
+    TRY_MEMORY(cell);
+    if (*cell == NO_ID) {
+        TRY(guide_cost(&t->field, p, cost, downhill));
+        if (isinf(*cost)) return RVG_OK;
+        TRY_MEMORY(PUSH(t->samples, (guide_sample){p, *downhill, *cost}));
+        *cell = (uint32_t)t->samples.count - 1;
+    }
+    const guide_sample *known = &t->samples.at[*cell];
+    *downhill = known->downhill;
+    *cost = greater(0, known->cost - dot(known->downhill, minus(p, known->at)));
+    return RVG_OK;
+}
+
 rvg_status tree_distance(tree *t, vec p, double *cost, vec *downhill) {
+    if (t->is_guided && t->field.origin_is_out) return sampled_distance(t, p, cost, downhill);
     if (t->is_guided) return guide_cost(&t->field, p, cost, downhill);
     *cost = distance(p, position(t->target.pose)) * t->aim->least;
     *downhill = unit(minus(position(t->target.pose), p));
@@ -113,18 +145,9 @@ rvg_status tree_add_root(tree *t, double heading, gear driving) {
     return open_node(t, (uint32_t)t->nodes.count - 1);
 }
 
-static vec in_grid(const tree *t, rvg_pose pose, double cell) {
-    vec p = times(rotate_back(minus(position(pose), position(t->root.pose)), t->axis), 1 / cell);
-    return (vec){floor(p.x + 0.5), floor(p.y + 0.5)};
-}
-
 static int64_t heading_bin(const tree *t, rvg_pose pose, double bins) {
     double turns = (pose.theta - t->root.pose.theta) / TAU + 0.5 / bins;
     return (int64_t)((turns - floor(turns)) * bins);
-}
-
-static uint64_t key_of(uint64_t sort, vec cell, int64_t heading) {
-    return cell_key(cell_key(cell_key(sort, (int64_t)cell.x), (int64_t)cell.y), heading);
 }
 
 int tree_halvings(const tree *t, const tree_node *n) {
@@ -160,10 +183,13 @@ static rvg_status claim_cell(tree *t, const tree_node *n, uint64_t key, bool *cl
 
 static rvg_status find_cell(tree *t, tree_node *n, move_kind kind, double room, bool *found) {
     int coarse = tree_halvings(t, &t->nodes.at[n->parent]);
-    TRY(claim_cell(t, n, cell_of_node(t, n, coarse, kind), found));
-    int fine =
-        (t->aim->problem->rules.drive.forward_only ? 0 : t->refinement) + coarse - ilogb(room) - 1;
-    if (*found || kind != CUT_SHORT || fine <= coarse) return RVG_OK;
+    TRY(claim_cell(t, n, cell_of_node(t, n, coarse, kind == CUT_SHORT ? kind : WHOLE_MOVE), found));
+    if (*found || kind == WHOLE_MOVE) return RVG_OK;
+    int fine = coarse;
+    if (kind == CUT_SHORT) {
+        fine += (t->aim->problem->rules.drive.forward_only ? 0 : t->refinement) - ilogb(room) - 1;
+        if (fine <= coarse) return RVG_OK;
+    }
     n->is_cramped = true;
     return claim_cell(t, n, cell_of_node(t, n, fine, kind), found);
 }
@@ -220,7 +246,8 @@ rvg_status tree_put_back(tree *t, uint32_t id) {
 }
 
 rvg_status tree_refine(tree *t) {
-    t->refinement++;
+    /* An odd refinement halves only the cramped cells, which are for shunting. */
+    t->refinement += t->aim->problem->rules.drive.forward_only ? 2 : 1;
     table_clear(&t->cells);
     for (uint32_t id = 0; id < t->nodes.count; id++) {
         t->nodes.at[id].is_half_done = false;
@@ -285,7 +312,8 @@ uint32_t tree_partner(const tree *t, const tree_node *other, double *promise) {
 size_t tree_bytes(const tree *t) {
     return guide_bytes(&t->field) + ARRAY_BYTES(t->nodes) + ARRAY_BYTES(t->open) +
            ARRAY_BYTES(t->cramped) + ARRAY_BYTES(t->cells.slots) +
-           ARRAY_BYTES(t->meeting_cells.slots);
+           ARRAY_BYTES(t->meeting_cells.slots) + ARRAY_BYTES(t->sample_cells.slots) +
+           ARRAY_BYTES(t->samples);
 }
 
 void tree_free(tree *t) {
@@ -295,4 +323,6 @@ void tree_free(tree *t) {
     free(t->cramped.at);
     free(t->cells.slots.at);
     free(t->meeting_cells.slots.at);
+    free(t->sample_cells.slots.at);
+    free(t->samples.at);
 }

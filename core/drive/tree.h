@@ -33,6 +33,11 @@ typedef struct {
     arc bend;      /* forward and to the left, as tight as the search drives */
 } move_sizes;
 
+typedef struct {
+    vec at, downhill;
+    double cost;
+} guide_sample;
+
 /* Starts zeroed, and may be planted again. */
 typedef struct {
     const objective *aim;
@@ -45,6 +50,8 @@ typedef struct {
     double limit; /* a pose whose cost and estimate reach this is of no use */
     guide field;
     bool is_guided; /* false if the guide knows no way, so that estimates are straight lines */
+    ARRAY(guide_sample) samples;
+    cell_table sample_cells;
     ARRAY(tree_node) nodes;
     min_heap open, cramped;
     cell_table cells;
@@ -59,7 +66,7 @@ rvg_status tree_add_root(tree *t, double heading, gear driving);
 /* How often a node's moves, and the cells that they lead into, are halved. */
 int tree_halvings(const tree *t, const tree_node *n);
 
-/* A move competes for a cell only with its own kind. */
+/* All but a whole move get a second chance, among their own kind, in a finer cell. */
 typedef enum {
     WHOLE_MOVE,
     CUT_SHORT,

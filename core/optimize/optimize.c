@@ -29,8 +29,11 @@ static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4, 1e-4, 1e
 /* The sine of the angle by which two features may miss facing each other, at any trust. */
 #define LEAST_SLACK 0.05
 /* A trust is kept while a round gains this share of it, for at most so many rounds. */
-#define WORTHWHILE_GAIN 0.03
-#define MAX_ROUNDS 12
+#define WORTHWHILE_GAIN 0.05
+#define MAX_ROUNDS 16
+/* A route that still gains after so many rounds has far to go, and its poses may move further. */
+#define SHORT_DESCENT 3
+#define MAX_STRETCH 8
 /* After a descent that ends wrong, the next starts with this share of its trust. */
 #define RETRY_TRUST 0.2
 #define MAX_DESCENTS 3
@@ -49,8 +52,9 @@ typedef struct {
     const planning_problem *problem;
     route_ends ends;
     route *best;
-    double least; /* its objective */
-    double error; /* the worst broken constraint before the last round, in radii */
+    double least;   /* its objective */
+    double stretch; /* how many times the trust a pose may move */
+    double error;   /* the worst broken constraint before the last round, in radii */
 } descent;
 
 bool can_drive(const planning_problem *problem, const step *motion) {
@@ -97,7 +101,7 @@ static rvg_status add_contact_rows(descent *d, double trust) {
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
         near_miss_query wanted = {
-            .gaps = {-DEEPEST_OVERLAP * radius, (2 * trust + LEAST_RANGE) * radius},
+            .gaps = {-DEEPEST_OVERLAP * radius, ((1 + d->stretch) * trust + LEAST_RANGE) * radius},
             .slack = 1.5 * trust + LEAST_SLACK,
             .is_first = i == 0,
             .is_last = i + 2 == track->knots.count};
@@ -130,7 +134,8 @@ static rvg_status take_round(descent *d, double trust, double damping) {
     add_motion_rows(model, track);
     TRY(add_contact_rows(d, trust));
     d->error = qp_worst_breach(model);
-    TRY(qp_solve(model, greater(trust, lesser(MENDING_TRUST * d->error, FIRST_TRUST / 2))));
+    TRY(qp_solve(model, greater(trust, lesser(MENDING_TRUST * d->error, FIRST_TRUST / 2)),
+                 d->stretch));
     for (size_t i = 0; i < track->knots.count; i++) {
         const qp_unknown *x = &model->unknowns.at[POSE_UNKNOWNS * i];
         rvg_pose *pose = &track->knots.at[i].pose;
@@ -209,21 +214,31 @@ static rvg_status converge(descent *d, bool *is_exact) {
     return RVG_OK;
 }
 
+/* Takes rounds at one trust while they gain. The last is never stretched, since it leaves the error
+ * that the next trust must mend. */
+static rvg_status descend_at(descent *d, double trust) {
+    const trajectory *track = &d->work->track;
+    double before = track_cost(track);
+    for (int round = 1; round <= MAX_ROUNDS; round++) {
+        TRY(take_round(d, trust, DESCENT_DAMPING));
+        double after = track_cost(track);
+        bool gains =
+            before - after > WORTHWHILE_GAIN * trust * d->stretch * sqrt(track->knots.count);
+        if (!gains && d->stretch == 1 && !gaps_are_widening(&d->work->rules.clearance)) break;
+        bool goes_far = gains && round >= SHORT_DESCENT && round + 1 < MAX_ROUNDS;
+        d->stretch = goes_far ? lesser(2 * d->stretch, MAX_STRETCH) : 1;
+        before = after;
+    }
+    return RVG_OK;
+}
+
 static rvg_status descend(descent *d, double first_trust) {
     optimizer *work = d->work;
     trajectory *track = &work->track;
     TRY(mesh_divide_at_zones(track, FINE_TRUST, &work->scratch, &work->rules.overlaps));
     TRY(mesh_divide(track, &work->scratch));
     for (double trust = first_trust;; trust *= TRUST_DROP) {
-        double before = track_cost(track);
-        for (int round = 0; round < MAX_ROUNDS; round++) {
-            TRY(take_round(d, trust, DESCENT_DAMPING));
-            double after = track_cost(track);
-            if (!(before - after > WORTHWHILE_GAIN * trust * sqrt(track->knots.count)) &&
-                !gaps_are_widening(&work->rules.clearance))
-                break;
-            before = after;
-        }
+        TRY(descend_at(d, trust));
         if (trust <= FINE_TRUST) return RVG_OK;
         TRY(mesh_divide_at_contacts(track, &work->model, &work->scratch));
         TRY(mesh_divide_at_zones(track, trust, &work->scratch, &work->rules.overlaps));
@@ -263,7 +278,8 @@ rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends
     track->drive = problem->rules.drive;
     track->radius = problem->scene.robot->radius;
     track->scale = lesser(1, HEAVY_TURN * track->radius / aim->turn);
-    descent d = {work, problem, ends, way, route_objective(aim, way, ends.before, ends.after), 0};
+    descent d = {work, problem, ends, way, route_objective(aim, way, ends.before, ends.after),
+                 1,    0};
     if (aim->room > 0) d.least = INFINITY; /* the given route need not keep its distance */
     bool is_exact = false;
     double trust = FIRST_TRUST;

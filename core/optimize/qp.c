@@ -101,11 +101,11 @@ static void add_row(qp_unknown *x, qp_row *row, double barrier) {
 }
 
 /* Writes the matrix to the factors, and the right-hand side to the Newton steps. */
-static void set_up(qp *model, double trust, double barrier) {
+static void set_up(qp *model, double barrier) {
     qp_unknown *all = model->unknowns.at;
     for (size_t i = 0; i < model->unknowns.count; i++) {
         qp_unknown *x = &all[i];
-        double up = 1 / (trust - x->change), down = 1 / (trust + x->change);
+        double up = 1 / (x->trust - x->change), down = 1 / (x->trust + x->change);
         memcpy(x->factor, x->quadratic, sizeof x->factor);
         x->factor[0] += x->down_force * up + x->up_force * down;
         x->newton =
@@ -149,11 +149,11 @@ static void solve_band(qp *model) {
 
 /* The share of the Newton step that keeps every slack positive. Leaves the change of each row's
  * multiplier in its pull. */
-static double longest_share(qp *model, double trust, double barrier) {
+static double longest_share(qp *model, double barrier) {
     double fastest = TO_THE_BOUND; /* of the slacks' falls, each as a share of itself */
     for (size_t i = 0; i < model->unknowns.count; i++) {
         const qp_unknown *x = &model->unknowns.at[i];
-        fastest = greater(fastest, x->newton / (copysign(trust, x->newton) - x->change));
+        fastest = greater(fastest, x->newton / (copysign(x->trust, x->newton) - x->change));
     }
     for (size_t i = 0; i < model->rows.count; i++) {
         qp_row *row = &model->rows.at[i];
@@ -172,12 +172,12 @@ static double next_force(double force, double slack, double change, double barri
     return greater((barrier - force * change) / slack, (1 - BARRIER_DROP) * force);
 }
 
-static void advance(qp *model, double trust, double barrier, double share) {
+static void advance(qp *model, double barrier, double share) {
     double edge = TRUST_BARRIER_SHARE * barrier;
     for (size_t i = 0; i < model->unknowns.count; i++) {
         qp_unknown *x = &model->unknowns.at[i];
-        x->down_force = next_force(x->down_force, trust - x->change, -x->newton, edge);
-        x->up_force = next_force(x->up_force, trust + x->change, x->newton, edge);
+        x->down_force = next_force(x->down_force, x->trust - x->change, -x->newton, edge);
+        x->up_force = next_force(x->up_force, x->trust + x->change, x->newton, edge);
         x->change += share * x->newton;
     }
     for (size_t i = 0; i < model->rows.count; i++) {
@@ -191,20 +191,21 @@ static void advance(qp *model, double trust, double barrier, double share) {
     }
 }
 
-rvg_status qp_solve(qp *model, double trust) {
+rvg_status qp_solve(qp *model, double trust, double stretch) {
     TRY_MEMORY(!model->out_of_memory);
     double last = greater(LAST_BARRIER * trust * trust, LEAST_BARRIER),
            barrier = greater(FIRST_BARRIER * trust, last);
     for (size_t i = 0; i < model->unknowns.count; i++) {
         qp_unknown *x = &model->unknowns.at[i];
-        x->up_force = x->down_force = TRUST_BARRIER_SHARE * barrier / trust;
+        x->trust = i % POSE_UNKNOWNS == POSE_UNKNOWNS - 1 ? trust : stretch * trust;
+        x->up_force = x->down_force = TRUST_BARRIER_SHARE * barrier / x->trust;
     }
     for (size_t i = 0; i < model->rows.count; i++) start_row(&model->rows.at[i], trust, barrier);
     for (int i = 0; i < MAX_ITERATIONS; i++) {
-        set_up(model, trust, barrier);
+        set_up(model, barrier);
         solve_band(model);
-        double share = longest_share(model, trust, barrier);
-        advance(model, trust, barrier, share);
+        double share = longest_share(model, barrier);
+        advance(model, barrier, share);
         if (barrier == last && share == 1) break;
         barrier = greater(last, barrier * (1 - BARRIER_DROP * share));
     }

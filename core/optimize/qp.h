@@ -41,7 +41,7 @@ typedef struct {
     double linear, quadratic[STEP_UNKNOWNS]; /* the latter from the diagonal leftward */
 
     /* The solver's. */
-    double factor[STEP_UNKNOWNS], newton, up_force, down_force;
+    double trust, factor[STEP_UNKNOWNS], newton, up_force, down_force;
 } qp_unknown;
 
 /* Starts zeroed, and may be used again. */
@@ -87,9 +87,10 @@ static inline gradient gradient_sum(double a, const gradient *first, double b,
 /* How far the most broken constraint is from holding, before any change. */
 double qp_worst_breach(const qp *model);
 
-/* Changes no unknown by more than trust. It stops while its barrier still holds each constraint off
- * by about the square of that, which covers what the linear rows miss. */
-rvg_status qp_solve(qp *model, double trust);
+/* Changes no heading by more than trust, and no coordinate by more than `stretch` times that. It
+ * stops while its barrier still holds each constraint off by about the square of that, which covers
+ * what the linear rows miss. */
+rvg_status qp_solve(qp *model, double trust, double stretch);
 
 size_t qp_bytes(const qp *model);
 void qp_free(qp *model);

@@ -10,6 +10,10 @@
  * does so after the long one, which is enough for the tightest parking. */
 #define SHORT_SEARCH 3000
 #define LONG_SEARCH 25000
+/* A forward-only robot may have to go round half a hall to arrive facing the right way. */
+#define FULL_SEARCH 150000
+/* Where the graph has no path, any that exists has next to no room. */
+#define DOUBTFUL_SEARCH 9000
 /* In radii. The last resort asks for this much room beside the holonomic path, to shunt in. */
 #define SHUNTING_ROOM 0.3
 
@@ -66,14 +70,14 @@ static rvg_status search_harder(const driven_leg *l) {
     rvg_path_free(&path);
     if (sliding != RVG_OK && sliding != RVG_NO_PATH) return sliding;
     bool shunts = !l->aim.problem->rules.drive.forward_only;
-    rvg_status status =
-        hybrid_grow(&work->search, shunts || sliding != RVG_OK ? LONG_SEARCH : SIZE_MAX);
+    size_t effort = sliding != RVG_OK ? DOUBTFUL_SEARCH : shunts ? LONG_SEARCH : FULL_SEARCH;
+    rvg_status status = hybrid_grow(&work->search, effort);
     if (status == RVG_OK) return driver_choose(work);
     if (status != RVG_GAVE_UP && (status != RVG_TRAPPED || !shunts)) return status;
     TRY(sliding);
     rvg_status followed = follow_graph(l);
     if (followed != RVG_GAVE_UP) return followed;
-    TRY(status == RVG_GAVE_UP ? hybrid_grow(&work->search, SIZE_MAX) : status);
+    TRY(status == RVG_GAVE_UP ? hybrid_grow(&work->search, 2 * LONG_SEARCH) : status);
     return driver_choose(work);
 }
 
