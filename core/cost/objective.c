@@ -6,6 +6,8 @@
 
 /* Where alpha is 0, length still breaks ties: a radian counts as at most this many radii. */
 #define HEAVIEST_TURN 1000
+/* Of two ways that take about as long, the one that is driven forward is taken. */
+#define RATHER_FORWARD 1.02
 /* Gaps and speed limits are sampled each time the robot has moved by its radius, so that no wall
  * slips between two samples, but no more often than this in one step. */
 #define MOST_SAMPLES 256
@@ -25,6 +27,7 @@ static void weigh_by_cost(objective *aim) {
 static void weigh_by_time(objective *aim) {
     const rvg_limits *limits = &aim->problem->rules.limits;
     aim->reverse = limits->reverse_speed > 0 ? limits->speed / limits->reverse_speed : 1;
+    aim->reverse *= RATHER_FORWARD;
     aim->turn = limits->speed / limits->turn_rate;
     if (limits->acceleration > 0) aim->stop = limits->speed * limits->speed / limits->acceleration;
     /* At full speed the tightest bend has the radius `stop`. A tighter one is counted as if it were

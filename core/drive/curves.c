@@ -76,7 +76,7 @@ static void offer(steering *s, double heading, const arc *arcs, int count) {
 static void offer_pieces(steering *s, const piece_plan *pieces, int count, gear only) {
     double first = s->ends.from.any_heading ? pieces[0].heading : s->ends.from.pose.theta;
     double heading = first, length = 0;
-    arc arcs[MAX_ARCS];
+    arc arcs[MAX_ARCS] = {0};
     count -= s->ends.to.any_heading;
     for (int i = 0; i < count; i++) {
         double turn = pieces[i].hand ? short_way(pieces[i].heading - heading) : 0;

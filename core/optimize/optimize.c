@@ -101,7 +101,8 @@ static rvg_status add_contact_rows(descent *d, double trust) {
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
         near_miss_query wanted = {
-            .gaps = {-DEEPEST_OVERLAP * radius, ((1 + d->stretch) * trust + LEAST_RANGE) * radius},
+            .gaps = {-DEEPEST_OVERLAP * radius,
+                     ((1 + d->stretch) * trust * pace_of(track).range + LEAST_RANGE) * radius},
             .slack = 1.5 * trust + LEAST_SLACK,
             .is_first = i == 0,
             .is_last = i + 2 == track->knots.count};
@@ -204,7 +205,9 @@ static rvg_status keep(descent *d, double price) {
 
 /* Shrinks the trust until the trajectory is exact, if it gets so. */
 static rvg_status converge(descent *d, bool *is_exact) {
-    *is_exact = false;
+    bool is_direct = pace_of(&d->work->track).is_direct;
+    if (is_direct) snap_shapes(&d->work->track.knots);
+    *is_exact = is_direct && is_sound(d);
     for (size_t i = 0; !*is_exact && i < sizeof closing_trusts / sizeof *closing_trusts; i++) {
         TRY(take_round(d, closing_trusts[i], i == 0 ? CLOSING_DAMPING : MENDING_DAMPING));
         if (i == 0 || d->error > CHECKED_ERROR) continue;
@@ -222,8 +225,8 @@ static rvg_status descend_at(descent *d, double trust) {
     for (int round = 1; round <= MAX_ROUNDS; round++) {
         TRY(take_round(d, trust, DESCENT_DAMPING));
         double after = track_cost(track);
-        bool gains =
-            before - after > WORTHWHILE_GAIN * trust * d->stretch * sqrt(track->knots.count);
+        bool gains = before - after > WORTHWHILE_GAIN * pace_of(track).gain * trust * d->stretch *
+                                          sqrt(track->knots.count);
         if (!gains && d->stretch == 1 && !gaps_are_widening(&d->work->rules.clearance)) break;
         bool goes_far = gains && round >= SHORT_DESCENT && round + 1 < MAX_ROUNDS;
         d->stretch = goes_far ? lesser(2 * d->stretch, MAX_STRETCH) : 1;
@@ -239,7 +242,7 @@ static rvg_status descend(descent *d, double first_trust) {
     TRY(mesh_divide(track, &work->scratch));
     for (double trust = first_trust;; trust *= TRUST_DROP) {
         TRY(descend_at(d, trust));
-        if (trust <= FINE_TRUST) return RVG_OK;
+        if (trust <= FINE_TRUST * pace_of(track).trust) return RVG_OK;
         TRY(mesh_divide_at_contacts(track, &work->model, &work->scratch));
         TRY(mesh_divide_at_zones(track, trust, &work->scratch, &work->rules.overlaps));
     }
@@ -282,7 +285,7 @@ rvg_status optimize_route(optimizer *work, const objective *aim, route_ends ends
                  1,    0};
     if (aim->room > 0) d.least = INFINITY; /* the given route need not keep its distance */
     bool is_exact = false;
-    double trust = FIRST_TRUST;
+    double trust = FIRST_TRUST * pace_of(track).trust;
     for (int i = 0; i < MAX_DESCENTS && !is_exact; i++, trust *= RETRY_TRUST) {
         TRY(load(&d));
         TRY(descend(&d, trust));

@@ -8,8 +8,8 @@
 /* Most solves take about eight. One that is cut short still gives a change within the trust. */
 #define MAX_ITERATIONS 24
 /* The barrier starts at this share of the trust, and ends at this share of its square. */
-#define FIRST_BARRIER 0.02
-#define LAST_BARRIER 0.01
+#define FIRST_BARRIER 0.1
+#define LAST_BARRIER 0.02
 /* Even so, a route keeps a little way off the walls, where the exact check is quick. */
 #define LEAST_BARRIER 2e-6
 /* How much of the barrier a full Newton step takes off. */
