@@ -27,6 +27,22 @@ static bool wait_for_wake(worker *self, double ms) {
     return pthread_cond_timedwait(&self->wake, &self->owner->lock, &until) != ETIMEDOUT;
 }
 
+void pool_move_worker(worker *moved, worker_state state) {
+    pool *threads = moved->owner;
+    size_t *const counts[WORKER_ENDED + 1] = {[WORKER_FOREGROUND] = &threads->foreground,
+                                              [WORKER_OVERFLOW] = &threads->overflow,
+                                              [WORKER_BACKGROUND] = &threads->load.background};
+    if (counts[moved->state]) --*counts[moved->state];
+    if (counts[state]) ++*counts[state];
+    moved->state = state;
+    moved->is_long = state == WORKER_BACKGROUND;
+    moved->order = POOL_GO_ON;
+}
+
+size_t pool_threads_needed(const pool *threads) {
+    return threads->workers + threads->overflow + threads->load.background;
+}
+
 /* ---- Choosing a task ---- */
 
 /* First come, first served. But in a crowd every other turn goes to the newest of the smallest, so
@@ -59,19 +75,15 @@ static task *take_task(worker *self) {
     if (threads->load.queued > 0 && threads->foreground < threads->workers) {
         work = choose_queued(threads);
         threads->load.queued--;
-        threads->foreground++;
-        self->state = WORKER_FOREGROUND;
+        pool_move_worker(self, WORKER_FOREGROUND);
     } else if ((work = choose_long(threads))) {
         threads->load.deferred--;
-        threads->load.background++;
-        self->state = WORKER_BACKGROUND;
+        pool_move_worker(self, WORKER_BACKGROUND);
     } else {
         return NULL;
     }
     list_remove(&work->link);
     self->cancel = work->cancel;
-    self->is_long = self->state == WORKER_BACKGROUND;
-    self->order = POOL_GO_ON;
     self->seen_ms = self->granted_ms = self->turn_ms = 0;
     return work;
 }
@@ -85,11 +97,7 @@ static void run_task(worker *self, task *work) {
     work->run(work, self->workspace);
     if (heap_is_tight()) rvg_workspace_trim(self->workspace);
     pthread_mutex_lock(&threads->lock);
-    if (self->state == WORKER_BACKGROUND)
-        threads->load.background--;
-    else
-        threads->foreground--;
-    self->state = WORKER_IDLE;
+    pool_move_worker(self, WORKER_IDLE);
 }
 
 static void free_scratch(worker *self) {
@@ -122,7 +130,7 @@ static void *work_until_end(void *context) {
     pthread_mutex_lock(&threads->lock);
     for (bool rested = false;;) {
         task *work = take_task(self);
-        bool is_spare = threads->thread_count > threads->workers + threads->load.background;
+        bool is_spare = threads->thread_count > pool_threads_needed(threads);
         if (!work && (threads->ending || (rested && is_spare))) break;
         if (work) run_task(self, work);
         rested = !work && rest(self);

@@ -1,7 +1,8 @@
 /* Threads that run tasks, such that long tasks cannot hold up short ones.
  *
  * A task starts in the foreground, which has one place for each of the pool's workers. One that
- * runs long moves to the background with its thread, and another thread takes its place. Background
+ * is not done within moments leaves its place to a waiting task and a new thread. One that
+ * runs long moves to the background with its thread. Background
  * tasks take turns, as many at a time as there are workers; they pause inside pool_poll. When the
  * background is full, pool_poll tells a task that runs long to give way: its owner then starts it
  * again as a long task, which waits for a place with no thread and no memory. */

@@ -4,18 +4,21 @@
 #include "server/base/worker.h"
 
 enum {
-    LONG_CPU_MS = 40,   /* a task that computes for longer is long; a small plan takes a tenth */
-    LONG_WALL_MS = 200, /* so is one that waits this long for a lock, a disk or a child process */
-    TURN_MS = 40,       /* long enough that switching costs little */
-    /* The background's places. Each holds a thread and a search's memory. */
+    LONG_CPU_MS = 40, /* a task that computes for longer is long; a small plan takes a tenth */
+    TURN_MS = 40,     /* long enough that switching costs little */
+    /* The background's places, and as many in the overflow. Each holds a thread and a search's
+       memory. */
     PLACES_PER_WORKER = 4,
     SPARE_PLACES = 24,
 };
 
-bool pool_has_background_place(const pool *threads) {
-    size_t taken = threads->load.background;
+static bool has_place(const pool *threads, size_t taken) {
     return taken < threads->workers ||
            (taken < PLACES_PER_WORKER * threads->workers + SPARE_PLACES && !heap_is_tight());
+}
+
+bool pool_has_background_place(const pool *threads) {
+    return has_place(threads, threads->load.background);
 }
 
 static double cpu_ms_of(const worker *busy) {
@@ -32,24 +35,21 @@ static void judge(pool *threads, worker *busy, double now_ms) {
         busy->seen_cpu_ms = cpu_ms_of(busy);
         return;
     }
-    /* Time on the wall alone may be the doing of a busy machine. Such a task frees its place, but
-     * is not stopped or paused. */
-    bool is_long = busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS;
-    if (busy->state == WORKER_FOREGROUND && (is_long || now_ms - busy->seen_ms > LONG_WALL_MS) &&
-        pool_has_background_place(threads)) {
-        busy->state = WORKER_BACKGROUND;
-        busy->order = POOL_GO_ON;
-        threads->foreground--;
-        threads->load.background++;
+    if (busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS) {
+        if (pool_has_background_place(threads))
+            pool_move_worker(busy, WORKER_BACKGROUND);
+        else
+            busy->order = POOL_GIVE_WAY;
     }
-    if (is_long && busy->state == WORKER_BACKGROUND)
-        busy->is_long = true;
-    else if (is_long)
-        busy->order = POOL_GIVE_WAY;
+    /* Those in the queue need not wait until this task shows whether it is long. */
+    if (busy->state == WORKER_FOREGROUND &&
+        threads->load.queued > threads->workers - threads->foreground &&
+        has_place(threads, threads->overflow))
+        pool_move_worker(busy, WORKER_OVERFLOW);
 }
 
 static bool takes_turns(const worker *busy) {
-    return busy->state == WORKER_BACKGROUND && busy->is_long && !busy->is_waiting;
+    return busy->state == WORKER_BACKGROUND && !busy->is_waiting;
 }
 
 /* The wait for a turn, over the time already granted: a task's share falls as it goes on, so one
@@ -113,7 +113,7 @@ void pool_supervise(pool *threads) {
 
     /* Only this thread starts others, since a new thread inherits its maker's niceness. */
     bool long_may_start = review_deferred(threads, now_ms) && pool_has_background_place(threads);
-    size_t wanted = threads->workers + threads->load.background + long_may_start;
+    size_t wanted = pool_threads_needed(threads) + long_may_start;
     while (threads->thread_count < wanted && pool_add_thread(threads)) {
     }
     size_t free_places = threads->workers - threads->foreground;

@@ -7,7 +7,13 @@
 
 #include "server/base/pool.h"
 
-typedef enum { WORKER_IDLE, WORKER_FOREGROUND, WORKER_BACKGROUND, WORKER_ENDED } worker_state;
+typedef enum {
+    WORKER_IDLE,
+    WORKER_FOREGROUND,
+    WORKER_OVERFLOW, /* it has left its place to a waiting task, but is not known to be long */
+    WORKER_BACKGROUND,
+    WORKER_ENDED,
+} worker_state;
 
 typedef struct {
     pool *owner;
@@ -38,12 +44,14 @@ struct pool {
 
     list threads;
     list sleepers; /* the last to sleep is woken first, because its caches are warm */
-    size_t thread_count, foreground;
+    size_t thread_count, foreground, overflow;
     double turn_ms; /* when the background's turns were last handed out */
     bool ending;
 };
 
 /* The caller of each holds the lock. */
+void pool_move_worker(worker *moved, worker_state state);
+size_t pool_threads_needed(const pool *threads);
 bool pool_add_thread(pool *threads);
 void pool_wake_one(pool *threads);
 void pool_join_ended(pool *threads);
