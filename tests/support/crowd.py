@@ -82,12 +82,13 @@ class Crowd:
             self.counts[kind] += 1
 
     def demands(self, rng: random.Random) -> list[Callable[[], None]]:
-        plan: Json = {"environment": "crowd-room", **ACROSS, "timeout_ms": rng.choice((50, 300, 1500))}
+        plan: Json = {"environment": "crowd-room", **ACROSS,
+                      "timeout_ms": rng.choice((50, 300, 1500))}
         long_plan = {**plan, "via": ["b", "a"] * rng.choice((100, 1000, 4000))}
         build = {**plan, "environment": "crowd-posts", "clearance": rng.randrange(100) / 1000,
                  "resolution": rng.choice((36, 360, 720))}
         matrix: Json = {"environment": "crowd-room", "starts": ["a"] * rng.choice((2, 100)),
-                  "goals": ["b"] * 2000, "refine": True, "timeout_ms": plan["timeout_ms"]}
+                        "goals": ["b"] * 2000, "refine": True, "timeout_ms": plan["timeout_ms"]}
         fine = {**plan, "max_step": rng.choice((0.0002, 0.002))}
         order: Json = {**fine, "vda5050": {**ORDER, "mapId": "m" * rng.choice((4, 5000))}}
         return [
