@@ -24,7 +24,7 @@ rvg_pose first_contact(const rvg_scene *scene, rvg_drive_type drive, const step 
             rest.high = t;
         }
     }
-    return pose_at(position(free), wrap_angle(free.theta));
+    return wrap_pose(free);
 }
 
 rvg_status check_path(const rvg_scene *scene, rvg_drive_type drive, const rvg_pose *poses,
@@ -32,7 +32,7 @@ rvg_status check_path(const rvg_scene *scene, rvg_drive_type drive, const rvg_po
     if (count == 0) return RVG_BAD_ARGUMENT;
     for (size_t i = 0; i < count; i++)
         if (!pose_in_range(poses[i])) return RVG_BAD_ARGUMENT;
-    rvg_pose first = pose_at(position(poses[0]), wrap_angle(poses[0].theta));
+    rvg_pose first = wrap_pose(poses[0]);
     if (pose_status(scene, first, FOR_VERDICTS) != RVG_OK) {
         if (contact) *contact = (rvg_contact){0, first};
         return RVG_IN_COLLISION;

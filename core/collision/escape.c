@@ -13,7 +13,7 @@
 
 typedef struct {
     const wall *wall;
-    bool is_left; /* the middle crosses it */
+    bool is_crossed; /* by the robot's middle */
 } met_wall;
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     step move, still;
     vec middle_from, middle_to;
     ARRAY(met_wall) met; /* of one wall set */
-    size_t old_count;    /* those that are not new come first */
+    size_t old_count;    /* those that the first rule allows; they come first */
 } escape;
 
 /* A point on the line counts as right of it, so that a joint between walls is crossed once. */
@@ -42,10 +42,11 @@ static void mark_old(escape *e, size_t i) {
     e->met.at[e->old_count++] = old;
 }
 
-/* The move ends in the open, so an obstacle that the middle crosses just once held it at first. */
-static bool has_left(const escape *e, uint32_t owner) {
+/* Whether the middle has already crossed a wall of this obstacle. The move ends in the open, so one
+ * crossing only leaves the obstacle, but a second means that it was entered too. */
+static bool has_crossed(const escape *e, uint32_t owner) {
     for (size_t i = 0; i < e->old_count; i++)
-        if (e->met.at[i].is_left && e->met.at[i].wall->owner == owner) return true;
+        if (e->met.at[i].is_crossed && e->met.at[i].wall->owner == owner) return true;
     return false;
 }
 
@@ -54,10 +55,10 @@ static rvg_status gather_walls(escape *e, const wall_index *index) {
     strip near = strip_along(index, position(e->move.from), position(e->move.to), e->body->radius);
     for (const wall *w; (w = strip_next_wall(&near));) {
         if (!wall_blocks_step(w, e->body, &e->move, FOR_VERDICTS)) continue;
-        bool is_left = middle_crosses(e, w);
-        if (is_left && has_left(e, w->owner)) return RVG_IN_COLLISION;
-        TRY_MEMORY(PUSH(e->met, (met_wall){w, is_left}));
-        if (is_left || wall_blocks_step(w, e->body, &e->still, FOR_VERDICTS))
+        bool is_crossed = middle_crosses(e, w);
+        if (is_crossed && has_crossed(e, w->owner)) return RVG_IN_COLLISION;
+        TRY_MEMORY(PUSH(e->met, (met_wall){w, is_crossed}));
+        if (is_crossed || wall_blocks_step(w, e->body, &e->still, FOR_VERDICTS))
             mark_old(e, e->met.count - 1);
     }
     return RVG_OK;
@@ -79,10 +80,6 @@ static rvg_status check_wall_set(escape *e, const wall_index *index) {
     return e->old_count == e->met.count ? RVG_OK : RVG_IN_COLLISION;
 }
 
-static vec middle_at(const rvg_robot *robot, rvg_pose pose) {
-    return plus(position(pose), rotate(robot->inner, rotation(pose.theta)));
-}
-
 rvg_status check_escape(const rvg_scene *scene, rvg_pose from, rvg_pose to, rvg_cancel cancel) {
     rvg_robot *body;
     TRY(robot_with_clearance(scene->robot, 0, &body));
@@ -90,8 +87,8 @@ rvg_status check_escape(const rvg_scene *scene, rvg_pose from, rvg_pose to, rvg_
                 .cancel = cancel,
                 .move = path_step(RVG_HOLONOMIC, from, to),
                 .still = path_step(RVG_HOLONOMIC, from, from),
-                .middle_from = middle_at(body, from),
-                .middle_to = middle_at(body, to)};
+                .middle_from = inner_point(body, from),
+                .middle_to = inner_point(body, to)};
     rvg_status status = RVG_OK;
     for (int k = 0; status == RVG_OK && k < wall_set_count(scene); k++)
         status = check_wall_set(&e, wall_set(scene, k));

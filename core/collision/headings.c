@@ -64,17 +64,13 @@ static rvg_status find_contacts(heading_scan *scan, const wall *w, double from) 
     return RVG_OK;
 }
 
-static step standing(const heading_scan *scan, double theta) {
-    return linear_step(pose_at(scan->place, theta), pose_at(scan->place, theta));
-}
-
 /* Advances *theta until the wall is out of the way; to infinity if it never is. */
 static rvg_status turn_past(heading_scan *scan, const wall *w, double *theta) {
     TRY(find_contacts(scan, w, *theta));
     for (size_t i = 0; i < scan->contacts.count; i++) {
         TRY(cancel_status(scan->cancel));
         *theta = scan->contacts.at[i];
-        step still = standing(scan, *theta);
+        step still = standing_step(pose_at(scan->place, *theta));
         if (!wall_blocks_step(w, scan->scene->robot, &still, FOR_POSES)) return RVG_OK;
     }
     *theta = INFINITY;
@@ -87,7 +83,7 @@ static rvg_status turn_until_free(heading_scan *scan, double *theta, double end)
     const rvg_robot *robot = scene->robot;
     while (*theta < end && pose_status(scene, pose_at(scan->place, *theta), FOR_POSES) != RVG_OK) {
         TRY(cancel_status(scan->cancel));
-        step still = standing(scan, *theta);
+        step still = standing_step(pose_at(scan->place, *theta));
         const wall *w = NULL;
         for (int k = 0; !w && k < wall_set_count(scene); k++)
             w = step_obstruction(wall_set(scene, k), robot, &still, FOR_POSES);

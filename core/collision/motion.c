@@ -240,7 +240,7 @@ bool step_is_clear(const rvg_scene *scene, const step *motion, strictness level)
 }
 
 rvg_status pose_status(const rvg_scene *scene, rvg_pose pose, strictness level) {
-    vec inner = plus(position(pose), rotate(scene->robot->inner, rotation(pose.theta)));
+    vec inner = inner_point(scene->robot, pose);
     point_location where = scene_locate(scene, inner);
     if (where == OUT_OF_BOUNDS) return RVG_OUTSIDE_BOUNDARY;
     return where == IN_THE_OPEN && motion_is_clear(scene, pose, pose, level) ? RVG_OK

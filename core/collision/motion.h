@@ -32,6 +32,12 @@ static inline bool motion_is_clear(const rvg_scene *scene, rvg_pose from, rvg_po
     return step_is_clear(scene, &motion, level);
 }
 
+/* Where the centre of the robot's inner disc is. A robot that meets no wall is wholly in the region
+ * that holds this point. */
+static inline vec inner_point(const rvg_robot *robot, rvg_pose pose) {
+    return plus(position(pose), rotate(robot->inner, rotation(pose.theta)));
+}
+
 /* As rvg_check_pose, for a pose that is in range. */
 rvg_status pose_status(const rvg_scene *scene, rvg_pose pose, strictness level);
 

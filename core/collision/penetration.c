@@ -62,7 +62,7 @@ static double too_deep_at(const penetration *p, span when) {
 
 /* Wholly inside an obstacle, the robot meets no wall. */
 static bool is_buried(const rvg_scene *scene, rvg_pose pose, double depth) {
-    vec inner = plus(position(pose), rotate(scene->robot->inner, rotation(pose.theta)));
+    vec inner = inner_point(scene->robot, pose);
     return scene_locate(scene, inner) != IN_THE_OPEN &&
            scene_disc_is_clear(scene, inner, greater(depth - scene->robot->inner_radius, 0));
 }

@@ -7,7 +7,7 @@
 /* Where alpha is 0, length still breaks ties: a radian counts as at most this many radii. */
 #define HEAVIEST_TURN 1000
 /* Of two ways that take about as long, the one that is driven forward is taken. */
-#define RATHER_FORWARD 1.02
+#define REVERSE_TIE_BREAK 1.02
 /* Gaps and speed limits are sampled each time the robot has moved by its radius, so that no wall
  * slips between two samples, but no more often than this in one step. */
 #define MOST_SAMPLES 256
@@ -27,15 +27,15 @@ static void weigh_by_cost(objective *aim) {
 static void weigh_by_time(objective *aim) {
     const rvg_limits *limits = &aim->problem->rules.limits;
     aim->reverse = limits->reverse_speed > 0 ? limits->speed / limits->reverse_speed : 1;
-    aim->reverse *= RATHER_FORWARD;
+    aim->reverse *= REVERSE_TIE_BREAK;
     aim->turn = limits->speed / limits->turn_rate;
     if (limits->acceleration > 0) aim->stop = limits->speed * limits->speed / limits->acceleration;
     /* At full speed the tightest bend has the radius `stop`. A tighter one is counted as if it were
      * that long, which is near to what braking for it loses. */
-    if (aim->problem->rules.drive.type != RVG_HOLONOMIC) aim->turn = greater(aim->turn, aim->stop);
-    /* Half a stop from each gear's speed. Even without one, a cusp is not for nothing. */
+    if (!is_holonomic(aim->problem)) aim->turn = greater(aim->turn, aim->stop);
+    /* A cusp loses half a stop from each gear's speed, and never counts less than cusp_length. */
     aim->cusp = greater(aim->stop * (1 + 1 / aim->reverse) / 2, aim->problem->costs.cusp_length);
-    aim->least = aim->problem->rules.drive.type == RVG_HOLONOMIC ? 1 : lesser(1, aim->reverse);
+    aim->least = is_holonomic(aim->problem) ? 1 : lesser(1, aim->reverse);
     aim->rules = zones_rules(aim->problem->rules.zones) & (RULE_SPEED | RULE_ONE_WAY);
 }
 
@@ -45,7 +45,7 @@ objective objective_of(const planning_problem *problem) {
         weigh_by_time(&aim);
     else
         weigh_by_cost(&aim);
-    if (problem->rules.drive.type == RVG_HOLONOMIC) {
+    if (is_holonomic(problem)) {
         aim.reverse = 1;
         aim.cusp = 0;
     }

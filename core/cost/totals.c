@@ -5,7 +5,7 @@
 #include "core/zones/track.h"
 
 /* In radii. A step this short is rounding, and makes no cusp. */
-#define GEARLESS 1e-6
+#define SHORTEST_DRIVE 1e-6
 
 rvg_totals path_totals(const planning_problem *problem, const rvg_pose *poses, size_t count,
                        gear *driving) {
@@ -23,7 +23,7 @@ rvg_totals path_totals(const planning_problem *problem, const rvg_pose *poses, s
         counted += weighted_length(rules->zones, &motion) * (backs ? costs->reverse_factor : 1);
         if (backs) totals.reverse_length += taken.length;
         if (rules->drive.type == RVG_HOLONOMIC ||
-            taken.length <= GEARLESS * problem->scene.robot->radius)
+            taken.length <= SHORTEST_DRIVE * problem->scene.robot->radius)
             continue;
         totals.cusps += *driving == (backs ? FORWARD_GEAR : REVERSE_GEAR);
         *driving = backs ? REVERSE_GEAR : FORWARD_GEAR;

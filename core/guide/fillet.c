@@ -9,12 +9,15 @@
 #define SHARP 0.3
 #define PASSES 3
 /* A cut reaches at most this far along each side, in radii and as a share of that side. If that
- * fails it tries a third as far. */
+ * fails it tries again, this many times shorter. */
 #define LONGEST_CUT 1.5
 #define SIDE_SHARE 0.4
+#define RETREAT 3
 #define TRIES 3
-/* The share of its gap that a pass may take from a corner. */
+/* The share of its gap that a pass may take from a corner, and the parts into which a cut is
+ * divided to measure that. */
 #define GAP_LOSS 0.008
+#define GAP_PARTS 4
 
 static double gap_at(const objective *aim, rvg_pose pose) {
     return wall_gap(&aim->problem->scene, pose, aim->room);
@@ -25,8 +28,9 @@ static bool may_cut(const objective *aim, rvg_pose from, rvg_pose tip_pose, rvg_
          out = linear_step(tip_pose, to);
     double gap = lesser(gap_at(aim, tip_pose), lesser(gap_at(aim, from), gap_at(aim, to)));
     if (!step_is_clear(&aim->problem->scene, &cut, FOR_PLANNING)) return false;
-    for (int k = 1; k <= 3; k++)
-        if (gap_at(aim, step_pose(&cut, k / 4.0)) < gap * (1 - GAP_LOSS)) return false;
+    for (int k = 1; k < GAP_PARTS; k++)
+        if (gap_at(aim, step_pose(&cut, (double)k / GAP_PARTS)) < gap * (1 - GAP_LOSS))
+            return false;
     objective by_zones = *aim;
     by_zones.room = 0;
     return step_objective(&by_zones, &cut) <=
@@ -39,7 +43,7 @@ static bool add_corner(const objective *aim, route *out, rvg_pose at, rvg_pose n
     double reach = lesser(LONGEST_CUT * aim->problem->scene.robot->radius,
                           SIDE_SHARE * lesser(back.length, on.length));
     bool is_sharp = -dot(back.move, on.move) < cos(SHARP) * back.length * on.length;
-    for (int i = 0; is_sharp && i < TRIES; i++, reach /= 3) {
+    for (int i = 0; is_sharp && i < TRIES; i++, reach /= RETREAT) {
         rvg_pose from = step_pose(&back, reach / back.length),
                  to = step_pose(&on, reach / on.length);
         if (may_cut(aim, from, at, to)) return PUSH(*out, from) && PUSH(*out, to);

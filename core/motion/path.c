@@ -67,7 +67,7 @@ static bool add_parts(route *out, rvg_drive_type drive, rvg_pose from, rvg_pose 
     step whole = step_between(drive, from, to);
     for (size_t k = 1; k <= parts; k++) {
         rvg_pose pose = k == parts ? to : step_pose(&whole, (double)k / parts);
-        if (!PUSH(*out, pose_at(position(pose), wrap_angle(pose.theta)))) return false;
+        if (!PUSH(*out, wrap_pose(pose))) return false;
     }
     return true;
 }

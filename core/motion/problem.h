@@ -13,4 +13,19 @@ typedef struct {
     rvg_cancel cancel;
 } planning_problem;
 
+static inline bool is_holonomic(const planning_problem *problem) {
+    return problem->rules.drive.type == RVG_HOLONOMIC;
+}
+
+/* For a search of the graph, which knows no drive and no zones. The goal is left to the caller. */
+static inline rvg_query query_from(const planning_problem *problem, rvg_pose start) {
+    return (rvg_query){.start = start,
+                       .alpha = problem->costs.alpha,
+                       .beta = problem->costs.beta,
+                       .refine = problem->refine,
+                       .turn_on_spot = problem->turn_on_spot,
+                       .extra = problem->scene.extra,
+                       .cancel = problem->cancel};
+}
+
 #endif

@@ -25,6 +25,5 @@ rvg_step rvg_step_between(rvg_drive_type drive, rvg_pose from, rvg_pose to) {
 
 rvg_pose rvg_step_pose(rvg_drive_type drive, rvg_pose from, rvg_pose to, double t) {
     step s = path_step(drive, from, to);
-    rvg_pose pose = step_pose(&s, t);
-    return pose_at(position(pose), wrap_angle(pose.theta));
+    return wrap_pose(step_pose(&s, t));
 }

@@ -23,6 +23,15 @@ static inline step linear_step(rvg_pose from, rvg_pose to) {
 }
 step step_between(rvg_drive_type drive, rvg_pose from, rvg_pose to);
 
+/* For a check of one pose. */
+static inline step standing_step(rvg_pose pose) {
+    return linear_step(pose, pose);
+}
+
+static inline rvg_pose wrap_pose(rvg_pose pose) {
+    return pose_at(position(pose), wrap_angle(pose.theta));
+}
+
 /* The signed turn from one heading to the other, the short way round. */
 static inline double turn_between(rvg_pose from, rvg_pose to) {
     return remainder(wrap_angle(to.theta) - wrap_angle(from.theta), TAU);
@@ -66,6 +75,12 @@ typedef enum { REVERSE_GEAR = -1, NO_GEAR = 0, FORWARD_GEAR = 1 } gear;
 
 static inline gear gear_of_step(const step *s) {
     return s->length == 0 ? NO_GEAR : step_travel(s).x < 0 ? REVERSE_GEAR : FORWARD_GEAR;
+}
+
+/* Of the step that leaves poses[i], in a finished path. */
+static inline gear gear_leaving(rvg_drive_type drive, const rvg_pose *poses, size_t i) {
+    step motion = path_step(drive, poses[i], poses[i + 1]);
+    return gear_of_step(&motion);
 }
 
 /* The pose at the fraction t of a linear step. */

@@ -51,54 +51,56 @@ typedef struct {
     vec at, facing;
 } instant;
 
-static instant instant_at(const collector *g, double t) {
-    return (instant){t, step_offset(&g->motion, t), rotation(step_pose(&g->motion, t).theta)};
+static instant instant_at(const collector *col, double t) {
+    return (instant){t, step_offset(&col->motion, t), rotation(step_pose(&col->motion, t).theta)};
 }
 
 /* normal, on the floor, points to where the robot has more room; arm is from its origin to the
  * point of contact. */
-static void add(collector *g, double t, double gap, vec normal, vec arm) {
-    double radius = g->robot->radius, room = gap - g->robot->padding - g->robot->touch / 2;
-    if (gap < -MAX_OVERLAP * radius || gap > g->near) return;
-    constraint c = {.step = g->index,
+static void add(collector *col, double t, double gap, vec normal, vec arm) {
+    double radius = col->robot->radius, room = gap - col->robot->padding - col->robot->touch / 2;
+    if (gap < -MAX_OVERLAP * radius || gap > col->near) return;
+    constraint c = {.step = col->index,
                     .t = t,
-                    .room = greater(room / radius, MIN_ROOM * g->robot->touch / radius),
+                    .room = greater(room / radius, MIN_ROOM * col->robot->touch / radius),
                     .slope = {normal.x, normal.y, cross(arm, normal) / radius}};
-    g->out_of_memory |= !PUSH(*g->found, c);
+    col->out_of_memory |= !PUSH(*col->found, c);
 }
 
 /* a and b are relative to the step's origin. */
-static void vertex_and_wall(collector *g, const instant *now, const tip *v, vec a, vec b,
+static void vertex_and_wall(collector *col, const instant *now, const tip *v, vec a, vec b,
                             vec normal) {
     vec arm = rotate(v->at, now->facing), from_a = minus(plus(now->at, arm), a),
         along = minus(b, a);
     double gap = dot(normal, from_a), share = dot(from_a, along);
-    if (fabs(gap) > g->near || share < 0 || share > dot(along, along)) return;
+    if (fabs(gap) > col->near || share < 0 || share > dot(along, along)) return;
     if (gap < 0) normal = times(normal, -1);
-    if (cone_holds(v->normals, times(rotate_back(normal, now->facing), -1), g->cone_slack))
-        add(g, now->t, fabs(gap), normal, arm);
+    if (cone_holds(v->normals, times(rotate_back(normal, now->facing), -1), col->cone_slack))
+        add(col, now->t, fabs(gap), normal, arm);
 }
 
 /* Constrains each vertex at the fixed times, a list that ends with a negative one, and where it
  * stops nearing the wall. */
-static void constrain_wall(collector *g, const wall *w, const instant *ends, const instant *fixed) {
-    vec a = minus(w->a, position(g->motion.from)), b = minus(w->b, position(g->motion.from));
-    if (!boxes_meet(g->watched, box_of(rotate_back(a, g->ahead), rotate_back(b, g->ahead)))) return;
-    double speed = dot(w->normal, g->motion.move);
+static void constrain_wall(collector *col, const wall *w, const instant *ends,
+                           const instant *fixed) {
+    vec a = minus(w->a, position(col->motion.from)), b = minus(w->b, position(col->motion.from));
+    if (!boxes_meet(col->watched, box_of(rotate_back(a, col->ahead), rotate_back(b, col->ahead))))
+        return;
+    double speed = dot(w->normal, col->motion.move);
     double sides[] = {dot(w->normal, minus(ends[0].at, a)), dot(w->normal, minus(ends[1].at, a))};
-    double reach = g->robot->radius + g->near;
+    double reach = col->robot->radius + col->near;
     if (lesser(sides[0], sides[1]) > reach || greater(sides[0], sides[1]) < -reach) return;
     vec first = rotate_back(w->normal, ends[0].facing),
         last = rotate_back(w->normal, ends[1].facing);
-    for (const tip *v = g->outline; v < g->outline + g->count; v++) {
+    for (const tip *v = col->outline; v < col->outline + col->count; v++) {
         if (!cone_is_convex(v->normals)) continue;
         for (const instant *now = fixed; now->t >= 0; now++)
-            vertex_and_wall(g, now, v, a, b, w->normal);
-        double early = speed + g->motion.turn * cross(v->at, first),
-               late = speed + g->motion.turn * cross(v->at, last);
+            vertex_and_wall(col, now, v, a, b, w->normal);
+        double early = speed + col->motion.turn * cross(v->at, first),
+               late = speed + col->motion.turn * cross(v->at, last);
         if (early * late >= 0 || early * (sides[0] + dot(first, v->at)) > 0) continue;
-        instant turning_point = instant_at(g, early / (early - late));
-        vertex_and_wall(g, &turning_point, v, a, b, w->normal);
+        instant turning_point = instant_at(col, early / (early - late));
+        vertex_and_wall(col, &turning_point, v, a, b, w->normal);
     }
 }
 
@@ -108,152 +110,156 @@ typedef struct {
     vec at, velocity;
 } corner_view;
 
-static corner_view view_corner(const collector *g, vec c, instant when) {
+static corner_view view_corner(const collector *col, vec c, instant when) {
     vec at = rotate_back(minus(c, when.at), when.facing);
     return (corner_view){
         when, at,
-        minus(times(right_of(at), g->motion.turn), rotate_back(g->motion.move, when.facing))};
+        minus(times(right_of(at), col->motion.turn), rotate_back(col->motion.move, when.facing))};
 }
 
 /* normal is in the robot's frame, and points from it to the corner. */
-static void add_corner(collector *g, const corner *c, const corner_view *p, double gap, vec normal,
-                       double slack) {
+static void add_corner(collector *col, const corner *c, const corner_view *p, double gap,
+                       vec normal, double slack) {
     vec away = times(rotate(normal, p->when.facing), -1);
     if (cone_holds(c->normals, away, slack))
-        add(g, p->when.t, gap, away, rotate(p->at, p->when.facing));
+        add(col, p->when.t, gap, away, rotate(p->at, p->when.facing));
 }
 
-static void side_and_corner(collector *g, const corner *c, const corner_view *p, size_t i) {
-    const tip *v = &g->outline[i];
-    vec along = minus(g->outline[i + 1 < g->count ? i + 1 : 0].at, v->at),
+static void side_and_corner(collector *col, const corner *c, const corner_view *p, size_t i) {
+    const tip *v = &col->outline[i];
+    vec along = minus(col->outline[i + 1 < col->count ? i + 1 : 0].at, v->at),
         offset = minus(p->at, v->at);
     double share = dot(offset, along), gap = dot(v->normals.last, offset);
-    if (share >= 0 && share <= dot(along, along) && gap <= g->near)
-        add_corner(g, c, p, gap, v->normals.last, g->cone_slack);
+    if (share >= 0 && share <= dot(along, along) && gap <= col->near)
+        add_corner(col, c, p, gap, v->normals.last, col->cone_slack);
 }
 
-static void vertex_and_corner(collector *g, const corner *c, const corner_view *p, const tip *v) {
+static void vertex_and_corner(collector *col, const corner *c, const corner_view *p, const tip *v) {
     vec offset = minus(p->at, v->at);
-    if (dot(offset, offset) > g->near * g->near || !cone_is_convex(v->normals)) return;
-    if (cone_holds(v->normals, unit(offset), 0)) add_corner(g, c, p, norm(offset), unit(offset), 0);
+    if (dot(offset, offset) > col->near * col->near || !cone_is_convex(v->normals)) return;
+    if (cone_holds(v->normals, unit(offset), 0))
+        add_corner(col, c, p, norm(offset), unit(offset), 0);
 }
 
 /* Constrains the moment when a vertex is nearest to a corner. If that lies just outside the step,
  * the nearer end stands for it, since a change may bring it inside. */
-static void vertex_passes_corner(collector *g, const corner *c, const corner_view *ends,
+static void vertex_passes_corner(collector *col, const corner *c, const corner_view *ends,
                                  const tip *v) {
     double early = dot(minus(ends[0].at, v->at), ends[0].velocity);
     double late = dot(minus(ends[1].at, v->at), ends[1].velocity);
-    if (!cone_is_convex(v->normals) || early > g->lookahead * norm(ends[0].velocity) ||
-        late < -g->lookahead * norm(ends[1].velocity))
+    if (!cone_is_convex(v->normals) || early > col->lookahead * norm(ends[0].velocity) ||
+        late < -col->lookahead * norm(ends[1].velocity))
         return;
     corner_view p = ends[early < 0];
     if (early < 0 && late > 0) {
         span when = {ends[0].when.t, ends[1].when.t};
         double t =
             when.low + (when.high - when.low) * nearest_fraction(v->at, ends[0].at, ends[1].at);
-        vec place = minus(c->at, position(g->motion.from));
-        p = view_corner(g, place, instant_at(g, t));
-        if (distance(p.at, v->at) > g->near + VERTEX_TRACK_ERROR * g->robot->radius) return;
+        vec place = minus(c->at, position(col->motion.from));
+        p = view_corner(col, place, instant_at(col, t));
+        if (distance(p.at, v->at) > col->near + VERTEX_TRACK_ERROR * col->robot->radius) return;
         t -= dot(minus(p.at, v->at), p.velocity) / dot(p.velocity, p.velocity);
-        if (g->motion.turn != 0)
-            p = view_corner(g, place, instant_at(g, clamp(t, when.low, when.high)));
+        if (col->motion.turn != 0)
+            p = view_corner(col, place, instant_at(col, clamp(t, when.low, when.high)));
     }
     vec normal = left_of(unit(p.velocity));
     if (dot(normal, cone_middle(v->normals)) < 0) normal = times(normal, -1);
     double gap = dot(normal, minus(p.at, v->at));
-    if (gap >= g->robot->padding - MAX_OVERLAP * g->robot->radius &&
-        cone_holds(v->normals, normal, g->cone_slack))
-        add_corner(g, c, &p, gap, normal, g->cone_slack);
+    if (gap >= col->robot->padding - MAX_OVERLAP * col->robot->radius &&
+        cone_holds(v->normals, normal, col->cone_slack))
+        add_corner(col, c, &p, gap, normal, col->cone_slack);
 }
 
-static void side_and_corner_at(collector *g, const corner *c, const corner_view *ends, double share,
-                               size_t i) {
+static void side_and_corner_at(collector *col, const corner *c, const corner_view *ends,
+                               double share, size_t i) {
     double t = ends[0].when.t + (ends[1].when.t - ends[0].when.t) * share;
-    corner_view p = view_corner(g, minus(c->at, position(g->motion.from)), instant_at(g, t));
-    side_and_corner(g, c, &p, i);
+    corner_view p = view_corner(col, minus(c->at, position(col->motion.from)), instant_at(col, t));
+    side_and_corner(col, c, &p, i);
 }
 
 /* A change in the step's turn bows the corner's track, so a side that slides past it is constrained
  * all along, and not only where it is nearest now. */
-static void side_passes_corner(collector *g, const corner *c, const corner_view *ends, size_t i) {
-    const tip *v = &g->outline[i];
-    vec normal = v->normals.last, along = minus(g->outline[i + 1 < g->count ? i + 1 : 0].at, v->at);
+static void side_passes_corner(collector *col, const corner *c, const corner_view *ends, size_t i) {
+    const tip *v = &col->outline[i];
+    vec normal = v->normals.last,
+        along = minus(col->outline[i + 1 < col->count ? i + 1 : 0].at, v->at);
     double early = dot(normal, ends[0].velocity), late = dot(normal, ends[1].velocity);
-    if (early < 0 && late > 0) side_and_corner_at(g, c, ends, early / (early - late), i);
+    if (early < 0 && late > 0) side_and_corner_at(col, c, ends, early / (early - late), i);
     vec from = minus(ends[0].at, v->at), track = minus(ends[1].at, ends[0].at);
     span beside = span_where((span){0, 1}, -dot(from, along), -dot(track, along));
     beside = span_where(beside, dot(from, along) - dot(along, along), dot(track, along));
     double share = beside.high - beside.low;
     if (!(share > 0) || fabs(dot(normal, plus(from, times(track, beside.low + share / 2)))) >
-                            g->near + SIDE_TRACK_ERROR * g->robot->radius)
+                            col->near + SIDE_TRACK_ERROR * col->robot->radius)
         return;
-    int parts = (int)ceil(share * norm(track) / (SLIDE_SPACING * g->robot->radius));
+    int parts = (int)ceil(share * norm(track) / (SLIDE_SPACING * col->robot->radius));
     for (int k = 1; k < parts; k++)
-        side_and_corner_at(g, c, ends, beside.low + share * k / parts, i);
+        side_and_corner_at(col, c, ends, beside.low + share * k / parts, i);
 }
 
-static void constrain_corner(collector *g, const corner *c, const instant *ends,
+static void constrain_corner(collector *col, const corner *c, const instant *ends,
                              const instant *fixed) {
-    vec place = minus(c->at, position(g->motion.from));
-    if (!box_holds(g->watched, rotate_back(place, g->ahead))) return;
-    double reach = g->robot->radius - g->robot->clearance + g->near, length = g->motion.length;
-    if (norm(from_segment(place, (vec){0, 0}, g->motion.move)) > reach) return;
+    vec place = minus(c->at, position(col->motion.from));
+    if (!box_holds(col->watched, rotate_back(place, col->ahead))) return;
+    double reach = col->robot->radius - col->robot->clearance + col->near,
+           length = col->motion.length;
+    if (norm(from_segment(place, (vec){0, 0}, col->motion.move)) > reach) return;
     for (const instant *now = fixed; now->t >= 0; now++) {
-        corner_view p = view_corner(g, place, *now);
-        for (size_t i = 0; dot(p.at, p.at) < reach * reach && i < g->count; i++) {
-            side_and_corner(g, c, &p, i);
-            vertex_and_corner(g, c, &p, &g->outline[i]);
+        corner_view p = view_corner(col, place, *now);
+        for (size_t i = 0; dot(p.at, p.at) < reach * reach && i < col->count; i++) {
+            side_and_corner(col, c, &p, i);
+            vertex_and_corner(col, c, &p, &col->outline[i]);
         }
     }
-    double abreast = dot(place, g->motion.move) / (length * length);
+    double abreast = dot(place, col->motion.move) / (length * length);
     double from = abreast - reach / length, to = abreast + reach / length;
     corner_view near[] = {
-        view_corner(g, place, from > 0 && from < 1 ? instant_at(g, from) : ends[0]),
-        view_corner(g, place, to > 0 && to < 1 ? instant_at(g, to) : ends[1])};
-    for (size_t i = 0; i < g->count; i++) {
-        vertex_passes_corner(g, c, near, &g->outline[i]);
-        side_passes_corner(g, c, near, i);
+        view_corner(col, place, from > 0 && from < 1 ? instant_at(col, from) : ends[0]),
+        view_corner(col, place, to > 0 && to < 1 ? instant_at(col, to) : ends[1])};
+    for (size_t i = 0; i < col->count; i++) {
+        vertex_passes_corner(col, c, near, &col->outline[i]);
+        side_passes_corner(col, c, near, i);
     }
 }
 
-static void constrain_step(collector *g, const rvg_scene *scene, const route *way) {
-    rvg_pose from = way->at[g->index], to = way->at[g->index + 1];
-    g->motion = linear_step(from, to);
-    instant ends[] = {instant_at(g, 0), instant_at(g, 1)};
-    g->ahead = g->motion.length > 0 ? times(g->motion.move, 1 / g->motion.length) : (vec){1, 0};
-    g->watched =
-        box_grown(robot_extent(g->robot, &g->motion, g->ahead, ends[0].facing, ends[1].facing),
-                  g->near - g->robot->padding);
-    g->watched.high.x += g->motion.length;
+static void constrain_step(collector *col, const rvg_scene *scene, const route *way) {
+    rvg_pose from = way->at[col->index], to = way->at[col->index + 1];
+    col->motion = linear_step(from, to);
+    instant ends[] = {instant_at(col, 0), instant_at(col, 1)};
+    col->ahead =
+        col->motion.length > 0 ? times(col->motion.move, 1 / col->motion.length) : (vec){1, 0};
+    col->watched = box_grown(
+        robot_extent(col->robot, &col->motion, col->ahead, ends[0].facing, ends[1].facing),
+        col->near - col->robot->padding);
+    col->watched.high.x += col->motion.length;
     instant fixed[4] = {
-        g->index == 0 ? instant_at(g, NEAR_AN_END) : ends[0], {.t = -1}, {.t = -1}, {.t = -1}};
-    if (g->index + 2 == way->count) {
-        fixed[1] = instant_at(g, 1 - NEAR_AN_END);
+        col->index == 0 ? instant_at(col, NEAR_AN_END) : ends[0], {.t = -1}, {.t = -1}, {.t = -1}};
+    if (col->index + 2 == way->count) {
+        fixed[1] = instant_at(col, 1 - NEAR_AN_END);
         fixed[2] = ends[1];
     }
-    double reach = g->robot->radius - g->robot->clearance + g->near;
+    double reach = col->robot->radius - col->robot->clearance + col->near;
     for (int k = 0; k < wall_set_count(scene); k++) {
         strip walls =
-                  strip_along(wall_set(scene, k), position(g->motion.from), position(to), reach),
+                  strip_along(wall_set(scene, k), position(col->motion.from), position(to), reach),
               corners = walls;
-        for (const wall *w; (w = strip_next_wall(&walls));) constrain_wall(g, w, ends, fixed);
+        for (const wall *w; (w = strip_next_wall(&walls));) constrain_wall(col, w, ends, fixed);
         for (const corner *c; (c = strip_next_corner(&corners));)
-            constrain_corner(g, c, ends, fixed);
+            constrain_corner(col, c, ends, fixed);
     }
 }
 
 rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
                               constraint_list *found) {
     const rvg_robot *robot = scene->robot;
-    collector g = {.robot = robot,
-                   .outline = robot->core_outline.at,
-                   .count = robot->core_outline.count,
-                   .near = robot->padding + NEAR_PER_TRUST * trust * robot->radius,
-                   .lookahead = trust * robot->radius,
-                   .cone_slack = CONE_SLACK_PER_TRUST * trust + MIN_CONE_SLACK,
-                   .found = found};
+    collector col = {.robot = robot,
+                     .outline = robot->core_outline.at,
+                     .count = robot->core_outline.count,
+                     .near = robot->padding + NEAR_PER_TRUST * trust * robot->radius,
+                     .lookahead = trust * robot->radius,
+                     .cone_slack = CONE_SLACK_PER_TRUST * trust + MIN_CONE_SLACK,
+                     .found = found};
     found->count = 0;
-    for (g.index = 0; g.index + 1 < way->count; g.index++) constrain_step(&g, scene, way);
-    return g.out_of_memory ? RVG_NO_MEMORY : RVG_OK;
+    for (col.index = 0; col.index + 1 < way->count; col.index++) constrain_step(&col, scene, way);
+    return col.out_of_memory ? RVG_NO_MEMORY : RVG_OK;
 }

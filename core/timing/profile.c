@@ -82,7 +82,7 @@ static rvg_status add_segments(speed_profile *profile, segment s, const step *mo
 }
 
 static bool backs_up(const planning_problem *problem, const step *motion) {
-    return problem->rules.drive.type != RVG_HOLONOMIC && step_travel(motion).x < 0;
+    return !is_holonomic(problem) && step_travel(motion).x < 0;
 }
 
 static rvg_status add_step(speed_profile *profile, const planning_problem *problem, size_t index,

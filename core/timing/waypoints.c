@@ -21,9 +21,8 @@ static bool add_pose(timeline *line, rvg_pose pose, double speed, rvg_motion mot
 
 static bool add_pose_within(timeline *line, const step *motion, double t, double speed,
                             double limit) {
-    rvg_pose pose = step_pose(motion, t);
-    return add_pose(line, pose_at(position(pose), wrap_angle(pose.theta)), speed,
-                    LAST(line->waypoints).motion, limit);
+    return add_pose(line, wrap_pose(step_pose(motion, t)), speed, LAST(line->waypoints).motion,
+                    limit);
 }
 
 /* The segment that comes next, if it is of this step. */

@@ -1,7 +1,7 @@
-/* A via of any heading is first reached with its heading left open. That is the least that a leg
- * from each earlier arrival can cost, which rules out most of the other headings' legs unplanned.
- * Those are the best heading to leave by, the one between that and the best to arrive by, and one
- * in each range of headings that the walls keep apart. */
+/* A via of any heading is first reached with its heading left open. That gives a lower bound on the
+ * leg from each earlier arrival, so most legs to fixed headings need not be planned. The headings
+ * that are then tried are the best to leave by, the one halfway between that and the best to arrive
+ * by, and one in each range of headings that the walls keep apart. */
 #include "core/trip/arrivals.h"
 
 #include <assert.h>
@@ -11,6 +11,7 @@
 #include "core/collision/motion.h"
 #include "core/plan/leg.h"
 #include "core/trip/measure.h"
+#include "core/trip/resolution.h"
 
 /* A share of the cost so far. A leg that could save less is not planned. */
 #define WORTHWHILE_SAVING 1e-4
@@ -34,14 +35,10 @@ typedef struct {
     double bounds[MAX_ARRIVALS]; /* the least total cost by way of each earlier arrival */
     double slack;                /* the least saving that another leg is planned for */
     bool is_long;                /* the last leg that was found */
-    int aim;
-    gear after; /* in which the robot is expected to leave */
+    int attempt;                 /* the number of the heading that is being tried */
+    gear after;                  /* in which the robot is expected to leave */
     rvg_status failure;
 } arrival_search;
-
-static bool slides(const planning_problem *problem) {
-    return problem->rules.drive.type == RVG_HOLONOMIC;
-}
 
 /* The scale of a driven robot's manoeuvres. */
 static double turning_length(const planning_problem *problem) {
@@ -55,11 +52,13 @@ static double turn_cost(const planning_problem *problem, double turn) {
 
 /* The totals of an arrival that goes on to the pose that is aimed at; of infinite cost if it is of
  * no use for that. Only a holonomic robot is turned on the spot: for another that is a kink. */
-static rvg_totals totals_for(const arrival_search *s, const arrival *a, rvg_pose pose, int aim) {
+static rvg_totals totals_for(const arrival_search *s, const arrival *a, rvg_pose pose,
+                             int attempt) {
     rvg_totals totals = a->totals;
-    if (s->is_goal || a->aim == aim) return totals;
+    if (s->is_goal || a->attempt == attempt) return totals;
     step turn = path_step(RVG_HOLONOMIC, arrival_pose(a), pose);
-    bool can_turn = slides(s->problem) && step_is_clear(&s->problem->scene, &turn, FOR_PLANNING);
+    bool can_turn =
+        is_holonomic(s->problem) && step_is_clear(&s->problem->scene, &turn, FOR_PLANNING);
     totals.rotation += fabs(turn.turn);
     totals.cost += can_turn ? turn_cost(s->problem, fabs(turn.turn)) : INFINITY;
     return totals;
@@ -67,13 +66,13 @@ static rvg_totals totals_for(const arrival_search *s, const arrival *a, rvg_pose
 
 static bool makes_needless(const arrival_search *s, const arrival *a, const arrival *other) {
     /* A holonomic robot's open arrivals may lie in ranges of headings that are apart. */
-    int aim = slides(s->problem) && other->aim == 0 ? -1 : other->aim;
-    rvg_totals totals = totals_for(s, a, arrival_pose(other), aim);
+    int attempt = is_holonomic(s->problem) && other->attempt == 0 ? -1 : other->attempt;
+    rvg_totals totals = totals_for(s, a, arrival_pose(other), attempt);
     return (s->is_goal || a->driving == other->driving) &&
            !is_cheaper(&s->problem->costs, &other->totals, &totals);
 }
 
-/* Takes over its leg. */
+/* Adds an arrival unless another makes it needless, and takes over its leg either way. */
 static void offer(arrival_search *s, arrival new) {
     arrival_list *list = s->to;
     for (int i = 0; i < list->count; i++) {
@@ -95,7 +94,8 @@ static void offer(arrival_search *s, arrival new) {
     if (list->count > MAX_ARRIVALS) rvg_path_free(&list->at[--list->count].leg);
 }
 
-/* Plans and measures a->leg, from the gear a->driving. A verdict leaves it empty. */
+/* Plans and measures a->leg, from the gear a->driving. With no path it stays empty, which is no
+ * failure. */
 static rvg_status try_leg(arrival_search *s, const planning_problem *problem, leg ends,
                           arrival *a) {
     const leg_context *c = s->context;
@@ -129,8 +129,8 @@ static rvg_status best_leg(arrival_search *s, leg ends, arrival *a) {
     return status;
 }
 
-/* The objective above which a search may stop, for a leg that is of no use above this cost; or 0.
- */
+/* For a leg that is of no use above this cost: the objective at which its search may stop, or 0 for
+ * no limit. */
 static double search_limit(const planning_problem *problem, double cost) {
     const rvg_costs *costs = &problem->costs;
     if (isinf(cost) || costs->minimize_time || costs->preferred_clearance > 0 || costs->alpha == 0)
@@ -148,11 +148,12 @@ static bool passes_open_floor(const planning_problem *problem, const rvg_path *p
     return false;
 }
 
-/* *cost is the new arrival's, or infinite. It may be so if it would be above `most`. */
+/* *cost is the new arrival's. It is infinite with no path, and may be for one dearer than `most`.
+ */
 static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, double most,
                               double *cost) {
     const arrival *before = &s->from->at[source];
-    arrival new = {.from = source, .aim = s->aim, .driving = before->driving};
+    arrival new = {.from = source, .attempt = s->attempt, .driving = before->driving};
     leg ends = {.from.pose = arrival_pose(before),
                 .to = target,
                 .before = before->driving,
@@ -161,8 +162,9 @@ static rvg_status arrive_from(arrival_search *s, int source, rvg_goal target, do
     *cost = INFINITY;
     TRY(best_leg(s, ends, &new));
     if (new.leg.count == 0) return RVG_OK;
-    s->is_long = !slides(s->problem) && new.totals.length > LONG_LEG *turning_length(s->problem) &&
-                 passes_open_floor(s->problem, &new.leg);
+    s->is_long = !is_holonomic(s->problem) &&
+                 new.totals.length > turning_length(s->problem) *
+                                         LONG_LEG &&passes_open_floor(s->problem, &new.leg);
     new.totals = add_totals(before->totals, new.totals);
     new.pose_count = before->pose_count + new.leg.count - 1;
     *cost = new.totals.cost;
@@ -181,7 +183,7 @@ static int most_promising(const arrival_search *s, const bool *planned) {
 static rvg_status aim_at(arrival_search *s, rvg_goal target) {
     double best = INFINITY;
     for (int i = 0; i < s->to->count; i++)
-        best = lesser(best, totals_for(s, &s->to->at[i], target.pose, s->aim).cost);
+        best = lesser(best, totals_for(s, &s->to->at[i], target.pose, s->attempt).cost);
     bool planned[MAX_ARRIVALS] = {false};
     for (int source; (source = most_promising(s, planned)) >= 0; planned[source] = true) {
         if (s->bounds[source] + s->slack >= best * (1 - WORTHWHILE_SAVING)) break;
@@ -191,16 +193,16 @@ static rvg_status aim_at(arrival_search *s, rvg_goal target) {
         if (target.any_heading) s->bounds[source] = isinf(cost) ? best : cost;
         best = lesser(best, cost);
         double manoeuvre = least_cost(s->problem, LONG_LEG * turning_length(s->problem));
-        if (s->aim > 0 && cost < s->bounds[source] + manoeuvre && s->is_long) break;
+        if (s->attempt > 0 && cost < s->bounds[source] + manoeuvre && s->is_long) break;
     }
-    s->aim++;
+    s->attempt++;
     return RVG_OK;
 }
 
 static rvg_status aim_at_heading(arrival_search *s, vec place, double theta, gear after) {
     rvg_pose pose = pose_at(place, wrap_angle(theta));
     if (pose_status(&s->problem->scene, pose, FOR_POSES) != RVG_OK) return RVG_OK;
-    s->after = slides(s->problem) ? NO_GEAR : after;
+    s->after = is_holonomic(s->problem) ? NO_GEAR : after;
     return aim_at(s, (rvg_goal){pose, false});
 }
 
@@ -213,13 +215,10 @@ static vec travel_direction(rvg_pose pose, gear driving) {
 static rvg_status aim_along(arrival_search *s, const rvg_path *leaving) {
     rvg_pose out = leaving->poses[0], in = arrival_pose(&s->to->at[0]);
     vec place = position(out);
-    if (slides(s->problem)) return aim_at_heading(s, place, out.theta, NO_GEAR);
+    if (is_holonomic(s->problem)) return aim_at_heading(s, place, out.theta, NO_GEAR);
     gear arriving = s->to->at[0].driving, departing = NO_GEAR;
-    for (size_t i = 1; departing == NO_GEAR && i < leaving->count; i++) {
-        step motion =
-            path_step(s->problem->rules.drive.type, leaving->poses[i - 1], leaving->poses[i]);
-        departing = gear_of_step(&motion);
-    }
+    for (size_t i = 0; departing == NO_GEAR && i + 1 < leaving->count; i++)
+        departing = gear_leaving(s->problem->rules.drive.type, leaving->poses, i);
     double turn = fabs(turn_between(in, out));
     if (arriving == departing && turn < SIMILAR_HEADING) return RVG_OK;
     vec through = plus(travel_direction(in, arriving), travel_direction(out, departing));
@@ -237,11 +236,11 @@ static rvg_status aim_at_departure(arrival_search *s, rvg_goal place, rvg_goal n
                                    bool *is_enough) {
     *is_enough = false;
     /* With both ends open, a holonomic robot keeps whatever heading it is given. */
-    if (slides(s->problem) && next.any_heading) return RVG_OK;
+    if (is_holonomic(s->problem) && next.any_heading) return RVG_OK;
     arrival leaving = {0};
     TRY(try_leg(s, &s->context->request->for_legs, (leg){.from = place, .to = next}, &leaving));
     if (leaving.leg.count == 0) return RVG_OK;
-    if (!slides(s->problem)) {
+    if (!is_holonomic(s->problem)) {
         s->to->least_onward = leaving.totals.cost;
         *is_enough = !next.any_heading || passes_open_floor(s->problem, &leaving.leg);
     }
@@ -258,7 +257,7 @@ static rvg_status aim_at_other_gear(arrival_search *s, rvg_pose via, vec next) {
     s->after = driving == REVERSE_GEAR ? FORWARD_GEAR : REVERSE_GEAR;
     double cost,
         most = s->to->at[0].totals.cost + s->problem->costs.alpha * s->problem->costs.cusp_length;
-    s->aim = 0;
+    s->attempt = 0;
     return arrive_from(s, s->to->at[0].from, (rvg_goal){via, false}, most, &cost);
 }
 
@@ -275,14 +274,14 @@ static rvg_status aim_at_ranges(arrival_search *s, vec place) {
     heading_ranges ranges;
     TRY(free_heading_ranges(&s->problem->scene, place, s->problem->cancel, &ranges));
     for (int i = 0; i < ranges.count && i < MAX_ARRIVALS; i++)
-        if (slides(s->problem) || !has_arrival_in(s, ranges.at[i]))
+        if (is_holonomic(s->problem) || !has_arrival_in(s, ranges.at[i]))
             TRY(aim_at_heading(s, place, range_middle(ranges.at[i]), NO_GEAR));
     return RVG_OK;
 }
 
 bool looks_ahead(const planning_problem *problem, rvg_goal via) {
-    if (!via.any_heading) return !slides(problem) && !problem->rules.drive.forward_only;
-    return !slides(problem) || turn_cost(problem, 1) > 0 ||
+    if (!via.any_heading) return !is_holonomic(problem) && !problem->rules.drive.forward_only;
+    return !is_holonomic(problem) || turn_cost(problem, 1) > 0 ||
            !can_spin(&problem->scene, position(via.pose));
 }
 
@@ -295,7 +294,7 @@ rvg_status find_arrivals(const leg_context *context, const arrival_list *from, r
         s.bounds[i] =
             from->at[i].totals.cost + greater(least_cost(s.problem, apart), from->least_onward);
     }
-    if (!slides(s.problem) && (from->least_onward > 0 || (next && place.any_heading)))
+    if (!is_holonomic(s.problem) && (from->least_onward > 0 || (next && place.any_heading)))
         s.slack = least_cost(s.problem, LOCAL_SAVING * turning_length(s.problem));
     TRY(aim_at(&s, place));
     if (to->count == 0) return s.failure;

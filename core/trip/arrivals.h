@@ -10,8 +10,8 @@
 
 typedef struct {
     rvg_path leg;
-    int from; /* the arrival at the stop before that the leg leaves from */
-    int aim;  /* the number of the heading that it was planned for; 0 if that was left open */
+    int from;    /* the arrival at the stop before that the leg leaves from */
+    int attempt; /* the number of the heading that it was planned for; 0 if that was left open */
     gear driving;
     rvg_totals totals; /* from the start of the trip */
     size_t pose_count; /* likewise */

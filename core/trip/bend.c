@@ -30,10 +30,6 @@ void bender_free(bender *b) {
     free(b->best.poses.at);
 }
 
-static bool slides(const bender *b) {
-    return b->problem->rules.drive.type == RVG_HOLONOMIC;
-}
-
 static step step_of(const bender *b, const rvg_pose *poses, size_t i) {
     return path_step(b->problem->rules.drive.type, poses[i], poses[i + 1]);
 }
@@ -70,7 +66,7 @@ static path_place walk(const bender *b, double length) {
     while (at != (ahead ? b->way->path.count - 1 : 0) &&
            (at == b->focus || !is_marked(b->way, at))) {
         step motion = bender_step(b, ahead ? at : at - 1);
-        if (!slides(b) && gear_of_step(&motion) == -b->gear) break;
+        if (!is_holonomic(b->problem) && gear_of_step(&motion) == -b->gear) break;
         if (left < snap && motion.length > 0) break;
         if (left + snap < motion.length)
             return ahead ? (path_place){at, left / motion.length}
@@ -172,13 +168,14 @@ static double radius_from_rest(const bender *b, double radius) {
     return greater(lesser(radius, tight), rules->drive.turning_radius);
 }
 
-/* It carries on the motion outside the window. */
+/* The fillet's end at one end of the window, in the direction of the motion just outside it. */
 static fillet_end window_end(const bender *b, path_place place, bool is_first, double radius) {
     rvg_pose pose = pose_of(b, place);
     if (b->any_goal_heading && place.pose + 1 == b->way->path.count)
         return (fillet_end){pose, 0, 0, true};
     if (is_end(b, place)) radius = radius_from_rest(b, radius);
-    if (!slides(b)) return (fillet_end){pose, flip_in_reverse(b, pose.theta), radius, false};
+    if (!is_holonomic(b->problem))
+        return (fillet_end){pose, flip_in_reverse(b, pose.theta), radius, false};
     if (is_end(b, place)) return (fillet_end){pose, 0, 0, false};
     /* A corner at a via stays for its own turn, which will round it to both sides. */
     bool takes_step_before = place.t == 0 && is_first != is_marked(b->way, place.pose);
@@ -186,8 +183,8 @@ static fillet_end window_end(const bender *b, path_place place, bool is_first, d
     return (fillet_end){pose, direction_of(kept.move), kept.length > 0 ? radius : 0, false};
 }
 
-/* The pose that lies furthest out of the bend, which runs along the chord of its surroundings.
- * *out is the unit vector that points out of it. */
+/* The pose near the focus that lies furthest from the chord across it, with that chord's direction.
+ * *out is the unit vector from the chord toward it. */
 static fillet_end find_apex(const bender *b, double radius, vec *out) {
     double reach = greater(radius / 2, b->robot_radius);
     path_place from = walk(b, -reach), to = walk(b, reach);
@@ -200,7 +197,7 @@ static fillet_end find_apex(const bender *b, double radius, vec *out) {
             apex = pose;
     }
     *out = cross(along, minus(position(apex), start)) > 0 ? left_of(along) : right_of(along);
-    if (slides(b)) return (fillet_end){apex, direction_of(along), radius, false};
+    if (is_holonomic(b->problem)) return (fillet_end){apex, direction_of(along), radius, false};
     if (!b->keeps_heading) apex.theta = flip_in_reverse(b, direction_of(along));
     return (fillet_end){apex, flip_in_reverse(b, apex.theta), radius, false};
 }
@@ -233,16 +230,16 @@ static bool is_allowed(const bender *b, const bend *trial) {
            trial->window.tightness + TIGHTNESS_SLACK * b->robot_radius;
 }
 
-/* Raises *hope to what it would gain, whether or not it is allowed. */
+/* Raises *potential to what it would gain, whether or not it is allowed. */
 static rvg_status try_fillets(bender *b, fillet_end from, const fillet_end *apex, fillet_end to,
-                              double *hope) {
+                              double *potential) {
     rvg_status status = build_trial(b, from, apex, to);
     if (status != RVG_OK) return status == RVG_NO_PATH ? RVG_OK : status;
     bend *trial = &b->trial;
     double price;
     TRY(price_of(b, trial->poses.at, trial->poses.count, &price));
     trial->gain = trial->window.price - price;
-    *hope = greater(*hope, trial->gain);
+    *potential = greater(*potential, trial->gain);
     if (trial->gain <= b->best.gain || !is_allowed(b, trial)) return RVG_OK;
     route spare = b->best.poses;
     b->best = *trial;
@@ -250,7 +247,7 @@ static rvg_status try_fillets(bender *b, fillet_end from, const fillet_end *apex
     return RVG_OK;
 }
 
-/* Of a holonomic robot that turns evenly all the way. */
+/* The heading at `by` of a holonomic robot that turns evenly all the way. */
 static double even_heading(rvg_pose from, vec by, rvg_pose to) {
     double before = distance(position(from), by), after = distance(by, position(to));
     return wrap_angle(from.theta + turn_between(from, to) * before / (before + after));
@@ -258,7 +255,7 @@ static double even_heading(rvg_pose from, vec by, rvg_pose to) {
 
 /* With turns_evenly, a holonomic robot does not keep the heading that it has at the apex. */
 static rvg_status try_apex(bender *b, fillet_end from, fillet_end to, double radius,
-                           bool turns_evenly, double *hope) {
+                           bool turns_evenly, double *potential) {
     vec out;
     fillet_end apex = find_apex(b, radius, &out);
     rvg_pose touching = apex.pose;
@@ -269,7 +266,7 @@ static rvg_status try_apex(bender *b, fillet_end from, fillet_end to, double rad
             pose_at(at, turns_evenly ? even_heading(from.pose, at, to.pose) : touching.theta);
         double before = b->best.gain, gain = -INFINITY;
         TRY(try_fillets(b, from, &apex, to, &gain));
-        *hope = greater(*hope, gain);
+        *potential = greater(*potential, gain);
         /* A further push only helps where this one was in the way of a wall. */
         if (b->best.gain > before || (isfinite(gain) && gain <= before)) break;
     }
@@ -277,35 +274,38 @@ static rvg_status try_apex(bender *b, fillet_end from, fillet_end to, double rad
 }
 
 static rvg_status try_between(bender *b, fillet_end from, fillet_end to, double radius,
-                              bool by_apex, double *hope) {
-    if (!b->is_via) TRY(try_fillets(b, from, NULL, to, hope));
+                              bool by_apex, double *potential) {
+    if (!b->is_via) TRY(try_fillets(b, from, NULL, to, potential));
     vec focus = position(b->way->path.poses[b->focus]);
     if (!(by_apex || b->is_via) || same_point(position(from.pose), focus) ||
         same_point(position(to.pose), focus))
         return RVG_OK;
-    TRY(try_apex(b, from, to, radius, false, hope));
-    return slides(b) && !b->keeps_heading ? try_apex(b, from, to, radius, true, hope) : RVG_OK;
+    TRY(try_apex(b, from, to, radius, false, potential));
+    return is_holonomic(b->problem) && !b->keeps_heading
+               ? try_apex(b, from, to, radius, true, potential)
+               : RVG_OK;
 }
 
-/* At an end of the trip the robot is at rest, so a turn on the spot costs it no stop. Only a
- * duration shows what a new one does cost. */
+/* Whether a bend may turn on the spot here. At an end of the trip the robot is at rest, so that
+ * needs no extra stop. But only a duration prices such a turn; otherwise it must exist already. */
 static bool may_spin(const bender *b, path_place place) {
     return b->problem->rules.drive.type == RVG_DIFFERENTIAL && is_end(b, place) &&
            (b->problem->costs.minimize_time ||
             bender_step(b, place.pose ? place.pose - 1 : 0).length == 0);
 }
 
-rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *hope) {
+rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *potential) {
     TRY(cancel_status(b->problem->cancel));
     bend_window w = {.from = window_limit(b, reach.low), .to = window_limit(b, reach.high)};
     TRY(measure_window(b, &w));
     b->trial.window = w;
     fillet_end from = window_end(b, w.from, true, radius), to = window_end(b, w.to, false, radius);
-    TRY(try_between(b, from, to, radius, by_apex, hope));
+    TRY(try_between(b, from, to, radius, by_apex, potential));
     bool spins_first = may_spin(b, w.from), spins_last = may_spin(b, w.to) && !to.any_heading;
     if (spins_first) from.radius = 0;
     if (spins_last) to.radius = 0;
-    return spins_first || spins_last ? try_between(b, from, to, radius, by_apex, hope) : RVG_OK;
+    return spins_first || spins_last ? try_between(b, from, to, radius, by_apex, potential)
+                                     : RVG_OK;
 }
 
 rvg_status apply_bend(bender *b) {
@@ -333,15 +333,11 @@ rvg_status apply_bend(bender *b) {
 
 static gear gear_near(const bender *b, size_t pose) {
     const rvg_path *path = &b->way->path;
+    rvg_drive_type drive = b->problem->rules.drive.type;
     gear found = NO_GEAR;
-    for (size_t i = pose; found == NO_GEAR && i + 1 < path->count; i++) {
-        step motion = bender_step(b, i);
-        found = gear_of_step(&motion);
-    }
-    for (size_t i = pose; found == NO_GEAR && i-- > 0;) {
-        step motion = bender_step(b, i);
-        found = gear_of_step(&motion);
-    }
+    for (size_t i = pose; found == NO_GEAR && i + 1 < path->count; i++)
+        found = gear_leaving(drive, path->poses, i);
+    for (size_t i = pose; found == NO_GEAR && i-- > 0;) found = gear_leaving(drive, path->poses, i);
     return found;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     double t;
 } path_place;
 
+/* The part of the path that a bend would replace. */
 typedef struct {
     path_place from, to;
     size_t first, last;      /* the poses between which it is priced, with room to change speed */
@@ -44,15 +45,15 @@ typedef struct {
 bender bender_for(trip_draft draft);
 void bender_free(bender *b);
 
-/* Begins with a pose, or with a via near it. Only a bend that gains more than least_gain is kept.
- */
+/* Sets the pose that the next bends go round; a via near it takes its place. Only a bend that
+ * gains more than least_gain will be kept. */
 void bender_focus(bender *b, size_t pose, double least_gain);
 
 /* Tries bends of a radius in the window that reaches so far back (low) and ahead (high), or up to a
  * stop or a cusp. They go straight across, and with by_apex round the outside of the corner too; a
- * via stays where it is. Keeps the best that is free in b->best, and raises *hope to the most that
- * any would gain, free or not. */
-rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *hope);
+ * via stays where it is. Keeps the best that is free in b->best, and raises *potential to the most
+ * that any would gain, free or not. */
+rvg_status try_bends(bender *b, double radius, span reach, bool by_apex, double *potential);
 
 /* Puts b->best into the path. The poses up to its window keep their indices. */
 rvg_status apply_bend(bender *b);

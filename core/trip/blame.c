@@ -5,11 +5,12 @@
 
 #include "core/base/status.h"
 #include "core/plan/leg.h"
-#include "core/trip/validate.h"
+#include "core/trip/resolution.h"
+#include "core/zones/check.h"
 #include "core/zones/zones.h"
 
-/* Each zone that is cleared of blame costs a search. */
-#define MAX_CLEARED 6
+/* Each zone that proves passable costs a search. */
+#define MAX_ZONES_PASSED 6
 /* In the robot's radii: how finely the path is cut, to find a pose just past a zone. */
 #define PROBE_SPACING 0.5
 #define MAX_PROBES 100000
@@ -37,13 +38,13 @@ static rvg_status pass_zone(const planning_problem *problem, const rvg_path *pat
     return RVG_OK;
 }
 
-static rvg_status find_culprit(const leg_context *context, rvg_goal from, const rvg_path *path,
-                               ptrdiff_t *number) {
+static rvg_status find_impassable(const leg_context *context, rvg_goal from, const rvg_path *path,
+                                  ptrdiff_t *number) {
     planning_problem problem = context->request->for_legs;
     problem.refine = false;
     size_t at = 0;
     TRY(broken_in(&problem, path, at, path->count, number));
-    for (int cleared = 0; *number >= 0 && cleared < MAX_CLEARED; cleared++) {
+    for (int passed = 0; *number >= 0 && passed < MAX_ZONES_PASSED; passed++) {
         ptrdiff_t next;
         TRY(pass_zone(&problem, path, *number, &at));
         TRY(broken_in(&problem, path, at, path->count, &next));
@@ -78,7 +79,7 @@ rvg_status blame_zone(const leg_context *context, size_t leg_index, size_t goal,
                                 PROBE_SPACING * rvg_robot_radius(robot), MAX_PROBES);
     }
     if (status == RVG_OK || status == RVG_OVER_BUDGET)
-        status = find_culprit(context, ends.from, &way.path, number);
+        status = find_impassable(context, ends.from, &way.path, number);
     marked_path_free(&way);
     return is_verdict(status) ? RVG_OK : status;
 }

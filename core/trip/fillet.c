@@ -52,10 +52,10 @@ static bool shortest_fillet(fillet_end from, fillet_end to, fillet_piece *best) 
     return least > 0 && isfinite(least);
 }
 
-/* A holonomic robot takes an arc as a polygon. At the arc's own top speed, each corner takes just
- * the jump that is allowed, and the next comes when the acceleration has had the time for it. */
+/* The most that one step of the piece may turn. A holonomic robot takes an arc as a polygon, whose
+ * corners are as sharp as CORNER_TIME allows at the arc's own top speed. */
 static double widest_turn(const planning_problem *problem, fillet_piece p) {
-    if (problem->rules.drive.type != RVG_HOLONOMIC || p.turn == 0) return WIDEST_TURN;
+    if (!is_holonomic(problem) || p.turn == 0) return WIDEST_TURN;
     double turn = CORNER_TIME * sqrt(problem->rules.limits.acceleration * fabs(p.turn) / p.length);
     return clamp(turn, LEAST_CORNER, SHARPEST_CORNER);
 }
@@ -64,14 +64,13 @@ rvg_status add_fillet(route *out, const planning_problem *problem, fillet_end fr
     fillet_piece pieces[FILLET_PIECES];
     if (!shortest_fillet(from, to, pieces)) return RVG_NO_PATH;
     const rvg_robot *robot = problem->scene.robot;
-    bool slides = problem->rules.drive.type == RVG_HOLONOMIC;
     if (to.any_heading) pieces[LAST_ARC].turn = 0;
     double even_turn = to.any_heading ? 0 : turn_between(from.pose, to.pose) / total_length(pieces);
     double direction = from.direction;
     rvg_pose at = from.pose;
     size_t first = out->count;
     for (const fillet_piece *p = pieces; p < pieces + FILLET_PIECES; direction += p++->turn) {
-        double turn = slides ? even_turn * p->length : p->turn;
+        double turn = is_holonomic(problem) ? even_turn * p->length : p->turn;
         if (p->length + robot->radius * fabs(turn) < NEGLIGIBLE_TOUCHES * robot->touch) continue;
         int parts =
             1 + (int)greater(fabs(p->turn) / widest_turn(problem, *p), fabs(turn) / WIDEST_TURN);

@@ -13,7 +13,7 @@ typedef struct {
 } fillet_end;
 
 /* Appends the poses after from.pose up to to.pose, with wrapped headings. A holonomic robot turns
- * evenly along the way. RVG_NO_PATH if an arc would have to turn by more than a half. */
+ * evenly along the way. RVG_NO_PATH if an arc would have to turn by more than pi. */
 rvg_status add_fillet(route *out, const planning_problem *problem, fillet_end from, fillet_end to);
 
 #endif

@@ -32,8 +32,7 @@ static bool is_joint(const joint_refiner *j, size_t leg) {
 
 static gear gear_of(const joint_refiner *j, const rvg_path *path, size_t i) {
     if (i >= path->count - 1) return NO_GEAR;
-    step motion = path_step(j->aim.problem->rules.drive.type, path->poses[i], path->poses[i + 1]);
-    return gear_of_step(&motion);
+    return gear_leaving(j->aim.problem->rules.drive.type, path->poses, i);
 }
 
 static bool ends_open(const joint_refiner *j, size_t leg) {
@@ -70,7 +69,7 @@ static rvg_status add_leg(joint_refiner *j, const rvg_path *leg) {
 static rvg_status add_refined_legs(joint_refiner *j, rvg_pose start, rvg_goal goal) {
     for (size_t k = 0, begin = 0; k < j->pins.count; begin = j->pins.at[k++]) {
         route part = {j->run.at + begin, j->pins.at[k] - begin + 1, 0};
-        rvg_pose end = pose_at(position(LAST(part)), wrap_angle(LAST(part).theta));
+        rvg_pose end = wrap_pose(LAST(part));
         if (k + 1 == j->pins.count && !goal.any_heading) end = goal.pose;
         rvg_path leg;
         TRY(route_finish(&part, j->aim.problem->rules.drive.type, start, (rvg_goal){end, false},

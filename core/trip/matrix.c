@@ -7,9 +7,10 @@
 #include "core/plan/many.h"
 #include "core/timing/profile.h"
 #include "core/trip/measure.h"
+#include "core/trip/resolution.h"
 #include "core/trip/trajectory.h"
 
-/* Of a job whose cells are each a plan: few enough that other work soon gets its turn. */
+/* The width of a job whose cells are each a plan: few enough that other work soon gets its turn. */
 #define COLUMNS_PER_JOB 32
 
 typedef struct {
@@ -43,7 +44,7 @@ typedef struct {
 /* Whether the legs to the goals are plan_many's. A duration through vias needs the whole path. */
 static bool has_plain_legs(const trip_request *request) {
     const planning_problem *problem = &request->problem;
-    return problem->rules.drive.type == RVG_HOLONOMIC && !problem->costs.minimize_time &&
+    return is_holonomic(problem) && !problem->costs.minimize_time &&
            objective_of(problem).is_uniform && !(has_limits(&problem->rules) && request->via.count);
 }
 
@@ -108,7 +109,8 @@ const rvg_totals *rvg_matrix_cell(const rvg_matrix *matrix, size_t start, size_t
 
 /* ---- One job ---- */
 
-static rvg_status enter(matrix_job *job, size_t column, rvg_status verdict, rvg_totals totals) {
+static rvg_status record_cell(matrix_job *job, size_t column, rvg_status verdict,
+                              rvg_totals totals) {
     if (!is_verdict(verdict)) return verdict;
     cell *c = &job->cells[column];
     job->context.report->check_failed |= verdict == RVG_CHECK_FAILED;
@@ -135,7 +137,7 @@ static rvg_status plan_cell(matrix_job *job, size_t column) {
     if (verdict == RVG_OK)
         verdict = trip_path_of(&job->search, &found, &job->context.report->timing);
     marked_path_free(&found.way);
-    return enter(job, column, verdict, found.totals);
+    return record_cell(job, column, verdict, found.totals);
 }
 
 /* The one arrival that all legs to the goals leave from, or NULL. */
@@ -160,13 +162,7 @@ static rvg_status search_together(matrix_job *job, rvg_pose start) {
     size_t count = 0;
     for (size_t i = 0; i < job->count; i++)
         if (job->cells[i].open) job->targets[count++] = job->goals[i].first;
-    rvg_query query = {.start = start,
-                       .alpha = problem->costs.alpha,
-                       .beta = problem->costs.beta,
-                       .refine = problem->refine,
-                       .turn_on_spot = problem->turn_on_spot,
-                       .extra = problem->scene.extra,
-                       .cancel = problem->cancel};
+    rvg_query query = query_from(problem, start);
     return plan_many(job->context.graph, job->context.workspace, &query, job->targets, count,
                      job->outcomes, job->paths);
 }
@@ -194,7 +190,7 @@ static rvg_status plan_together(matrix_job *job, arrival from) {
         rvg_totals totals = from.totals;
         TRY(add_outcome(job, k++, &totals));
         bool tries_more = verdict != RVG_OK && (origin_may_move || may_move(&job->goals[i]));
-        TRY(tries_more ? plan_cell(job, i) : enter(job, i, verdict, totals));
+        TRY(tries_more ? plan_cell(job, i) : record_cell(job, i, verdict, totals));
     }
     return RVG_OK;
 }

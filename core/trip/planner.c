@@ -2,6 +2,7 @@
 #include "core/base/status.h"
 #include "core/trip/blame.h"
 #include "core/trip/measure.h"
+#include "core/trip/resolution.h"
 #include "core/trip/trajectory.h"
 
 typedef struct {
@@ -15,7 +16,7 @@ struct rvg_planner {
     ARRAY(ranked_goal) goals; /* those that have a pose, the most promising first */
     size_t present;           /* in that list */
     int resolution;           /* of the present pass; 0 when all is done */
-    rvg_status verdict;       /* the most hopeful of this pass; in the end, the answer */
+    rvg_status verdict;       /* the best of this pass; in the end, the answer */
     size_t failed_goal;       /* whose verdict that is */
     trip_path best;
     size_t best_goal;
@@ -118,9 +119,14 @@ static rvg_status keep_if_cheapest(rvg_planner *p) {
     return status;
 }
 
-/* A trip may say that the way is closed only if it is closed to every goal. */
-static int hope(rvg_status verdict) {
-    return verdict == RVG_OK ? 3 : finer_may_help(verdict) ? 2 : verdict == RVG_GAVE_UP;
+/* A trip answers with the highest rank among its goals' verdicts, so it says that the way is closed
+ * only if it is closed to every goal. */
+typedef enum { WAY_CLOSED, SEARCH_GAVE_UP, FINER_MAY_HELP, PATH_FOUND } verdict_rank;
+
+static verdict_rank rank_of(rvg_status verdict) {
+    if (verdict == RVG_OK) return PATH_FOUND;
+    if (finer_may_help(verdict)) return FINER_MAY_HELP;
+    return verdict == RVG_GAVE_UP ? SEARCH_GAVE_UP : WAY_CLOSED;
 }
 
 static rvg_status end_goal(rvg_planner *p) {
@@ -131,7 +137,7 @@ static rvg_status end_goal(rvg_planner *p) {
         leg = -1;
     }
     if (!is_verdict(verdict)) return verdict;
-    if (p->present > 0 && hope(verdict) <= hope(p->verdict)) return RVG_OK;
+    if (p->present > 0 && rank_of(verdict) <= rank_of(p->verdict)) return RVG_OK;
     p->verdict = verdict;
     p->failed_goal = p->goals.at[p->present].index;
     p->report.leg = leg;
@@ -199,7 +205,7 @@ static rvg_status step_on_own_graph(rvg_planner *planner, const rvg_trip *trip,
     options.resolution = planner->resolution;
     options.cancel = trip->cancel;
     rvg_graph *graph;
-    /* A build changes only their counts of references. */
+    /* The casts are safe: a build changes only their counts of references. */
     TRY(rvg_graph_build((rvg_map *)trip->scene.map, (rvg_robot *)trip->scene.robot, &options,
                         &graph));
     while (planner->resolution == options.resolution) rvg_planner_step(planner, graph, workspace);

@@ -49,8 +49,7 @@ static bool costs_are_usable(const rvg_costs *costs, const rvg_limits *limits) {
 static void discourage_turning(planning_problem *problem) {
     const rvg_robot *robot = problem->scene.robot;
     double radius = rvg_robot_radius(robot);
-    if (problem->rules.drive.type == RVG_HOLONOMIC &&
-        robot_depth(robot, (vec){0, 0}) >= ROUNDNESS * radius)
+    if (is_holonomic(problem) && robot_depth(robot, (vec){0, 0}) >= ROUNDNESS * radius)
         problem->costs.beta =
             greater(problem->costs.beta, problem->costs.alpha * ROUND_TURN_PRICE * radius);
 }
@@ -128,28 +127,4 @@ rvg_status report_stop(const trip_request *request, rvg_stop_role role, size_t i
     report->stop = index;
     report->zone = z ? (ptrdiff_t)z->number : -1;
     return stop->status;
-}
-
-bool finer_may_help(rvg_status verdict) {
-    return verdict == RVG_NO_PATH || verdict == RVG_CHECK_FAILED;
-}
-
-bool is_verdict(rvg_status status) {
-    return status == RVG_OK || finer_may_help(status) || status == RVG_UNREACHABLE ||
-           status == RVG_GAVE_UP || status == RVG_TRAPPED || status == RVG_ZONE_FORBIDS;
-}
-
-bool wants_finer(const trip_request *request, rvg_status verdict) {
-    if (verdict != RVG_OK) return finer_may_help(verdict);
-    /* A robot that cannot slide is planned over exact arcs, so its path would come out the same. */
-    return request->anytime && request->problem.rules.drive.type == RVG_HOLONOMIC;
-}
-
-bool graph_suits(const rvg_graph *graph, int resolution) {
-    return graph && rvg_graph_describe(graph).resolution == resolution;
-}
-
-int next_resolution(const trip_request *request, int resolution) {
-    if (resolution >= request->max_resolution) return 0;
-    return 2 * resolution < request->max_resolution ? 2 * resolution : request->max_resolution;
 }

@@ -10,7 +10,7 @@ typedef ARRAY(trip_stop) stop_list;
 
 typedef struct {
     planning_problem problem;
-    planning_problem for_legs; /* the same, but that a round robot pays for turning */
+    planning_problem for_legs; /* the same, with a price on a round robot's turns */
     rvg_scene unzoned; /* as given, without the blocked zones that the problem's has gained */
     rvg_map *joined;   /* the extra obstacles with those zones, or NULL */
     stop_list starts, via, goals;
@@ -43,22 +43,5 @@ typedef struct {
 } trip_draft;
 
 #define EMPTY_REPORT ((rvg_report){.leg = -1, .zone = -1})
-
-/* ---- The climb through resolutions ---- */
-
-/* Whether a search's status is an answer about one graph, rather than a reason to give up. */
-bool is_verdict(rvg_status status);
-
-/* Whether a finer graph may give a path after this failure. */
-bool finer_may_help(rvg_status verdict);
-
-/* Whether a finer graph is worth a search, after any verdict. */
-bool wants_finer(const trip_request *request, rvg_status verdict);
-
-/* Whether a caller's graph is the one that was asked for. */
-bool graph_suits(const rvg_graph *graph, int resolution);
-
-/* 0 after the last. */
-int next_resolution(const trip_request *request, int resolution);
 
 #endif

@@ -13,8 +13,7 @@
 static const double radii[] = {1, 0.65, 0.4, 0.25, 0.12, 0.05};
 /* How far a window reaches each way, in such radii, and never less than in the robot's. */
 static const double corner_reaches[] = {1, 2.5, 8};
-/* Round an S-curve: shares of the way to the spot on each side, which is a corner or lies past one.
- */
+/* How far an S-curve's window reaches, in shares of the way to the candidate on each side. */
 static const span s_curve_reaches[] = {{-1, 1}, {-0.5, 1}, {-1, 0.5}, {-0.5, 0.5}, {-0.25, 0.25}};
 /* A place is slow if the robot passes it at less than this share of its limit. */
 #define SLOW_SHARE 0.95
@@ -31,40 +30,40 @@ static const double via_radii[] = {1, 0.5, 0.25};
 static const double via_reaches[] = {2, 8, 64};
 #define VIA_DETOUR 0.15
 
+/* A place on the path where a bend may save time. */
 typedef struct {
     size_t pose;
-    double along; /* the path */
+    double along; /* the length of the path before it */
     double speed, limit;
     bool is_corner; /* or else the middle of an S-curve */
-} spot;
+} candidate;
 
 typedef struct {
     bender bender;
-    ARRAY(spot) spots;
-    vec_list hopeless; /* spots at which nothing was gained, and near which nothing has changed */
+    ARRAY(candidate) candidates;
+    vec_list tried; /* places that gained nothing, and near which nothing has changed since */
 } rounder;
 
 static vec place_of(const rounder *r, size_t pose) {
     return position(r->bender.way->path.poses[pose]);
 }
 
-/* Of spots that are closer than the robot's radius, the slowest stays. */
-static rvg_status add_spot(rounder *r, spot new) {
-    const spot *last = r->spots.count ? &LAST(r->spots) : NULL;
+/* Of candidates that are closer than the robot's radius, the slowest stays. */
+static rvg_status add_candidate(rounder *r, candidate new) {
+    const candidate *last = r->candidates.count ? &LAST(r->candidates) : NULL;
     if (last && distance(place_of(r, last->pose), place_of(r, new.pose)) < r->bender.robot_radius) {
         if (last->is_corner && (!new.is_corner || new.speed >= last->speed)) return RVG_OK;
-        r->spots.count--;
+        r->candidates.count--;
     }
-    TRY_MEMORY(PUSH(r->spots, new));
+    TRY_MEMORY(PUSH(r->candidates, new));
     return RVG_OK;
 }
 
 /* 1 if the origin's track bends to the left where the step begins or within it, -1 to the right. */
 static int bend_side(const bender *b, size_t i) {
     step motion = bender_step(b, i), before = bender_step(b, i ? i - 1 : 0);
-    double turn = b->problem->rules.drive.type == RVG_HOLONOMIC
-                      ? cross(unit(before.move), unit(motion.move))
-                      : motion.turn;
+    double turn =
+        is_holonomic(b->problem) ? cross(unit(before.move), unit(motion.move)) : motion.turn;
     return (turn > STRAIGHT_ON) - (turn < -STRAIGHT_ON);
 }
 
@@ -75,26 +74,28 @@ static bool is_quicker_in(const bender *b, const segment *s, double speed) {
 }
 
 /* Where the speed has a low minimum, as at the path's two ends, or the bend changes sides. */
-static rvg_status find_spots(rounder *r) {
+static rvg_status find_candidates(rounder *r) {
     bender *b = &r->bender;
     TRY(profile_make(&b->profile, b->problem, b->way->path.poses, b->way->path.count));
     const segment *at = b->profile.segments.at;
     size_t count = b->profile.segments.count;
-    r->spots.count = 0;
+    r->candidates.count = 0;
     int last_side = 0;
     double along = 0;
     for (size_t i = 0; i < count; along += at[i++].length) {
         const segment *before = &at[i ? i - 1 : 0];
-        spot here = {at[i].step, along, at[i].entry, lesser(before->limit, at[i].limit), false};
+        candidate here = {at[i].step, along, at[i].entry, lesser(before->limit, at[i].limit),
+                          false};
         bool has_braked = i == 0 || is_quicker_in(b, before, here.speed);
         bool brakes_on = at[i].exit < here.speed && !is_quicker_in(b, &at[i], here.speed);
         here.is_corner = here.speed < SLOW_SHARE * here.limit && has_braked && !brakes_on;
         int new_side = at[i].when.low == 0 ? bend_side(b, here.pose) : 0;
-        if (here.is_corner || last_side * new_side < 0) TRY(add_spot(r, here));
+        if (here.is_corner || last_side * new_side < 0) TRY(add_candidate(r, here));
         if (new_side) last_side = new_side;
     }
     if (count == 0) return RVG_OK;
-    return add_spot(r, (spot){b->way->path.count - 1, along, 0, at[count - 1].limit, true});
+    return add_candidate(r,
+                         (candidate){b->way->path.count - 1, along, 0, at[count - 1].limit, true});
 }
 
 static double full_speed_radius(const rvg_rules *rules, double speed) {
@@ -103,67 +104,68 @@ static double full_speed_radius(const rvg_rules *rules, double speed) {
                    limits->acceleration > 0 ? speed * speed / limits->acceleration : 0);
 }
 
-/* room is the way back and ahead to the spots on either side. */
-static rvg_status try_windows(bender *b, spot here, span room, double radius, double *hope) {
+/* room is the way back and ahead to the candidates on either side. */
+static rvg_status try_windows(bender *b, candidate here, span room, double radius,
+                              double *potential) {
     for (size_t k = 0; here.is_corner && k < COUNT(corner_reaches); k++) {
         double reach = corner_reaches[k] * greater(radius, b->robot_radius);
-        TRY(try_bends(b, radius, (span){-reach, reach}, true, hope));
+        TRY(try_bends(b, radius, (span){-reach, reach}, true, potential));
     }
     for (size_t k = 0; k < (here.is_corner ? 1 : COUNT(s_curve_reaches)); k++) {
         span reach = {s_curve_reaches[k].low * room.low, s_curve_reaches[k].high * room.high};
-        TRY(try_bends(b, radius, reach, here.is_corner, hope));
+        TRY(try_bends(b, radius, reach, here.is_corner, potential));
     }
     return RVG_OK;
 }
 
-static rvg_status try_spot(bender *b, spot here, span room, bool *has_gained) {
+static rvg_status try_candidate(bender *b, candidate here, span room, bool *has_gained) {
     const rvg_rules *rules = &b->problem->rules;
     double least = WORTHWHILE_GAIN * b->robot_radius / here.limit;
     bender_focus(b, here.pose, least);
     for (size_t i = 0; i < COUNT(radii); i++) {
-        double tightest = rules->drive.turning_radius, hope = -INFINITY;
+        double tightest = rules->drive.turning_radius, potential = -INFINITY;
         double radius = greater(full_speed_radius(rules, here.limit) * radii[i], tightest);
-        TRY(try_windows(b, here, room, radius, &hope));
+        TRY(try_windows(b, here, room, radius, &potential));
         *has_gained = b->best.gain > least;
         /* Past the best radius, a tighter bend is slower still. */
-        if (radius == tightest || (*has_gained && hope < b->best.gain)) break;
+        if (radius == tightest || (*has_gained && potential < b->best.gain)) break;
     }
     return RVG_OK;
 }
 
-static bool is_hopeless(const rounder *r, vec place) {
-    for (size_t i = 0; i < r->hopeless.count; i++)
-        if (same_point(r->hopeless.at[i], place)) return true;
+static bool was_tried(const rounder *r, vec place) {
+    for (size_t i = 0; i < r->tried.count; i++)
+        if (same_point(r->tried.at[i], place)) return true;
     return false;
 }
 
-static void renew_hope(rounder *r, const route *changed) {
+static void forget_tried_near(rounder *r, const route *changed) {
     box near = EMPTY_BOX;
     for (size_t i = 0; i < changed->count; i++) near = box_with(near, position(changed->at[i]));
     size_t kept = 0;
-    for (size_t i = 0; i < r->hopeless.count; i++)
-        if (!box_holds(near, r->hopeless.at[i])) r->hopeless.at[kept++] = r->hopeless.at[i];
-    r->hopeless.count = kept;
+    for (size_t i = 0; i < r->tried.count; i++)
+        if (!box_holds(near, r->tried.at[i])) r->tried.at[kept++] = r->tried.at[i];
+    r->tried.count = kept;
 }
 
-/* From the end backward, so that a change leaves the earlier spots' indices as they are. */
-static rvg_status round_spots(rounder *r, bool *any_changed) {
+/* From the end backward, so that a change leaves the earlier candidates' indices as they are. */
+static rvg_status round_candidates(rounder *r, bool *any_changed) {
     bender *b = &r->bender;
-    TRY(find_spots(r));
+    TRY(find_candidates(r));
     *any_changed = false;
-    for (size_t i = r->spots.count, unchanged = b->way->path.count; i-- > 0;) {
-        spot here = r->spots.at[i];
-        if (here.pose >= unchanged || is_hopeless(r, place_of(r, here.pose))) continue;
+    for (size_t i = r->candidates.count, unchanged = b->way->path.count; i-- > 0;) {
+        candidate here = r->candidates.at[i];
+        if (here.pose >= unchanged || was_tried(r, place_of(r, here.pose))) continue;
         bool has_gained = false;
-        span room = {here.along - r->spots.at[i ? i - 1 : 0].along,
-                     r->spots.at[i + 1 < r->spots.count ? i + 1 : i].along - here.along};
-        TRY(try_spot(b, here, room, &has_gained));
+        span room = {here.along - r->candidates.at[i ? i - 1 : 0].along,
+                     r->candidates.at[i + 1 < r->candidates.count ? i + 1 : i].along - here.along};
+        TRY(try_candidate(b, here, room, &has_gained));
         if (!has_gained) {
-            TRY_MEMORY(PUSH(r->hopeless, place_of(r, here.pose)));
+            TRY_MEMORY(PUSH(r->tried, place_of(r, here.pose)));
             continue;
         }
         TRY(apply_bend(b));
-        renew_hope(r, &b->best.poses);
+        forget_tried_near(r, &b->best.poses);
         unchanged = b->best.window.from.pose + 1;
         *any_changed = true;
     }
@@ -175,10 +177,10 @@ rvg_status round_for_speed(trip_draft draft) {
     rvg_status status = RVG_OK;
     bool any_changed = true;
     for (int pass = 0; status == RVG_OK && any_changed && pass < MAX_PASSES; pass++)
-        status = round_spots(&r, &any_changed);
+        status = round_candidates(&r, &any_changed);
     bender_free(&r.bender);
-    free(r.spots.at);
-    free(r.hopeless.at);
+    free(r.candidates.at);
+    free(r.tried.at);
     return status;
 }
 
@@ -186,12 +188,13 @@ static rvg_status round_via(bender *b, size_t pose) {
     if (pose == 0 || pose + 1 == b->way->path.count ||
         (bender_step(b, pose - 1).length > 0 && bender_step(b, pose).length > 0))
         return RVG_OK;
-    double least = -VIA_DETOUR * b->robot_radius, hope = -INFINITY;
+    double least = -VIA_DETOUR * b->robot_radius, potential = -INFINITY;
     bender_focus(b, pose, least);
     for (size_t i = 0; i < COUNT(via_radii) && b->best.gain == least; i++) {
         for (size_t k = 0; k < COUNT(via_reaches); k++) {
             double reach = via_reaches[k] * b->robot_radius;
-            TRY(try_bends(b, via_radii[i] * b->robot_radius, (span){-reach, reach}, true, &hope));
+            TRY(try_bends(b, via_radii[i] * b->robot_radius, (span){-reach, reach}, true,
+                          &potential));
         }
     }
     return b->best.gain > least ? apply_bend(b) : RVG_OK;

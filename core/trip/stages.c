@@ -3,6 +3,11 @@
 #include <assert.h>
 
 #include "core/base/status.h"
+#include "core/trip/resolution.h"
+
+/* A stop that failed is tried again from each new pose of the stop before. It then begins with this
+ * much of its effort spent, so that fewer of its own poses are tried each time. */
+#define RETRY_EFFORT (MAX_EFFORT * 3 / 4)
 
 static const trip_stop *stop_of(const stage_search *search, size_t k) {
     if (k == 0) return search->start;
@@ -42,7 +47,7 @@ void stages_set_goal(stage_search *search, const trip_stop *goal) {
 
 void stages_change_graph(stage_search *search) {
     /* The legs of a robot that cannot slide would come out the same. */
-    if (search->request->problem.rules.drive.type == RVG_HOLONOMIC) search->reusable = 0;
+    if (is_holonomic(&search->request->problem)) search->reusable = 0;
     search->verdict = RVG_OK;
 }
 
@@ -74,8 +79,7 @@ static void advance(stage_search *search) {
     search->is_done = k + 1 == search->count;
     if (search->is_done) return;
     begin_stage(search, k + 1);
-    /* Its poses are tried again for each of the stop before, so fewer of them. */
-    if (k + 1 == search->failed) search->stages[k + 1].poses.effort = MAX_EFFORT * 3 / 4;
+    if (k + 1 == search->failed) search->stages[k + 1].poses.effort = RETRY_EFFORT;
 }
 
 /* Either end of the leg may be to blame: tries the stop's other poses, then the one's before. */

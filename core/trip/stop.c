@@ -25,7 +25,7 @@ static const double gaps[] = {0, 0.1, 0.02, 0.4, LEAST_ROOM, 0};
 /* In the robot's radii: how far it may drive straight to find that room. */
 static const double run_outs[] = {0, 0.25, -0.25, 1, -1};
 
-/* Of a pose whose search failed. One that was proved closed off, which is quick, counts 1. */
+/* The effort that a failed search counts as. A quick proof that a pose is closed off counts 1. */
 #define SEARCH_EFFORT 4
 /* Each free pose that is looked at is checked against this many failed ones at most. */
 #define MAX_FAILED_POSES 64
@@ -95,7 +95,7 @@ static rvg_status filter_pose(void *context, rvg_pose pose) {
         return RVG_IN_COLLISION;
     if (r->needs_room && !has_room(r, pose)) return RVG_IN_COLLISION;
     if (is_joined_to_failure(r, pose)) {
-        /* It lets the next pose see round a corner to the one that failed. */
+        /* Keep it as a failure too, so that poses round a corner from the first are ruled out. */
         if (r->poses->failed.count < MAX_FAILED_POSES) TRY_MEMORY(PUSH(r->poses->failed, pose));
         return RVG_IN_COLLISION;
     }
@@ -173,7 +173,7 @@ static rvg_status search_round(pose_round *r, heading_kind kind, rvg_pose *found
 
 static rvg_status run_round(stop_poses *poses, const planning_problem *problem) {
     int gap = poses->round % GAP_COUNT;
-    if (problem->rules.drive.type == RVG_HOLONOMIC && gap != GAP_COUNT - 1) return RVG_IN_COLLISION;
+    if (is_holonomic(problem) && gap != GAP_COUNT - 1) return RVG_IN_COLLISION;
     pose_round r = {poses, problem, problem->scene, .needs_room = gap == 0};
     const rvg_robot *robot = problem->scene.robot;
     rvg_robot *wider = NULL;

@@ -9,9 +9,9 @@
 #include "core/trip/joints.h"
 #include "core/trip/measure.h"
 #include "core/trip/rounding.h"
-#include "core/trip/validate.h"
+#include "core/zones/check.h"
 
-/* What no leg can do alone. The result takes the check of the walls again. */
+/* Refines across the vias and rounds the corners, and then checks the walls again. */
 static rvg_status improve(trip_draft draft) {
     const planning_problem *problem = &draft.request->problem;
     const marked_path *way = draft.way;

@@ -1,4 +1,4 @@
-/* From the legs that a search has joined to the answer. */
+/* Turns the legs that a search has found into the answer. */
 #ifndef CORE_TRIP_TRAJECTORY_H
 #define CORE_TRIP_TRAJECTORY_H
 

@@ -1,5 +1,5 @@
-#include "core/trip/validate.h"
-
+/* rvg_validate: judges a path from elsewhere, step by step, by its drive, the walls and the zones.
+ */
 #include "core/base/status.h"
 #include "core/collision/check.h"
 #include "core/collision/penetration.h"
@@ -80,9 +80,9 @@ static const zone *one_way_fault(validator *v, const step *motion, double *t) {
     return one_way_broken(zones, motion, v->tolerance, t);
 }
 
-static void condemn(rvg_verdict *verdict, rvg_reason reason, rvg_pose pose, const zone *z) {
+static void set_fault(rvg_verdict *verdict, rvg_reason reason, rvg_pose pose, const zone *z) {
     verdict->reason = z ? RVG_REASON_ZONE : reason;
-    verdict->contact.pose = pose_at(position(pose), wrap_angle(pose.theta));
+    verdict->contact.pose = wrap_pose(pose);
     verdict->zone = z ? (ptrdiff_t)z->number : -1;
 }
 
@@ -91,21 +91,21 @@ static rvg_status judge_step(validator *v, const step *motion, bool is_first,
     const rvg_zones *zones = v->problem->rules.zones;
     rvg_reason reason = drive_fault(v, motion);
     if (reason != RVG_VALID) {
-        condemn(verdict, reason, motion->from, NULL);
+        set_fault(verdict, reason, motion->from, NULL);
         return RVG_OK;
     }
     rvg_pose contact;
     rvg_status status = check_walls(v, motion, is_first, &contact);
     if (status == RVG_IN_COLLISION) {
         /* A contact is already too deep for a pose, so this finds the zone whose wall it is. */
-        step still = linear_step(contact, contact);
-        condemn(verdict, RVG_REASON_COLLISION, contact,
-                blocked_zone_met(zones, v->scene.robot, &still, FOR_POSES));
+        step still = standing_step(contact);
+        set_fault(verdict, RVG_REASON_COLLISION, contact,
+                  blocked_zone_met(zones, v->scene.robot, &still, FOR_POSES));
         return RVG_OK;
     }
     double t;
     const zone *z = one_way_fault(v, motion, &t);
-    if (z) condemn(verdict, RVG_REASON_ZONE, step_pose(motion, t), z);
+    if (z) set_fault(verdict, RVG_REASON_ZONE, step_pose(motion, t), z);
     return status;
 }
 
@@ -149,20 +149,4 @@ rvg_status rvg_validate(const rvg_trip *trip, const rvg_pose *poses, size_t coun
     if (status == RVG_OK) status = validate(&request.problem, poses, count, tolerance, verdict);
     trip_request_free(&request);
     return status;
-}
-
-rvg_status first_zone_broken(const planning_problem *problem, const rvg_path *path,
-                             ptrdiff_t *number) {
-    const rvg_zones *zones = problem->rules.zones;
-    const rvg_robot *robot = problem->scene.robot;
-    const zone *z = NULL;
-    bool any_forbids = zones_rules(zones) & (RULE_BLOCKED | RULE_ONE_WAY);
-    for (size_t i = 1; any_forbids && !z && i < path->count; i++) {
-        TRY(cancel_status(problem->cancel));
-        step motion = path_step(problem->rules.drive.type, path->poses[i - 1], path->poses[i]);
-        z = blocked_zone_met(zones, robot, &motion, FOR_VERDICTS);
-        if (!z) z = one_way_broken(zones, &motion, robot->touch, NULL);
-    }
-    *number = z ? (ptrdiff_t)z->number : -1;
-    return RVG_OK;
 }

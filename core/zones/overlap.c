@@ -13,12 +13,8 @@
 /* Shorter parts of a step than this are lost in rounding. */
 #define SHORTEST_SHARE 1e-14
 
-static bool holds_robot(const zone *z, const rvg_robot *robot, rvg_pose pose) {
-    return zone_holds(z, plus(position(pose), rotate(robot->inner, rotation(pose.theta))));
-}
-
 static bool meets(const zone *z, const rvg_robot *robot, const step *motion, strictness level) {
-    return holds_robot(z, robot, motion->from) ||
+    return zone_holds(z, inner_point(robot, motion->from)) ||
            step_obstruction(zone_edges(z), robot, motion, level);
 }
 
@@ -37,7 +33,8 @@ const zone *blocked_zone_met(const rvg_zones *zones, const rvg_robot *robot, con
     return first;
 }
 
-/* Borrows the robot's arrays. Its count is left out, which other threads may be changing. */
+/* Makes *bare a copy of the robot without its clearance, which borrows the robot's arrays. The
+ * count of references is not copied, since other threads may be changing it. */
 static void drop_clearance(rvg_robot *bare, const rvg_robot *robot) {
     size_t skipped = offsetof(rvg_robot, references) + sizeof robot->references;
     memcpy((char *)bare + skipped, (const char *)robot + skipped, sizeof *robot - skipped);
@@ -52,8 +49,7 @@ typedef struct {
 } overlap_search;
 
 static bool overlaps_at(const overlap_search *s, double t) {
-    rvg_pose pose = step_pose(s->motion, t);
-    step still = linear_step(pose, pose);
+    step still = standing_step(step_pose(s->motion, t));
     return meets(s->zone, &s->bare, &still, FOR_PLANNING);
 }
 

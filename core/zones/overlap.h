@@ -27,7 +27,7 @@ rvg_status speed_zone_overlaps(const rvg_zones *zones, const rvg_robot *robot, c
 double speed_limit_on(const rvg_zones *zones, const rvg_robot *robot, const step *motion);
 
 static inline double speed_limit_at(const rvg_zones *zones, const rvg_robot *robot, rvg_pose pose) {
-    step still = linear_step(pose, pose);
+    step still = standing_step(pose);
     return speed_limit_on(zones, robot, &still);
 }
 

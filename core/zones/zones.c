@@ -39,7 +39,7 @@ static void add_subtree(rvg_zones *zones, zone *first, size_t count) {
     tree_node *node = &zones->tree.at[zones->tree.count++];
     *node = (tree_node){.bounds = EMPTY_BOX, .leaf = count == 1 ? first : NULL};
     for (const zone *z = first; z < first + count; z++) {
-        node->bounds = box_with(box_with(node->bounds, z->area->bounds.low), z->area->bounds.high);
+        node->bounds = box_union(node->bounds, z->area->bounds);
         node->rules |= z->rules;
     }
     if (count > 1) {

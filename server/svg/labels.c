@@ -7,11 +7,13 @@
 #define LARGEST_FONT 14.0    /* pixels */
 #define CHARACTER_WIDTH 0.58 /* of the font's size, on average */
 #define LEAST_SHRINK 0.7     /* a name shrinks this far to fit inside its obstacle */
-#define SMALL_TEXT 0.85 /* of the font's size: for a zone, or a name that does not fit inside */
-#define EDGE_INSET                                                                                 \
-    0.75 /* of the font's size, from a polygon's edge to the middle of words beside it */
-#define AREA_PER_LABEL 60.0 /* in squares of the font's size */
-#define PLACE_OFFSET 11.0   /* pixels from a place to the top of its name */
+#define AREA_PER_LABEL 60.0  /* in squares of the font's size */
+#define PLACE_OFFSET 11.0    /* pixels from a place to the top of its name */
+
+/* Shares of the font's size. */
+#define SMALL_TEXT 0.85 /* for a zone, or a name that does not fit inside */
+#define EDGE_INSET 0.75 /* from a polygon's edge to the middle of words beside it */
+#define END_MARGINS 0.5 /* left free at the two ends of a name inside a polygon */
 
 typedef struct {
     const char *text;
@@ -92,8 +94,8 @@ static label inner_label(const svg_sheet *sheet, const rvg_polygon *polygon, rvg
     name.centre =
         name.upright ? sheet_pixel(sheet, level, halfway) : sheet_pixel(sheet, halfway, level);
     name.halo = (across.to - across.from) * sheet->scale < name.size;
-    name.size =
-        fmin(name.size, (along.to - along.from) * sheet->scale / (text_width(name.text) + 0.5));
+    name.size = fmin(name.size, (along.to - along.from) * sheet->scale /
+                                    (text_width(name.text) + END_MARGINS));
     return name;
 }
 

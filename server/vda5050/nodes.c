@@ -26,10 +26,12 @@ static rvg_step step_from(const rvg_path *path, size_t pose) {
 
 static bool turns_freely(const rvg_trip *trip, rvg_pose at) {
     if (trip->cancel.requested && trip->cancel.requested(trip->cancel.context)) return false;
-    rvg_pose circle[5];
-    for (int i = 0; i < 5; i++) circle[i] = (rvg_pose){at.x, at.y, i * M_PI / 2};
+    enum { QUARTERS = 4 };
+    rvg_pose circle[QUARTERS + 1];
+    for (int i = 0; i <= QUARTERS; i++) circle[i] = (rvg_pose){at.x, at.y, i * M_PI / 2};
     rvg_verdict verdict;
-    return rvg_validate(trip, circle, 5, 0, &verdict) == RVG_OK && verdict.reason == RVG_VALID;
+    return rvg_validate(trip, circle, QUARTERS + 1, 0, &verdict) == RVG_OK &&
+           verdict.reason == RVG_VALID;
 }
 
 /* Adds a turn in one direction, in as few equal parts as are safe. */

@@ -1,6 +1,6 @@
-/* The checks of a path beyond its walls. */
-#ifndef CORE_TRIP_VALIDATE_H
-#define CORE_TRIP_VALIDATE_H
+/* The check of a finished path against the zones. */
+#ifndef CORE_ZONES_CHECK_H
+#define CORE_ZONES_CHECK_H
 
 #include "core/motion/problem.h"
 
