@@ -4,13 +4,10 @@ import math
 import numpy as np
 import pytest
 
+from support.notation import pose
 from support.oracle import turn
 
 NURBS_SAMPLES = 4
-
-
-def pose(x, y, theta):
-    return {"x": x, "y": y, "theta": theta}
 
 
 def basis(knots, i, degree, u):

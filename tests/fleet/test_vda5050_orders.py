@@ -7,10 +7,11 @@ import random
 
 import jsonschema
 import pytest
-from replay import pose, replay
+from replay import replay
 
 from support import clutter
 from support.daemon import Daemon
+from support.notation import pose
 from support.oracle import Checker, measure, reversing, step_length
 from support.service import ROOT
 from support.shapes import block, free_poses, rectangle

@@ -8,6 +8,7 @@ import pytest
 from quality.judging import ask, assert_true_path, judge, load
 from quality.moving import moved
 from support import clutter
+from support.notation import box, pose
 from support.service import ROOT
 
 DATA = ROOT / "tests/data/driven"
@@ -16,14 +17,6 @@ CASES = [file for file in sorted(DATA.glob("*.queries.json")) if not file.name.s
 TRUCK = [[-0.4, -0.5], [2.1, -0.5], [2.1, 0.5], [-0.4, 0.5]]
 CART = [[-0.5, -0.3], [0.5, -0.3], [0.5, 0.3], [-0.5, 0.3]]
 each_drive = pytest.mark.parametrize("drive", clutter.DRIVES)
-
-
-def box(left, bottom, right, top):
-    return [[left, bottom], [right, bottom], [right, top], [left, top]]
-
-
-def pose(x, y, theta):
-    return {"x": x, "y": y, "theta": theta}
 
 
 def room(width, height, obstacles, footprint, drive):
@@ -63,7 +56,8 @@ def test_a_robot_leaves_and_reaches_a_place_beside_a_wall(daemon, drive):
 @each_drive
 def test_a_centimetre_on_each_side_at_any_angle(daemon, drive):
     """An aisle on the way, and a bay at its end."""
-    walls = [box(8, 0, 14, 6.49), box(8, 7.51, 14, 16), box(22, 0, 26, 10.49), box(22, 11.51, 26, 16)]
+    walls = [box(8, 0, 14, 6.49), box(8, 7.51, 14, 16),
+             box(22, 0, 26, 10.49), box(22, 11.51, 26, 16)]
     trip = {"start": pose(3, 2, 1), "goal": pose(23, 11, 0), "known_cost": 23.5, "slack": 1.05}
     rng = random.Random(drive)
     for _ in range(2):

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from support import zoning
+from support.notation import box, pose
 from support.oracle import Checker
 import test_zones
-from test_zones import box, every_drive, plan, pose, site
+from test_zones import every_drive, plan, site
 
 PREFERRED = 0.6
 daemon = test_zones.daemon

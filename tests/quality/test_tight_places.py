@@ -7,6 +7,8 @@ import pytest
 from quality.judging import judge
 from quality.moving import moved
 
+from support.notation import pose
+
 # Each is 0.8 wide, and its sides are level with its origin's.
 FOOTPRINTS = {
     "box": [[-0.6, -0.4], [0.6, -0.4], [0.6, 0.4], [-0.6, 0.4]],
@@ -25,10 +27,6 @@ def slab(left, bottom, right, top):
 def floor(robot, *obstacles):
     return {"boundary": slab(0, -6, 24, 6), "obstacles": list(obstacles),
             "robots": {robot: {"footprint": FOOTPRINTS[robot]}}}
-
-
-def pose(x, y, theta=None):
-    return {"x": x, "y": y} if theta is None else {"x": x, "y": y, "theta": theta}
 
 
 def judge_at_angles(daemon, seed, environment, queries):

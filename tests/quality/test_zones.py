@@ -6,6 +6,7 @@ import pytest
 
 from support import zoning
 from support.daemon import Daemon
+from support.notation import box, pose
 from support.oracle import Checker
 from support.shapes import place, rectangle
 
@@ -17,14 +18,6 @@ def daemon(tmp_path_factory):
     """One serves all these tests, each of which puts its own site."""
     with Daemon(tmp_path_factory.mktemp("zones") / "daemon") as running:
         yield running
-
-
-def box(left, bottom, right, top):
-    return [[left, bottom], [right, bottom], [right, top], [left, top]]
-
-
-def pose(x, y, theta=None):
-    return {"x": x, "y": y} if theta is None else {"x": x, "y": y, "theta": theta}
 
 
 def site(drive, zones, obstacles=(), **robot):

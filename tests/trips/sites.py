@@ -1,26 +1,13 @@
 """Small sites for the tests of trips, and a plan that is checked on its way back."""
 import math
 
+from support import clutter
 from support.oracle import Checker
 from support.shapes import rectangle
 
 CART = [[-0.5, -0.3], [0.5, -0.3], [0.5, 0.3], [-0.5, 0.3]]
-DRIVES = {
-    "holonomic": {"type": "holonomic"},
-    "differential": {"type": "differential"},
-    "differential-forward": {"type": "differential", "reverse": False},
-    "steered": {"type": "steered", "turning_radius": 0.8},
-    "steered-forward": {"type": "steered", "turning_radius": 0.8, "reverse": False},
-}
+DRIVES = {"holonomic": {"type": "holonomic"}, **clutter.DRIVES}
 REVERSING = ["holonomic", "differential", "steered"]
-
-
-def box(x0, y0, x1, y1):
-    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
-
-
-def at(x, y, theta=None):
-    return {"x": x, "y": y} if theta is None else {"x": x, "y": y, "theta": theta}
 
 
 def site(obstacles=(), drive="holonomic", size=(10, 10), footprint=CART, zones=(), **robot):

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from shapely.geometry import Polygon
 from shapely.ops import unary_union
-from sites import CART, DRIVES, REVERSING, ask, at, box, displacement, placed, plan, site
+from sites import CART, DRIVES, REVERSING, ask, displacement, placed, plan, site
 
 from support import clutter
+from support.notation import box, pose as at
 from support.oracle import along, to_shape
 from support.shapes import block, place
 

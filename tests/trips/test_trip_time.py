@@ -4,10 +4,11 @@ import random
 
 import pytest
 from shapely.geometry import Polygon
-from sites import CART, DRIVES, REVERSING, ask, at, box, placed, plan, site
+from sites import CART, DRIVES, REVERSING, ask, placed, plan, site
 from timekeeper import Timekeeper
 
 from support import clutter
+from support.notation import box, pose as at
 from support.shapes import star
 
 LIMITS = {"speed": 1.6, "reverse_speed": 0.5, "turn_rate": 0.8, "acceleration": 0.4}

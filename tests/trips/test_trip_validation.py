@@ -2,7 +2,9 @@
 import math
 
 import pytest
-from sites import ask, at, box, plan, site
+from sites import ask, plan, site
+
+from support.notation import box, pose as at
 
 WALL = box(4, 0, 5, 6)
 DART = [[-0.3, -0.1], [1, 0], [-0.3, 0.1]]
@@ -23,7 +25,7 @@ def test_own_path_passes_whole_and_rounded(daemon, drive, options, clearance):
                   **options)
     again = ask(daemon, environment, "/validate", path=answer["path"], clearance=clearance).json
     assert again["valid"] and again["length"] == answer["length"]
-    rounded = [at(*(round(pose[key], 3) for key in ("x", "y", "theta"))) for pose in answer["path"]]
+    rounded = [at(*(round(p[key], 3) for key in ("x", "y", "theta"))) for p in answer["path"]]
     assert verdict(daemon, environment, rounded, clearance=clearance, tolerance=0.002) is True
 
 

@@ -2,8 +2,9 @@
 import math
 
 import pytest
-from sites import DRIVES, REVERSING, ask, at, box, plan, site
+from sites import DRIVES, REVERSING, ask, plan, site
 
+from support.notation import box, pose as at
 from support.oracle import Checker, step_length, turn
 
 LONG_AISLE = [box(4, 0, 20, 4.55), box(4, 5.45, 20, 10)]

@@ -2,7 +2,9 @@
 import math
 
 import pytest
-from sites import REVERSING, ask, at, box, plan, site
+from sites import REVERSING, ask, plan, site
+
+from support.notation import box, pose as at
 
 AISLE = [box(4, 0, 16, 4.5), box(4, 5.5, 16, 10)]
 ELSEWHERE = {"name": "yard", "polygon": box(0, 8, 3, 10), "direction": 0}
