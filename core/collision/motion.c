@@ -17,8 +17,7 @@
 static const span UNDECIDED_GAP[] = {
     [FOR_POSES] = {0.3, 0.3}, [FOR_PLANNING] = {0.125, 0.25}, [FOR_VERDICTS] = {0.015, 0.1}};
 
-/* One convex piece of the robot and one wall, with positions relative to the start of the motion.
- */
+/* One convex piece of the robot and one wall. Positions are relative to the motion's start. */
 typedef struct {
     const step *motion;
     double chord;      /* its length */

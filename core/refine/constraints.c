@@ -24,8 +24,7 @@
 /* Radii between the constraints on a side that slides along a corner. */
 #define SLIDE_SPACING 0.35
 
-/* A contact counts if a turn by this many trusts, and this many radians more, could bring it about.
- */
+/* A contact counts if a turn by this many trusts, plus this many radians, could cause it. */
 #define CONE_SLACK_PER_TRUST 1.5
 #define MIN_CONE_SLACK 0.05
 
@@ -57,7 +56,7 @@ static instant instant_at(const collector *col, double t) {
 
 /* normal, on the floor, points to where the robot has more room; arm is from its origin to the
  * point of contact. */
-static void add(collector *col, double t, double gap, vec normal, vec arm) {
+static void add_contact(collector *col, double t, double gap, vec normal, vec arm) {
     double radius = col->robot->radius, room = gap - col->robot->padding - col->robot->touch / 2;
     if (gap < -MAX_OVERLAP * radius || gap > col->near) return;
     constraint c = {.step = col->index,
@@ -76,7 +75,7 @@ static void vertex_and_wall(collector *col, const instant *now, const tip *v, ve
     if (fabs(gap) > col->near || share < 0 || share > dot(along, along)) return;
     if (gap < 0) normal = times(normal, -1);
     if (cone_holds(v->normals, times(rotate_back(normal, now->facing), -1), col->cone_slack))
-        add(col, now->t, fabs(gap), normal, arm);
+        add_contact(col, now->t, fabs(gap), normal, arm);
 }
 
 /* Constrains each vertex at the fixed times, a list that ends with a negative one, and where it
@@ -122,7 +121,7 @@ static void add_corner(collector *col, const corner *c, const corner_view *p, do
                        vec normal, double slack) {
     vec away = times(rotate(normal, p->when.facing), -1);
     if (cone_holds(c->normals, away, slack))
-        add(col, p->when.t, gap, away, rotate(p->at, p->when.facing));
+        add_contact(col, p->when.t, gap, away, rotate(p->at, p->when.facing));
 }
 
 static void side_and_corner(collector *col, const corner *c, const corner_view *p, size_t i) {

@@ -14,8 +14,7 @@
 /* A change of this share of the trust counts as stopped by it. */
 #define AT_BOUND 0.7
 
-/* The pull that is assumed on a pose whose change was blocked; fresh constraints may let it pass.
- */
+/* The pull that is assumed on a pose whose change was blocked: new constraints may let it pass. */
 #define BLOCKED_PULL 0.02
 
 /* A blocked pose halves its share of a change down to this, and then takes none. */

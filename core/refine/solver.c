@@ -4,8 +4,7 @@
 
 #include "core/base/status.h"
 
-/* The dual variables need a few iterations to converge; past the most, another round does better.
- */
+/* The dual variables need a few iterations to converge. Past the most, a new round does better. */
 #define MIN_ITERATIONS 3
 #define MAX_ITERATIONS 12
 

@@ -2,8 +2,8 @@
 
 #include "core/base/status.h"
 
-/* Radians. In a step that turns further, a track can near a wall twice, and constraints miss one.
- */
+/* Radians. In a step that turns further, a vertex can near a wall twice, and only one of those
+ * moments would be constrained. */
 #define MAX_TURN 0.65
 
 static rvg_status add_step(const refinement *task, route *out, rvg_pose to) {

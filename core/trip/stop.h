@@ -16,8 +16,7 @@ typedef struct {
 rvg_status stop_init(trip_stop *stop, const planning_problem *problem, rvg_stop_role role,
                      rvg_stop asked);
 
-/* A stop is given up after this much effort: four searches, or sixteen poses that are closed off.
- */
+/* The effort after which a stop is given up: four searches, or sixteen poses proved closed off. */
 #define MAX_EFFORT 16
 
 /* Goes through a stop's poses, while no path is found to or from them. Starts zeroed. */

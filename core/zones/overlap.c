@@ -7,8 +7,7 @@
 #include "core/base/status.h"
 #include "core/zones/track.h"
 
-/* In radii. A limit holds from this far off, so that no rounding shows a faster step in its zone.
- */
+/* In radii. A limit holds from this far off, so that rounding puts no faster step in its zone. */
 #define SPEED_MARGIN 1e-5
 /* Shorter parts of a step than this are lost in rounding. */
 #define SHORTEST_SHARE 1e-14

@@ -1,4 +1,5 @@
-/* A path is a run of vertices: an LWPOLYLINE, a POLYLINE's VERTEX records, or a path of a HATCH.
+/* Halves the arcs of a DXF that are very slight or over a half circle, before GDAL makes chords.
+ * A path is a run of vertices: an LWPOLYLINE, a POLYLINE's VERTEX records, or a path of a HATCH.
  * A vertex's bulge is the tangent of a quarter of the arc that leads to the next vertex. */
 #include <math.h>
 
@@ -60,7 +61,7 @@ static void write_halves(const path_state *path, double bulge, cursor rest, buff
                   half);
 }
 
-static void follow(path_state *path, group item, cursor rest) {
+static void track_path(path_state *path, group item, cursor rest) {
     if (item.code == GROUP_RECORD && is_one_of(item, "VERTEX ")) {
         path->record = item;
         path->is_in_path = true;
@@ -85,7 +86,7 @@ void dxf_split_arcs(const char *text, buffer *copy) {
     cursor in = {text, 1};
     bool is_counted = false, is_split = false; /* a repeat would look ahead again */
     for (group item; next_group(&in, &item);) {
-        follow(&path, item, in);
+        track_path(&path, item, in);
         is_counted &= !ends_path(item);
         is_split &= item.code != GROUP_X;
         if (path.is_in_path && !is_counted &&

@@ -1,4 +1,4 @@
-/* An entity of a DXF, as GDAL lists it, made a feature. */
+/* Makes a feature of a DXF's entity, as GDAL lists it. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

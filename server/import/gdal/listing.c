@@ -1,4 +1,6 @@
-/*   Layer name: walls
+/* Reads what ogrinfo prints, which looks like this:
+ *
+ *   Layer name: walls
  *   Layer SRS WKT:
  *   PROJCS["NAD83 / New York Long Island (ftUS)",
  *       UNIT["US survey foot",0.3048006, ...

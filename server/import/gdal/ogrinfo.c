@@ -15,7 +15,7 @@
 /* How soon a waiting import notices its turn, or its cancellation. */
 #define WAIT_MICROSECONDS 10000
 
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
 /* Relative folders are passed over: the working folder may hold anyone's files. */
 static bool find_program(import_job *job, char path[PATH_MAX]) {
@@ -86,12 +86,12 @@ bool ogrinfo_list(import_job *job, const ogrinfo_request *request, sandbox_outco
     *outcome = (sandbox_outcome){0};
     char program[PATH_MAX];
     if (!find_program(job, program)) return false;
-    for (; pthread_mutex_trylock(&turn) != 0; usleep(WAIT_MICROSECONDS))
+    for (; pthread_mutex_trylock(&one_at_a_time) != 0; usleep(WAIT_MICROSECONDS))
         if (!job_continues(job)) return false;
     buffer skip = {0};
     bool listed = forbid_other_drivers(job, program, request->driver, &skip) &&
                   list_features(job, program, skip.data, request, outcome);
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&one_at_a_time);
     buffer_free(&skip);
     return listed;
 }

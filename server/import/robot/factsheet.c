@@ -52,9 +52,10 @@ static bool read_box(import_job *job, const json_t *physical, robot_description 
     double x = json_number_value(json_object_get(physical, "length")) / 2;
     double y = json_number_value(json_object_get(physical, "width")) / 2;
     if (x <= 0 || y <= 0) return true;
-    rvg_point *corners = malloc(4 * sizeof *corners);
+    const rvg_point box[] = {{x, y}, {-x, y}, {-x, -y}, {x, -y}};
+    rvg_point *corners = malloc(sizeof box);
     if (!job_allocated(job, corners)) return false;
-    for (int i = 0; i < 4; i++) corners[i] = (rvg_point){i % 3 ? -x : x, i < 2 ? y : -y};
+    memcpy(corners, box, sizeof box);
     robot->footprint = (rvg_ring){corners, 4};
     return job_warn(job,
                     "robot_file: it has no envelope, so the footprint is its length by its width, "

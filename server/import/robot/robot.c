@@ -16,7 +16,8 @@
 #define DISC_SIDES 16
 #define DEFAULT_NAME "robot"
 
-static void measure(import_job *job, rvg_ring footprint) {
+/* The least width and the turning diameter, from the footprint's extent at each whole degree. */
+static void measure_footprint(import_job *job, rvg_ring footprint) {
     job->robot_width = INFINITY;
     for (int degrees = 0; degrees < 180; degrees++) {
         double c = cos(degrees * M_PI / 180), s = sin(degrees * M_PI / 180);
@@ -31,7 +32,7 @@ static void measure(import_job *job, rvg_ring footprint) {
     }
 }
 
-static bool check(import_job *job, part_id part, rvg_ring footprint) {
+static bool check_footprint(import_job *job, part_id part, rvg_ring footprint) {
     rvg_robot *robot = NULL;
     rvg_fault fault = {0};
     rvg_status status = rvg_robot_create(footprint, 0, &robot, &fault);
@@ -44,13 +45,14 @@ static bool check(import_job *job, part_id part, rvg_ring footprint) {
                     fault.place.y);
 }
 
-static bool add(import_job *job, part_id part, rvg_ring footprint, robot_description *described) {
+static bool add_robot(import_job *job, part_id part, rvg_ring footprint,
+                      robot_description *described) {
     const char *name = job->values[PART_ROBOT] ? job->values[PART_ROBOT] : DEFAULT_NAME;
     if (!name_is_valid(name))
         return job_fail(job, IMPORT_BAD_REQUEST, PART_ROBOT, "\"%.70s\" is not a name: %s", name,
                         NAME_RULE);
-    if (!check(job, part, footprint)) return false;
-    measure(job, footprint);
+    if (!check_footprint(job, part, footprint)) return false;
+    measure_footprint(job, footprint);
     json_t *robot = json_pack("{s[]}", "footprint");
     return job_set(job, json_object_get(job->result->environment, "robots"), name, robot) &&
            job_add_points(job, json_object_get(robot, "footprint"), footprint) &&
@@ -65,7 +67,7 @@ static bool add_disc(import_job *job, part_id part, robot_description *described
     rvg_point points[DISC_SIDES] = {
         {radius, half_side}, second, {second.y, second.x}, {half_side, radius}};
     for (int i = 4; i < DISC_SIDES; i++) points[i] = (rvg_point){-points[i - 4].y, points[i - 4].x};
-    return add(job, part, (rvg_ring){points, DISC_SIDES}, described);
+    return add_robot(job, part, (rvg_ring){points, DISC_SIDES}, described);
 }
 
 static bool read_outline_options(import_job *job, robot_description *described) {
@@ -108,8 +110,7 @@ static bool read_file(import_job *job, robot_description *described) {
                 "--radius with it"));
 }
 
-/* With no outline, the options change a robot of the environment: the one named, or its only one.
- */
+/* With no outline, the options change the environment's named robot, or its only one. */
 static bool change_existing(import_job *job, robot_description *described) {
     json_t *robots = json_object_get(job->result->environment, "robots");
     const char *name = job->values[PART_ROBOT];
@@ -135,7 +136,7 @@ static bool add_described(import_job *job, robot_description *described) {
     part_id source = job->values[PART_FOOTPRINT] ? PART_FOOTPRINT
                      : job->values[PART_RADIUS]  ? PART_RADIUS
                                                  : PART_ROBOT_FILE;
-    if (described->footprint.points) return add(job, source, described->footprint, described);
+    if (described->footprint.points) return add_robot(job, source, described->footprint, described);
     if (described->radius > 0) return add_disc(job, source, described);
     if (motion_is_given(job)) return change_existing(job, described);
     return json_object_size(json_object_get(job->result->environment, "robots")) ||
