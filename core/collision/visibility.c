@@ -2,6 +2,9 @@
 
 #include "core/geometry/spans.h"
 
+/* Per cell of the grid's size: more than the rounding of a sum of a few floats. */
+#define FLOAT_ROUNDING 2e-6
+
 /* Slopes. A little wider than a sector, since beams are open intervals and must hold its edges. */
 static const span whole_sector = {-1.001, 1.001};
 
@@ -100,10 +103,12 @@ static span depths_of(box bounds, sector s) {
     return (span){lesser(a, b), greater(a, b)};
 }
 
-static void cast_shadows(visibility_sweep *view, const wall *w, vec a, vec b, span open) {
+static void cast_shadows(visibility_sweep *view, const wall *w, span open) {
     const solid *body = view->body;
     vec facing = times(in_sector(w->normal, view->sector), w->open_side);
     if (facing.x + lesser(facing.y * open.low, facing.y * open.high) > 0) return;
+    vec a = in_sector(minus(w->a, view->from), view->sector),
+        b = in_sector(minus(w->b, view->from), view->sector);
     for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
         span own = depths_of(p->bounds, view->sector);
         span depths = {lesser(a.x, b.x) + own.low, greater(a.x, b.x) + own.high};
@@ -118,39 +123,54 @@ static void cast_shadows(visibility_sweep *view, const wall *w, vec a, vec b, sp
     }
 }
 
-/* The outermost beams' edges, and how far the solid reaches past them and along the depth. */
+/* The four half-planes round the beams: past the lowest one's edge, short of the highest one's,
+ * ahead of the root and short of the horizon. Each is moved out by the solid's reach, and is kept
+ * as weights for the numbers of a wall's box, so that one vector sum tests a box against all four.
+ */
 typedef struct {
-    span open, depths;
-    double above_low, below_high;
+    span open;
+    four_floats weights[4], offset;
 } wedge;
 
+static void set_half_plane(wedge *edges, const visibility_sweep *view, int k, vec local,
+                           double offset) {
+    const wall_index *index = view->index;
+    vec n = {dot(local, in_sector((vec){1, 0}, view->sector)),
+             dot(local, in_sector((vec){0, 1}, view->sector))};
+    edges->weights[0][k] = (float)lesser(n.x, 0);
+    edges->weights[1][k] = (float)lesser(n.y, 0);
+    edges->weights[2][k] = (float)-greater(n.x, 0);
+    edges->weights[3][k] = (float)-greater(n.y, 0);
+    edges->offset[k] = (float)((offset - dot(n, minus(view->from, index->low))) * index->per_cell +
+                               FLOAT_ROUNDING * (index->columns + index->rows));
+}
+
 static wedge wedge_of(const visibility_sweep *view) {
-    wedge edges = {{view->beams.at[0].low, LAST(view->beams).high},
-                   depths_of(view->body->bounds, view->sector),
-                   -INFINITY,
-                   -INFINITY};
+    wedge edges = {.open = {view->beams.at[0].low, LAST(view->beams).high}};
+    span depths = depths_of(view->body->bounds, view->sector);
+    double above_low = -INFINITY, below_high = -INFINITY;
     for (const vec *p = view->outline.at; p < view->outline.at + view->outline.count; p++) {
-        edges.above_low = greater(edges.above_low, p->y - edges.open.low * p->x);
-        edges.below_high = greater(edges.below_high, edges.open.high * p->x - p->y);
+        above_low = greater(above_low, p->y - edges.open.low * p->x);
+        below_high = greater(below_high, edges.open.high * p->x - p->y);
     }
+    set_half_plane(&edges, view, 0, (vec){-edges.open.low, 1}, above_low);
+    set_half_plane(&edges, view, 1, (vec){edges.open.high, -1}, below_high);
+    set_half_plane(&edges, view, 2, (vec){1, 0}, depths.high);
+    set_half_plane(&edges, view, 3, (vec){-1, 0}, view->horizon - depths.low);
     return edges;
 }
 
 /* Most walls lie outside the wedge, and cost only this test. */
-static void meet_walls(visibility_sweep *view, const wedge *edges, uint32_t first, uint32_t last) {
-    vec along = in_sector((vec){1, 0}, view->sector), across = in_sector((vec){0, 1}, view->sector);
-    vec from = view->from;
-    wedge e = *edges;
-    for (const wall *w = view->index->walls + first, *end = view->index->walls + last; w < end;
-         w++) {
-        vec a = plus(times(along, w->a.x - from.x), times(across, w->a.y - from.y));
-        vec b = plus(times(along, w->b.x - from.x), times(across, w->b.y - from.y));
-        double least =
-            lesser(lesser(greater(a.y - e.open.low * a.x, b.y - e.open.low * b.x) + e.above_low,
-                          greater(e.open.high * a.x - a.y, e.open.high * b.x - b.y) + e.below_high),
-                   lesser(greater(a.x, b.x) + e.depths.high,
-                          view->horizon - lesser(a.x, b.x) - e.depths.low));
-        if (least > 0) cast_shadows(view, w, a, b, e.open);
+static inline void meet_walls(visibility_sweep *view, const wedge *edges, uint32_t first,
+                              uint32_t end) {
+    typedef int64_t two_masks __attribute__((vector_size(16)));
+    const wall_index *index = view->index;
+    for (uint32_t i = first; i < end; i++) {
+        four_floats b = index->boxes[i];
+        four_floats inside = edges->weights[0] * b[0] + edges->weights[1] * b[1] +
+                             edges->weights[2] * b[2] + edges->weights[3] * b[3] + edges->offset;
+        two_masks outside = (two_masks)(inside < 0);
+        if (!(outside[0] | outside[1])) cast_shadows(view, &index->walls[i], edges->open);
     }
 }
 

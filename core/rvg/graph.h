@@ -122,8 +122,8 @@ typedef struct {
     double search_ms, refine_ms;
 } rvg_timing;
 
-/* The cheapest path, which has passed rvg_check_path. The caller frees *path; timing may be NULL.
- * A start or goal that is not free gives rvg_check_pose's status: check first to tell which.
+/* A path near the cheapest, which has passed rvg_check_path. The caller frees *path; timing may be
+ * NULL. A start or goal that is not free gives rvg_check_pose's status: check first to tell which.
  * After RVG_NO_PATH a finer graph may help; after RVG_UNREACHABLE none can. */
 rvg_status rvg_plan(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
                     rvg_path *path, rvg_timing *timing);
@@ -133,8 +133,9 @@ typedef struct {
     rvg_travel travel;
 } rvg_outcome;
 
-/* What rvg_plan would give for each goal in place of query->goal. Eight or more goals share one
- * search, unless the query refines or has extra obstacles. */
+/* What rvg_plan would give for each goal in place of query->goal. Eight or more goals share much of
+ * the work, unless the query refines. They also share its extra obstacles, which are all built in
+ * at once, so with those a result may differ from rvg_plan's by the search's error. */
 rvg_status rvg_plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg_query *query,
                          const rvg_goal *goals, size_t count, rvg_outcome *outcomes);
 

@@ -4,11 +4,15 @@
 
 typedef ARRAY(const rvg_map *) map_list;
 
+static bool add_map(map_list *maps, const rvg_map *map) {
+    return PUSH(*maps, map); /* NOLINT(bugprone-sizeof-expression): an array of pointers */
+}
+
 static rvg_status list_maps(map_list *maps, const rvg_zones *zones, const rvg_map *extra) {
-    if (extra) TRY_MEMORY(PUSH(*maps, extra));
+    if (extra) TRY_MEMORY(add_map(maps, extra));
     box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     zone_search all = zones_near(zones, everywhere, RULE_UNMAPPED);
-    for (const zone *z; (z = next_zone(&all));) TRY_MEMORY(PUSH(*maps, z->area));
+    for (const zone *z; (z = next_zone(&all));) TRY_MEMORY(add_map(maps, z->area));
     return RVG_OK;
 }
 

@@ -1,6 +1,8 @@
 /* Particular maps and robots: tight gaps between a query's obstacles, fine curves, round robots,
  * and the limits on a search's memory and a map's time. */
-#include "core/graph/graph.h"
+#include "core/collision/motion.h"
+#include "core/plan/query.h"
+#include "core/plan/workspace.h"
 #include "tests/unit/check.h"
 #include "tests/unit/worlds.h"
 
@@ -122,6 +124,29 @@ TEST(a_workspace_counts_its_memory_and_keeps_to_its_limit) {
     tear_down(&s);
 }
 
+/* A plan comes to this search only where the graph lacks a link, so it is called directly. */
+TEST(a_complete_search_finds_a_free_way_in_either_direction) {
+    static const vec slab[] = {{4, 0}, {6, 0}, {6, 4}, {4, 4}};
+    setting s = set_up(&(rvg_polygon){.outer = RING(slab)}, 1, RING(cart));
+    rvg_workspace *work = s.workspace;
+    rvg_pose ends[] = {{2, 1, 0.3}, {8, 1, 2}};
+    search_query q;
+    assert_ok(make_search_query(&q, s.graph, &(rvg_query){ends[0], .alpha = 1}));
+    for (int k = 0; k < 2; k++) {
+        assert_ok(
+            terminal_attach(&work->start, &q, &work->search.tools, fixed_heading(ends[k]), true));
+        assert_ok(terminal_attach(&work->goal, &q, &work->search.tools, fixed_heading(ends[1 - k]),
+                                  true));
+        assert_ok(search_completely(&work->search, &q, &work->start, &work->goal, &work->way));
+        assert_true(same_point(position(work->way.at[0]), position(ends[k])));
+        assert_near(turn_between(LAST(work->way), ends[1 - k]), 0, 1e-9);
+        for (size_t i = 1; i < work->way.count; i++)
+            assert_true(can_move(&q.scene, work->way.at[i - 1], work->way.at[i]));
+        assert_near(route_travel(&work->way).length, 9.85, 0.1);
+    }
+    tear_down(&s);
+}
+
 static bool count_poll(void *left) {
     return --*(long *)left < 0;
 }
@@ -157,6 +182,7 @@ int main(void) {
         cmocka_unit_test(a_slanted_aisle_between_a_querys_obstacles_is_found),
         cmocka_unit_test(a_finer_curve_makes_no_larger_graph_and_a_path_within_a_percent),
         cmocka_unit_test(a_robot_that_touches_a_fine_curve_gets_away),
+        cmocka_unit_test(a_complete_search_finds_a_free_way_in_either_direction),
         cmocka_unit_test(a_round_robot_has_one_layer),
         cmocka_unit_test(a_workspace_counts_its_memory_and_keeps_to_its_limit),
         cmocka_unit_test(a_fine_boundary_is_read_in_near_linear_work_and_can_be_cancelled)};
