@@ -3,15 +3,14 @@ import math
 
 import numpy as np
 import pytest
+from zoned_sites import every_drive, module_daemon, plan, site
 
 from support import zoning
 from support.notation import box, pose
 from support.oracle import Checker
-import test_zones
-from test_zones import every_drive, plan, site
 
 PREFERRED = 0.6
-daemon = test_zones.daemon
+daemon = module_daemon
 
 
 def track(daemon, environment, **query):
