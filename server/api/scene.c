@@ -17,8 +17,11 @@ bool scene_find_environment(api_call *call) {
 static bool find_robot(api_call *call) {
     const environment *env = call->env;
     const char *name = call->asked.robot;
+    if (!name && env->robot_count == 1) {
+        call->robot = env->robots;
+        return true;
+    }
     if (name) call->robot = environment_find_robot(env, name);
-    if (!name && env->robot_count == 1) call->robot = env->robots;
     if (call->robot) return true;
     if (env->robot_count == 0)
         return refuse_at(&call->why, PROBLEM_UNKNOWN_ROBOT, "/robot",

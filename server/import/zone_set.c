@@ -27,7 +27,7 @@ bool vda_read_vertices(import_job *job, part_id part, const char *what, const js
     if (count < 3)
         return job_fail(job, IMPORT_BAD_MAP, part, "%s needs at least three vertices", what);
     rvg_point *points = malloc(count * sizeof *points);
-    if (!job_allocated(job, points)) return false;
+    if (!points) return job_allocated(job, false);
     for (size_t i = 0; i < count; i++) {
         const json_t *vertex = json_array_get(vertices, i);
         const json_t *x = json_object_get(vertex, "x"), *y = json_object_get(vertex, "y");

@@ -51,7 +51,7 @@ static void write_note(rewriter *out, group type, cursor members) {
 static bool update(import_job *job, json_t *object, group key, double (*combine)(double, double),
                    double number) {
     char *name = strndup(key.value, key.size);
-    if (!job_allocated(job, name)) return false;
+    if (!name) return job_allocated(job, false);
     make_printable(name);
     bool set =
         job_set(job, object, name,

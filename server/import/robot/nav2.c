@@ -57,7 +57,7 @@ static bool read_footprint(import_job *job, const json_t *value, rvg_ring *ring)
     if (json_array_size(value) == 0)
         return !text[strspn(text, "[]" WHITE_SPACE)] ||
                option_ring(job, PART_ROBOT_FILE, text, ring);
-    rvg_point *points = malloc(json_array_size(value) * sizeof *points);
+    rvg_point *points = calloc(json_array_size(value), sizeof *points);
     if (!job_allocated(job, points)) return false;
     *ring = (rvg_ring){points, json_array_size(value)};
     for (size_t i = 0; i < ring->count; i++) {
@@ -94,11 +94,14 @@ static bool read_outline(import_job *job, json_t *parameters, robot_description 
     }
     double padding;
     if (!read_length(job, costmap, "footprint_padding", &padding) ||
-        !read_footprint(job, find(costmap, "footprint"), &robot->footprint) ||
-        (!robot->footprint.points && !read_length(job, costmap, "robot_radius", &robot->radius)))
+        !read_footprint(job, find(costmap, "footprint"), &robot->footprint))
         return false;
-    robot->radius = pad(robot->radius, padding);
     rvg_point *points = (rvg_point *)robot->footprint.points;
+    if (!points) {
+        if (!read_length(job, costmap, "robot_radius", &robot->radius)) return false;
+        robot->radius = pad(robot->radius, padding);
+        return true;
+    }
     for (size_t i = 0; i < robot->footprint.count; i++)
         points[i] = (rvg_point){pad(points[i].x, padding), pad(points[i].y, padding)};
     return true;

@@ -90,8 +90,7 @@ static bool is_geometry_name(const char *name) {
     return strcasestr(name, "wkt") || strcasestr(name, "geom");
 }
 
-/* The column whose name says so, or else the first with a geometry; cells->count if none has one.
- */
+/* The column whose name says so, or else the first with a geometry; cells->count with none. */
 static size_t find_geometry(const row *cells, const row *header) {
     size_t found = cells->count;
     for (size_t i = 0; i < cells->count; i++) {
@@ -118,7 +117,7 @@ static bool add_row(reader *in, const row *cells, const row *header, size_t geom
 /* Leaves the first row with a geometry in *cells. The header is the fullest row above it, since a
  * title or a note may stand there too. */
 static bool read_header(reader *in, row *header, row *cells) {
-    for (header->count = 0; *in->at;) {
+    while (*in->at) {
         if (!job_continues(in->list->job) || !read_row(in, cells)) return false;
         if (find_geometry(cells, header) < cells->count) return true;
         if (filled_cells(cells) > filled_cells(header) ||
@@ -129,7 +128,7 @@ static bool read_header(reader *in, row *header, row *cells) {
 }
 
 static bool read_table(reader *in) {
-    row header, cells;
+    row header = {0}, cells = {0};
     if (!read_header(in, &header, &cells)) return false;
     size_t geometry = find_geometry(&cells, &header), without = 0;
     for (;;) {
