@@ -17,14 +17,8 @@ static rvg_status plan_holonomic(const rvg_graph *graph, rvg_workspace *workspac
                                  const planning_problem *problem, leg ends, rvg_path *path,
                                  rvg_timing *timing) {
     bool backward = ends.from.any_heading && !ends.to.any_heading;
-    rvg_query query = {.start = backward ? ends.to.pose : ends.from.pose,
-                       .goal = backward ? ends.from : ends.to,
-                       .alpha = problem->costs.alpha,
-                       .beta = problem->costs.beta,
-                       .refine = problem->refine,
-                       .turn_on_spot = problem->turn_on_spot,
-                       .extra = problem->scene.extra,
-                       .cancel = problem->cancel};
+    rvg_query query = query_from(problem, backward ? ends.to.pose : ends.from.pose);
+    query.goal = backward ? ends.from : ends.to;
     rvg_timing taken = {0};
     rvg_status status = rvg_plan(graph, workspace, &query, path, &taken);
     timing->search_ms += taken.search_ms;

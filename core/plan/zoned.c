@@ -5,7 +5,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/status.h"
-#include "core/guide/fillet.h"
+#include "core/guide/chamfer.h"
 #include "core/plan/bridge.h"
 
 /* A route within this factor of the guide's estimate needs no rival. Unrefined, it is seldom
@@ -165,7 +165,7 @@ rvg_status plan_zoned(const rvg_graph *graph, rvg_workspace *workspace, zoned_pl
                             .any_goal_heading = ends.to.any_heading};
         TRY(optimize_route(&work->optimizer, aim, given, task.best));
         if (aim->room > 0 && !aim->problem->turn_on_spot)
-            TRY(fillet_corners(aim, task.best, &work->trial));
+            TRY(chamfer_corners(aim, task.best, &work->trial));
         timing->refine_ms += now_ms() - found;
     }
     return finish(&task, path);

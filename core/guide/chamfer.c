@@ -1,4 +1,4 @@
-#include "core/guide/fillet.h"
+#include "core/guide/chamfer.h"
 
 #include "core/base/status.h"
 #include "core/collision/motion.h"
@@ -51,7 +51,7 @@ static bool add_corner(const objective *aim, route *out, rvg_pose at, rvg_pose n
     return PUSH(*out, at);
 }
 
-rvg_status fillet_corners(const objective *aim, route *way, route *scratch) {
+rvg_status chamfer_corners(const objective *aim, route *way, route *scratch) {
     for (int pass = 0; pass < PASSES; pass++) {
         TRY(cancel_status(aim->problem->cancel));
         scratch->count = 0;
