@@ -4,7 +4,6 @@
 
 rvg_status open_draft(draft *d, uint32_t number) {
     if (d->of_tile[number]) return RVG_OK;
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): an array of pointers */
     TRY_MEMORY(RESERVE(d->tiles, d->tiles.count + 1));
     tile_draft *t = allocate(1, sizeof *t);
     TRY_MEMORY(t);

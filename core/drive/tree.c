@@ -206,7 +206,7 @@ static tree_node child_of(const tree *t, uint32_t parent, arc move) {
         cost = step_objective(t->aim, &motion) + (driving * from->gear < 0 ? t->aim->cusp : 0);
     }
     n.cost = from->cost + cost;
-    n.gear = (int8_t)driving;
+    n.gear = driving;
     return n;
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     double guess;          /* the estimate as it first was, by which the poses of a cell compare */
     double bearing;        /* of the guide's way from here */
     uint32_t parent;       /* NO_ID at a root */
-    int8_t gear;           /* of the last move that was not a spin */
+    gear gear;             /* of the last move that was not a spin */
     bool is_open, is_cramped;
     bool is_half_done; /* its likelier moves have been tried, and the others wait */
 } tree_node;

@@ -71,11 +71,12 @@ static double next_funnel_knot(const trajectory *track, const step *motion, doub
     double room = track->aim->room, spacing = track->radius / motion->length;
     if (room == 0 || track->drive.type == RVG_HOLONOMIC || last + 1.5 * spacing > 1) return 1;
     bool was_narrow = false;
-    for (double t = last - spacing; t < 1 + spacing; t += spacing) {
+    for (int k = -1; last + k * spacing < 1 + spacing; k++) {
+        double t = last + k * spacing;
         rvg_pose pose = step_pose(motion, clamp(t, 0, 1));
         bool is_narrow = wall_gap(&track->aim->problem->scene, pose, room) < room / 2;
         double cut = greater(last + spacing, t - 2 * spacing);
-        if (t > last - spacing && is_narrow != was_narrow) return cut < 1 - spacing / 2 ? cut : 1;
+        if (k >= 0 && is_narrow != was_narrow) return cut < 1 - spacing / 2 ? cut : 1;
         was_narrow = is_narrow;
     }
     return 1;

@@ -93,6 +93,11 @@ typedef struct {
     void *context;
 } rvg_cancel;
 
+/* As rvg_map_create, which takes a second for half a million points, but it can be stopped. */
+rvg_status rvg_map_create_cancellable(const rvg_ring *boundary, const rvg_polygon *obstacles,
+                                      size_t count, rvg_cancel cancel, rvg_map **map,
+                                      rvg_fault *fault);
+
 /* ---- Exact checks, which need no graph ---- */
 
 typedef struct {

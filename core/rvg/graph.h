@@ -4,12 +4,6 @@
 
 #include "geometry.h"
 
-/* As rvg_map_create, which takes about a second for half a million points, but it can be stopped.
- */
-rvg_status rvg_map_create_cancellable(const rvg_ring *boundary, const rvg_polygon *obstacles,
-                                      size_t count, rvg_cancel cancel, rvg_map **map,
-                                      rvg_fault *fault);
-
 /* ---- Graphs ---- */
 
 /* Changes whenever the same input would give other bytes. Part of any cache's key. */

@@ -33,7 +33,8 @@ static double memory_of(const char *folder) {
 }
 
 static double cores_of(const char *folder) {
-    double quota = fmin(read_limit(folder, "cpu.max", 0), read_limit(folder, "cpu.cfs_quota_us", 0));
+    double quota =
+        fmin(read_limit(folder, "cpu.max", 0), read_limit(folder, "cpu.cfs_quota_us", 0));
     double period =
         fmin(read_limit(folder, "cpu.max", 1), read_limit(folder, "cpu.cfs_period_us", 0));
     return isinf(period) ? INFINITY : quota / period;

@@ -1,4 +1,4 @@
-"""The published ROS and GIS maps in ../shared/maps, with the options that each needs."""
+"""The published ROS and GIS maps, with the options that each needs."""
 import dataclasses
 import os
 import pathlib

@@ -63,7 +63,8 @@ TEST(every_edge_passes_the_exact_check) {
             for (uint32_t i = 0; t && i < t->header.nodes; i++) {
                 const node *n = &t->nodes[i];
                 if (n->layer == disc_layer(&graph->stack)) continue;
-                assert_ok(rvg_check_pose(&w.scene, pose_at(n->at, layer_heading(&graph->stack, t, n->layer))));
+                assert_ok(rvg_check_pose(
+                    &w.scene, pose_at(n->at, layer_heading(&graph->stack, t, n->layer))));
                 for (const edge *e = edges_begin(t, i); e < edges_end(t, i); e++)
                     check_edge(&w, graph, (node_id){number, i}, *e);
             }

@@ -1,4 +1,5 @@
-/* Edits: an updated graph is the one that a build from nothing gives, and shares most of the last. */
+/* Edits: an updated graph is the one that a build from nothing gives, and shares most of the last.
+ */
 #include "tests/unit/check.h"
 #include "tests/unit/worlds.h"
 
@@ -33,7 +34,10 @@ static void draw_item(floor_plan *f, size_t i) {
     vec centre = {uniform(w, 0, WIDTH), 0};
     centre.y = uniform(w, 0, DEPTH);
     double kind = uniform(w, 0, 1), angle = uniform(w, 0, 1) < 0.5 ? 0 : uniform(w, 0, PI);
-    vec half = kind < 0.1 ? (vec){7, 0.1} : kind < 0.15 ? (vec){5, 4} : kind < 0.25 ? (vec){2, 2} : (vec){0.6, 0.4};
+    vec half = kind < 0.1    ? (vec){7, 0.1}
+               : kind < 0.15 ? (vec){5, 4}
+               : kind < 0.25 ? (vec){2, 2}
+                             : (vec){0.6, 0.4};
     put_rectangle(it->outer, centre, half, angle);
     f->obstacles[i] = (rvg_polygon){.outer = {it->outer, 4}};
     if (kind >= 0.15 && kind < 0.25) {
@@ -69,7 +73,8 @@ static void edit(floor_plan *f) {
     }
 }
 
-static void count_parts(const rvg_graph *before, const rvg_graph *after, size_t *shared, size_t *all) {
+static void count_parts(const rvg_graph *before, const rvg_graph *after, size_t *shared,
+                        size_t *all) {
     for (size_t i = 1, size; i < rvg_graph_part_count(after); i++) {
         const void *part = rvg_graph_part(after, i, &size);
         *all += part != NULL;
@@ -90,7 +95,8 @@ TEST(any_series_of_edits_gives_the_graph_of_a_fresh_build) {
             rvg_map_release(map);
             map = map_of_plan(&f);
             rvg_graph *updated, *fresh = graph_of(map, f.world.robot, 8, 1);
-            assert_ok(rvg_graph_update(graph, map, &(rvg_build_options){.threads = 1 + step % 2}, &updated));
+            assert_ok(rvg_graph_update(graph, map, &(rvg_build_options){.threads = 1 + step % 2},
+                                       &updated));
             count_parts(graph, updated, &shared, &all);
             rvg_graph_release(graph);
             assert_same_graph(updated, fresh);
