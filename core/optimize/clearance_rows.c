@@ -8,6 +8,9 @@
 #define LACK_PRICE 5
 /* The slope at which the wanted gap rises far from a narrow place. Backing off a wall gives 1. */
 #define RISE 0.8
+/* The same from an end, for a robot that cannot slide. It would swerve to leave a wall any faster.
+ */
+#define DRIVEN_RISE 0.45
 /* A gap with this share of the preferred one is in the open, whatever lies opposite. */
 #define NEARLY_ALL 0.95
 /* In radii, times the trust squared: how much more than the mean of its two gaps a narrow place may
@@ -23,9 +26,9 @@
 #define HEEDED_DEPTH 2
 
 /* It starts level, and bends no more sharply than the robot likes to. */
-static double rise_over(const trajectory *track, double length) {
+static double rise_over(const trajectory *track, double slope, double length) {
     double bend = greater(track->radius, track->drive.turning_radius);
-    return sqrt(bend * bend + RISE * RISE * length * length) - bend;
+    return sqrt(bend * bend + slope * slope * length * length) - bend;
 }
 
 static double possible_gap(const trajectory *track, const step *motion, const near_miss *miss,
@@ -54,12 +57,12 @@ static double heeded_gap(const trajectory *track, const step *motion) {
 
 /* Lowers what is wanted round one narrow place, from the gap `first` on in one direction. */
 static void ease_from(clearance_rows *rows, const trajectory *track, size_t first, int direction,
-                      double along, double possible) {
+                      double along, double possible, double slope) {
     uint32_t last_step = NO_ID; /* a step's own gaps are in no order */
     for (size_t i = first; i < rows->gaps.count; i += (size_t)direction) {
         wanted_gap *gap = &rows->gaps.at[i];
         if (last_step != NO_ID && gap->step != last_step) return;
-        double eased = possible + rise_over(track, gap->along - along);
+        double eased = possible + rise_over(track, slope, gap->along - along);
         gap->wanted = lesser(gap->wanted, eased);
         if (eased > track->aim->room && (gap->along - along) * direction > 0) last_step = gap->step;
     }
@@ -68,15 +71,15 @@ static void ease_from(clearance_rows *rows, const trajectory *track, size_t firs
 static void ease(clearance_rows *rows, const trajectory *track, double length) {
     const rvg_scene *scene = &track->aim->problem->scene;
     double room = track->aim->room;
-    ease_from(rows, track, 0, 1, 0, wall_gap(scene, track->knots.at[0].pose, room));
+    double slope = track->drive.type == RVG_HOLONOMIC ? RISE : DRIVEN_RISE;
+    ease_from(rows, track, 0, 1, 0, wall_gap(scene, track->knots.at[0].pose, room), slope);
     ease_from(rows, track, rows->gaps.count - 1, -1, length,
-              wall_gap(scene, LAST(track->knots).pose, room));
+              wall_gap(scene, LAST(track->knots).pose, room), slope);
     for (size_t i = 0; i < rows->gaps.count; i++) {
         const wanted_gap *gap = &rows->gaps.at[i];
         if (gap->possible >= room) continue;
-
-        ease_from(rows, track, i, 1, gap->along, gap->possible);
-        ease_from(rows, track, i, -1, gap->along, gap->possible);
+        ease_from(rows, track, i, 1, gap->along, gap->possible, RISE);
+        ease_from(rows, track, i, -1, gap->along, gap->possible, RISE);
     }
 }
 
@@ -88,10 +91,9 @@ rvg_status find_wanted_gaps(clearance_rows *rows, const trajectory *track, doubl
     rows->trust = trust;
     rows->lack = 0;
     if (room == 0) return RVG_OK;
-    near_miss_query near = {.gaps.low = -reach / 2, .slack = trust + 0.05};
+    near_miss_query near = {.gaps.low = -reach / 2, .slack = trust + LEAST_SLACK};
     for (uint32_t i = 0; i + 1 < track->knots.count; i++) {
         step motion = trajectory_step(track, i);
-
         TRY(cancel_status(track->aim->problem->cancel));
         near.gaps.high = heeded_gap(track, &motion) + reach;
         TRY(find_near_misses(&track->aim->problem->scene, &motion, near, misses));

@@ -18,6 +18,9 @@ typedef struct {
 
 typedef ARRAY(near_miss) near_miss_list;
 
+/* The slack to ask for at the least, however small the changes that may follow. */
+#define LEAST_SLACK 0.05
+
 typedef struct {
     span gaps;     /* those of interest */
     double slack;  /* how far, as a sine, two features may be from facing each other */

@@ -26,8 +26,6 @@ static const double closing_trusts[] = {0.008, 0.001, 5e-4, 2e-4, 1e-4, 1e-4, 1e
 /* In radii: the deepest overlap that is undone, and how far off a wall counts at any trust. */
 #define DEEPEST_OVERLAP 0.15
 #define LEAST_RANGE 0.002
-/* The sine of the angle by which two features may miss facing each other, at any trust. */
-#define LEAST_SLACK 0.05
 /* A trust is kept while a round gains this share of it, for at most so many rounds. */
 #define WORTHWHILE_GAIN 0.05
 #define MAX_ROUNDS 16

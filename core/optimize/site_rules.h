@@ -45,7 +45,6 @@ static inline descent_pace pace_of(const trajectory *track) {
 /* Before each round. */
 static inline rvg_status site_rules_prepare(site_rules *rules, const trajectory *track,
                                             double trust) {
-
     return find_wanted_gaps(&rules->clearance, track, trust, &rules->misses);
 }
 
