@@ -7,8 +7,8 @@
 /* Zeroed, it is holonomic. */
 typedef struct {
     rvg_drive_type type;
-    double turning_radius; /* the least, of a steered robot's origin; otherwise 0 */
     bool forward_only;
+    double turning_radius; /* the least, of a steered robot's origin; otherwise 0 */
 } rvg_drive;
 
 /* Per second. Zeroed, there are none, and a path has no times. */
@@ -22,14 +22,14 @@ typedef struct {
     rvg_polygon area;
 
     /* These hold while the footprint overlaps the area. */
-    bool blocked;
-    bool in_map;  /* a blocked area is one of the map's obstacles too, which plans faster */
     double speed; /* 0: no limit. The lowest wins */
+    bool blocked;
+    bool in_map; /* a blocked area is one of the map's obstacles too, which plans faster */
 
     /* These hold while the origin is inside it. */
-    double cost_factor; /* 0: none. The highest wins */
-    bool one_way;       /* the motion has no part against the angle `direction` */
+    bool one_way; /* the motion has no part against the angle `direction` */
     double direction;
+    double cost_factor; /* 0: none. The highest wins */
 } rvg_zone;
 
 /* The zones that apply to one robot. */

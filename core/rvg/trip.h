@@ -28,15 +28,16 @@ typedef struct {
     const rvg_stop *goals; /* the trip ends at the cheapest that can be reached */
     size_t goal_count;
 
-    bool refine;       /* improve the search's path in continuous space */
-    bool turn_on_spot; /* no step both moves and turns; ignored for a steered robot */
-    double max_step;   /* the furthest that a point of the robot moves in a step; 0: any */
-    size_t max_poses;  /* a longer path gives RVG_OVER_BUDGET; 0: any */
+    double max_step;  /* the furthest that a point of the robot moves in a step; 0: any */
+    size_t max_poses; /* a longer path gives RVG_OVER_BUDGET; 0: any */
 
     /* While there is no path the resolution doubles, up to max_resolution (0: it stays). With
      * anytime it goes on doubling after the first path, and the cheapest is kept. */
     int resolution, max_resolution;
     bool anytime;
+
+    bool refine;       /* improve the search's path in continuous space */
+    bool turn_on_spot; /* no step both moves and turns; ignored for a steered robot */
     rvg_cancel cancel;
 } rvg_trip;
 

@@ -157,9 +157,8 @@ static void update(registry *envs, record *known, lookup *search) {
     bool is_large = read.bytes.size > SMALL_FILE_BYTES;
     if (!record_is_conclusive(known->name, &read, search->why)) {
         search->why->may_pass = clock_ms() < search->asked_ms + RETRY_READING_MS;
-    } else if (recognize(known, &read, !search->summary_memory)) {
-        recall(envs, known, search);
-    } else if (install_expected(envs, known, &read)) {
+    } else if (recognize(known, &read, !search->summary_memory) ||
+               install_expected(envs, known, &read)) {
         recall(envs, known, search);
     } else if (is_large && search->asked_ms > 0 && known->failed_ms < search->asked_ms) {
         known->owner = envs;

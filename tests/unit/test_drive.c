@@ -5,10 +5,11 @@
 #include "tests/unit/check.h"
 #include "tests/unit/worlds.h"
 
-static const rvg_drive drives[] = {{RVG_STEERED, 1.5, false},
-                                   {RVG_STEERED, 1.5, true},
-                                   {RVG_DIFFERENTIAL, 0, false},
-                                   {RVG_DIFFERENTIAL, 0, true}};
+static const rvg_drive drives[] = {
+    {.type = RVG_STEERED, .turning_radius = 1.5},
+    {.type = RVG_STEERED, .turning_radius = 1.5, .forward_only = true},
+    {.type = RVG_DIFFERENTIAL},
+    {.type = RVG_DIFFERENTIAL, .forward_only = true}};
 
 static planning_problem length_alone(const world *w, rvg_drive drive) {
     return (planning_problem){

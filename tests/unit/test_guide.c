@@ -74,7 +74,8 @@ TEST(it_passes_just_the_doors_that_the_robot_does) {
     for (int i = 0; i < 120; i++) {
         hall h;
         bool fits = i % 2;
-        hall_make(&h, 8 + i * 0.013, i / 2 * PI / 24, fits ? 0.801 : 0.79, robots[i / 2 % 3]);
+        int pair = i / 2;
+        hall_make(&h, 8 + i * 0.013, pair * PI / 24, fits ? 0.801 : 0.79, robots[pair % 3]);
         double cost = cost_between(&h, (vec){-5, 0}, (vec){5, 0});
         if (fits)
             assert_near(cost, 10, 0.3);

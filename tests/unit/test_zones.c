@@ -101,7 +101,8 @@ TEST(the_footprint_is_in_a_speed_zone_just_when_that_is_said) {
         assert_ok(speed_zone_overlaps(zones, padded, &motion, &found));
         for (size_t i = 0; i < ZONES; i++) {
             rvg_map *area = map_of(&w, i, 1, false);
-            for (double t = 0; t <= 1; t += 1.0 / 256) {
+            for (int sample = 0; sample <= 256; sample++) {
+                double t = sample / 256.0;
                 bool said = false;
                 for (const zone_overlap *o = found.at; o < found.at + found.count; o++)
                     said |= o->zone->number == i && o->when.low <= t && t <= o->when.high;
