@@ -5,10 +5,11 @@
 /* In radii. A manoeuvre that the search priced this far above the cheapest is dropped unseen. */
 #define HOPELESS 4
 /* A rival is refined if its shortcuts leave it at most this far above the cheapest refined route:
- * as a share of that, and in radii. A differential robot's gains less, by the last share. */
+ * as a share of that, and in radii. The last share applies to a differential robot and a long haul.
+ */
 #define RIVAL_SHARE 0.1
 #define RIVAL_RADII 1.5
-#define DIFFERENTIAL_RIVAL 0.3
+#define NARROWER_MARGIN 0.3
 #define MAX_REFINED 3
 /* Shortcuts and the optimizer take turns while the shortcuts gain this share. */
 #define WORTHWHILE_GAIN 0.002
@@ -65,7 +66,8 @@ rvg_status driver_refine(driver *work, const objective *aim, curve_ends ends) {
     double least;
     TRY(refine_one(work, aim, ends, &work->way, &least));
     double margin = lesser(RIVAL_SHARE * least, RIVAL_RADII * aim->problem->scene.robot->radius);
-    if (aim->problem->rules.drive.type == RVG_DIFFERENTIAL) margin *= DIFFERENTIAL_RIVAL;
+    if (aim->problem->rules.drive.type == RVG_DIFFERENTIAL || work->search.is_long_haul)
+        margin *= NARROWER_MARGIN;
     for (int i = 1; i < MAX_REFINED; i++) {
         manoeuvre *rival = cheapest(&work->search);
         if (!rival || rival->cost > least + margin) break;

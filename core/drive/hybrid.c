@@ -7,12 +7,15 @@
 
 /* The estimate's weight until there is a route, and then while cheaper ones are looked for. */
 #define STEERED_GREED 1.25
-#define DIFFERENTIAL_GREED 1.5
+#define HIGH_GREED 1.5
 #define LATER_GREED 1.05
+/* In strides. On a longer leg, the manoeuvres of a steered robot that reverses are a small share of
+ * the cost. It is then searched as greedily and briefly as a differential robot. */
+#define LONG_HAUL 25
 /* After the first route the search goes on for at least so many expansions. The first part of that
  * is as greedy as before, which tries other ways of joining the same branches. */
 #define STEERED_PATIENCE 300
-#define DIFFERENTIAL_PATIENCE 50
+#define SHORT_PATIENCE 50
 #define GREEDY_SHARE 0.3
 /* On a short leg, where to turn round is much of a differential robot's cost. It gets up to so many
  * more, falling to none at this many strides. */
@@ -204,6 +207,10 @@ static bool is_over_budget(const hybrid_search *s) {
            (s->most_bytes > 0 && hybrid_bytes(s) > s->most_bytes / 2);
 }
 
+static double strides_apart(const hybrid_search *s) {
+    return s->trees[0].nodes.at[0].estimate / (s->aim->least * s->trees[0].moves.stride);
+}
+
 /* After the first route, the search goes on for longer the more there may be to gain: the further
  * the best route is above the estimates at the roots. This is the share of that time that is gone.
  */
@@ -212,9 +219,9 @@ static double patience_spent(const hybrid_search *s) {
     bool is_steered = s->aim->problem->rules.drive.type == RVG_STEERED;
     double excess = clamp(
         (1 - bound / s->found[0].cost) / (is_steered ? STEERED_EXCESS : DIFFERENTIAL_EXCESS), 0, 1);
-    double patience = (is_steered ? STEERED_PATIENCE : DIFFERENTIAL_PATIENCE) +
+    double patience = (is_steered && !s->is_long_haul ? STEERED_PATIENCE : SHORT_PATIENCE) +
                       excess * excess * lesser(PATIENCE_FACTOR * s->first_route, MOST_PATIENCE);
-    double strides = bound / (s->aim->least * s->trees[0].moves.stride);
+    double strides = strides_apart(s);
     if (!is_steered && !s->aim->problem->rules.drive.forward_only)
         patience += SHORT_LEG_PATIENCE * greater(0, 1 - strides / SHORT_LEG);
     /* An early curve straight through a dear zone is no reason to stop before the way round. */
@@ -237,8 +244,7 @@ static int next_half(const hybrid_search *s, size_t pops) {
 
 rvg_status hybrid_grow(hybrid_search *s, size_t effort) {
     tree *trees = s->trees;
-    double strides = trees[0].nodes.at[0].estimate / (s->aim->least * trees[0].moves.stride);
-    double allowed = effort + EFFORT_PER_STRIDE * strides;
+    double allowed = effort + EFFORT_PER_STRIDE * strides_apart(s);
     int half;
     for (size_t pops = 1; (half = next_half(s, pops)) >= 0; pops++) {
         if (s->found_count > 0 && trees[half].greed != LATER_GREED &&
@@ -270,12 +276,16 @@ rvg_status hybrid_begin(hybrid_search *s, const objective *aim, curve_ends ends,
                        half ? ends.from : ends.to));
         if (half == 0 && !t->is_guided)
             TRY(find_barrier(&aim->problem->scene, ends.from.pose, ends.to, aim->problem->cancel));
-        TRY(tree_set_greed(t, aim->problem->rules.drive.type == RVG_STEERED ? STEERED_GREED
-                                                                            : DIFFERENTIAL_GREED));
         t->limit = limit * RIVAL_MARGIN;
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);
     }
+    bool is_steered = aim->problem->rules.drive.type == RVG_STEERED;
+    s->is_long_haul =
+        is_steered && !aim->problem->rules.drive.forward_only && strides_apart(s) > LONG_HAUL;
+    for (int half = 0; half < 2; half++)
+        TRY(tree_set_greed(&s->trees[half],
+                           is_steered && !s->is_long_haul ? STEERED_GREED : HIGH_GREED));
     return RVG_OK;
 }
 

@@ -23,7 +23,8 @@ typedef struct {
     const objective *aim;
     curve_ends ends;
     size_t expansions, first_route; /* so far, and until there was a route */
-    tree trees[2];                  /* the start's and the goal's */
+    bool is_long_haul; /* of a steered robot, for which the choice of manoeuvre matters little */
+    tree trees[2];     /* the start's and the goal's */
     gate_list gates[2];
     surroundings near;
     route join, whole;

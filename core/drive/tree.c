@@ -49,6 +49,7 @@ rvg_status tree_plant(tree *t, const objective *aim, int outward, rvg_goal root,
     t->axis = rotation(root.pose.theta);
     t->moves = choose_moves(aim->problem);
     t->refinement = 0;
+    t->greed = 1;
     t->limit = INFINITY;
     t->nodes.count = t->open.count = t->cramped.count = t->pops = t->expansions = 0;
     table_clear(&t->cells);
