@@ -3,43 +3,13 @@
 #include "core/base/status.h"
 #include "core/collision/barrier.h"
 #include "core/collision/motion.h"
+#include "core/drive/effort.h"
 #include "core/drive/expand.h"
 
-/* The estimate's weight until there is a route, and then while cheaper ones are looked for. */
-#define STEERED_GREED 1.25
-#define HIGH_GREED 1.5
-#define LATER_GREED 1.05
-/* In strides. On a longer leg, the manoeuvres of a steered robot that reverses are a small share of
- * the cost. It is then searched as greedily and briefly as a differential robot. */
-#define LONG_HAUL 25
-/* After the first route the search goes on for at least so many expansions. The first part of that
- * is as greedy as before, which tries other ways of joining the same branches. */
-#define STEERED_PATIENCE 300
-#define SHORT_PATIENCE 50
-#define GREEDY_SHARE 0.3
-/* On a short leg, where to turn round is much of a differential robot's cost. It gets up to so many
- * more, falling to none at this many strides. */
-#define SHORT_LEG_PATIENCE 1000
-#define SHORT_LEG 70
-/* It goes on longer for a route far above the estimate: from this share above, for so many times
- * the expansions so far, up to a bound. A differential robot's estimate is the tighter. */
-#define STEERED_EXCESS 0.3
-#define DIFFERENTIAL_EXCESS 0.15
-#define PATIENCE_FACTOR 3
-#define MOST_PATIENCE 4000
-/* Under zones it goes on for up to this many more for each stride of the guide's way. */
-#define DETOUR_PATIENCE 12
 /* The tree with more open poses gets one turn in so many. */
 #define WIDER_TREE_INTERVAL 8
 /* Another manoeuvre may cost this much more than the cheapest, and still refine to less. */
 #define RIVAL_MARGIN 1.1
-/* The bound on the two trees together: about 50 MB. */
-#define MAX_NODES_SEARCHED 300000
-/* A long leg gets this many more expansions for each stride of the guide's way. */
-#define EFFORT_PER_STRIDE 20
-/* A tree that has run out of poses after so many refinements, or with so many nodes, is trapped. */
-#define MAX_REFINEMENT 7
-#define TRAPPED_NODES 600
 /* In radii and turning radii together. Nearer to the other end, every pose tries a curve to it. */
 #define SHOT_RANGE 3
 /* Further off, one does in so many, if the guide's way is at most this much longer than straight.
@@ -196,39 +166,6 @@ static rvg_status visit(hybrid_search *s, int half, uint32_t id) {
     return gates_try(&s->gates[half], t, id);
 }
 
-static bool is_trapped(const tree *t) {
-    bool cannot_shunt = t->aim->problem->rules.drive.forward_only;
-    return t->refinement >= MAX_REFINEMENT ||
-           (cannot_shunt && t->refinement >= 2 && t->nodes.count > TRAPPED_NODES);
-}
-
-static bool is_over_budget(const hybrid_search *s) {
-    return s->trees[0].nodes.count + s->trees[1].nodes.count > MAX_NODES_SEARCHED ||
-           (s->most_bytes > 0 && hybrid_bytes(s) > s->most_bytes / 2);
-}
-
-static double strides_apart(const hybrid_search *s) {
-    return s->trees[0].nodes.at[0].estimate / (s->aim->least * s->trees[0].moves.stride);
-}
-
-/* After the first route, the search goes on for longer the more there may be to gain: the further
- * the best route is above the estimates at the roots. This is the share of that time that is gone.
- */
-static double patience_spent(const hybrid_search *s) {
-    double bound = greater(s->trees[0].nodes.at[0].estimate, s->trees[1].nodes.at[0].estimate);
-    bool is_steered = s->aim->problem->rules.drive.type == RVG_STEERED;
-    double excess = clamp(
-        (1 - bound / s->found[0].cost) / (is_steered ? STEERED_EXCESS : DIFFERENTIAL_EXCESS), 0, 1);
-    double patience = (is_steered && !s->is_long_haul ? STEERED_PATIENCE : SHORT_PATIENCE) +
-                      excess * excess * lesser(PATIENCE_FACTOR * s->first_route, MOST_PATIENCE);
-    double strides = strides_apart(s);
-    if (!is_steered && !s->aim->problem->rules.drive.forward_only)
-        patience += SHORT_LEG_PATIENCE * greater(0, 1 - strides / SHORT_LEG);
-    /* An early curve straight through a dear zone is no reason to stop before the way round. */
-    if (!s->aim->is_uniform) patience += excess * DETOUR_PATIENCE * strides;
-    return (s->expansions - s->first_route) / patience;
-}
-
 static bool is_spent(const tree *t) {
     return t->open.count + t->cramped.count == 0;
 }
@@ -244,12 +181,10 @@ static int next_half(const hybrid_search *s, size_t pops) {
 
 rvg_status hybrid_grow(hybrid_search *s, size_t effort) {
     tree *trees = s->trees;
-    double allowed = effort + EFFORT_PER_STRIDE * strides_apart(s);
     int half;
     for (size_t pops = 1; (half = next_half(s, pops)) >= 0; pops++) {
-        if (s->found_count > 0 && trees[half].greed != LATER_GREED &&
-            patience_spent(s) > GREEDY_SHARE)
-            TRY(tree_set_greed(&trees[half], LATER_GREED));
+        double greed = greed_now(s);
+        if (trees[half].greed != greed) TRY(tree_set_greed(&trees[half], greed));
         uint32_t id = tree_pop(&trees[half]);
         if (id != NO_ID) {
             TRY(visit(s, half, id));
@@ -260,7 +195,7 @@ rvg_status hybrid_grow(hybrid_search *s, size_t effort) {
         }
         if (pops % POPS_PER_POLL != 0) continue;
         TRY(cancel_status(s->aim->problem->cancel));
-        if (is_over_budget(s) || (s->found_count == 0 && s->expansions > allowed)) break;
+        if (is_over_budget(s, effort)) break;
     }
     return s->found_count > 0 ? RVG_OK : RVG_GAVE_UP;
 }
@@ -280,12 +215,7 @@ rvg_status hybrid_begin(hybrid_search *s, const objective *aim, curve_ends ends,
         TRY(add_roots(t, half ? ends.after : ends.before, &s->near));
         gates_clear(&s->gates[half]);
     }
-    bool is_steered = aim->problem->rules.drive.type == RVG_STEERED;
-    s->is_long_haul =
-        is_steered && !aim->problem->rules.drive.forward_only && strides_apart(s) > LONG_HAUL;
-    for (int half = 0; half < 2; half++)
-        TRY(tree_set_greed(&s->trees[half],
-                           is_steered && !s->is_long_haul ? STEERED_GREED : HIGH_GREED));
+    s->is_long_haul = is_long_haul(s);
     return RVG_OK;
 }
 
