@@ -65,7 +65,8 @@ static void validate_path(const request *asked, const rvg_zones *zones) {
     rvg_trip trip = trip_in_room();
     trip.scene.extra = asked->extra;
     for (rvg_drive_type drive = RVG_HOLONOMIC; drive <= RVG_STEERED; drive++) {
-        trip.rules = (rvg_rules){{drive, drive == RVG_STEERED, false}, {1, 1, 0.5, 0.5}, zones};
+        trip.rules = (rvg_rules){
+            {.type = drive, .turning_radius = drive == RVG_STEERED}, {1, 1, 0.5, 0.5}, zones};
         rvg_verdict verdict;
         require(rvg_validate(&trip, asked->path, asked->path_count, asked->tolerance, &verdict) ==
                 RVG_OK);

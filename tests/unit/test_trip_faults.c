@@ -52,7 +52,7 @@ static int free_site(__attribute__((unused)) void **state) {
 
 static rvg_trip trip_for(rvg_drive_type drive) {
     rvg_trip trip = rvg_default_trip(site.map, site.robot);
-    trip.rules = (rvg_rules){{drive, drive == RVG_STEERED ? 0.8 : 0, false},
+    trip.rules = (rvg_rules){{.type = drive, .turning_radius = drive == RVG_STEERED ? 0.8 : 0},
                              {.speed = 1, .turn_rate = 1, .acceleration = 1},
                              site.zones};
     trip.start = (rvg_stop){.pose = {0.4, 2, 0}, .tolerance = 0.3};
