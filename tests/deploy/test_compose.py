@@ -1,5 +1,6 @@
 """compose.yaml on a real engine. Run by `make test-docker`."""
 import concurrent.futures
+import contextlib
 import json
 import os
 import re
@@ -77,10 +78,14 @@ def test_a_client_that_leaves_cancels_its_request(site):
         return sum(b"\nrvgd_requests_in_flight 1\n" in reply.json
                    for reply in site.ask_each(REPLICAS, "GET", "/metrics"))
 
-    with socket.create_connection(("127.0.0.1", site.port)) as connection:
-        connection.sendall(b"POST /plan HTTP/1.1\r\nHost: rvgd\r\nContent-Length: %d\r\n\r\n%s"
-                           % (len(body), body))
-        wait_until(in_flight, "the request arrives")
+    # One for each replica, since the proxy sends nothing to one that is busier than another.
+    with contextlib.ExitStack() as clients:
+        for _ in range(REPLICAS):
+            connection = clients.enter_context(socket.create_connection(("127.0.0.1", site.port)))
+            connection.sendall(
+                b"POST /plan HTTP/1.1\r\nHost: rvgd\r\nContent-Length: %d\r\n\r\n%s"
+                % (len(body), body))
+        wait_until(lambda: in_flight() == REPLICAS, "the requests arrive")
     wait_until(lambda: not in_flight(), "the request ends")
     log = site.compose("logs", "rvgd")
     assert re.search('"/plan","environment":"track".*"abandoned":true', log)
