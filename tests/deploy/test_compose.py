@@ -74,19 +74,21 @@ def test_a_client_that_leaves_cancels_its_request(site):
     body = json.dumps({"environment": "track", "start": "a", "goal": "b", "timeout_ms": 600000,
                        "resolution": 720, "via": ["b", "a"] * 10000}).encode()
 
-    def in_flight():
-        return sum(b"\nrvgd_requests_in_flight 1\n" in reply.json
-                   for reply in site.ask_each(REPLICAS, "GET", "/metrics"))
+    def is_idle(reply):
+        return b"\nrvgd_requests_in_flight 0\n" in reply.json
 
-    # One for each replica, since the proxy sends nothing to one that is busier than another.
+    # The proxy sends /metrics to the least busy replica, so one shows only once all have some.
+    def one_more_has_arrived():
+        connection = clients.enter_context(socket.create_connection(("127.0.0.1", site.port)))
+        connection.sendall(b"POST /plan HTTP/1.1\r\nHost: rvgd\r\nContent-Length: %d\r\n\r\n%s"
+                           % (len(body), body))
+        reply = site.call("GET", "/metrics")
+        return reply.status == 200 and not is_idle(reply)
+
     with contextlib.ExitStack() as clients:
-        for _ in range(REPLICAS):
-            connection = clients.enter_context(socket.create_connection(("127.0.0.1", site.port)))
-            connection.sendall(
-                b"POST /plan HTTP/1.1\r\nHost: rvgd\r\nContent-Length: %d\r\n\r\n%s"
-                % (len(body), body))
-        wait_until(lambda: in_flight() == REPLICAS, "the requests arrive")
-    wait_until(lambda: not in_flight(), "the request ends")
+        wait_until(one_more_has_arrived, "a request arrives")
+    wait_until(lambda: all(map(is_idle, site.ask_each(REPLICAS, "GET", "/metrics"))),
+               "the requests end")
     log = site.compose("logs", "rvgd")
     assert re.search('"/plan","environment":"track".*"abandoned":true', log)
 
