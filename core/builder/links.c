@@ -64,9 +64,10 @@ static rvg_status join_visible(linker *l) {
         double width = far.distance * BEHIND_WIDTH * s->slack;
         double nearer = far.distance * (far.distance - BEHIND_MARGIN * s->robot->radius);
         bool behind = false;
-        for (const vec *near = l->kept.at; near < l->kept.at + l->kept.count && !behind; near++)
-            behind =
-                fabs(cross(to, *near)) < width && dot(to, *near) > 0 && dot(to, *near) < nearer;
+        for (size_t k = 0; k < l->kept.count && !behind; k++) {
+            vec near = l->kept.at[k];
+            behind = fabs(cross(to, near)) < width && dot(to, near) > 0 && dot(to, near) < nearer;
+        }
         if (behind) continue;
         TRY_MEMORY(PUSH(l->kept, to));
         TRY(add_edge(l, far.node, MOVE));
