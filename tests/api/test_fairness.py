@@ -54,7 +54,8 @@ def test_long_plans_and_matrices_stop_nothing(start_daemon):
 
 @pytest.mark.concurrency
 def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
-    daemon = track_daemon(start_daemon, "--queue", 2)
+    # One connection stands idle while the others start, which is slow under a sanitizer.
+    daemon = track_daemon(start_daemon, "--queue", 2, "--client-timeout-ms", 600000)
     middling = {**ENDLESS_PLAN, "via": ["b", "a"] * (400 if SANITIZED else 3000), "anytime": True}
     expected = daemon.call("POST", "/plan", middling).json["path"]
     daemon.put("hasty", {**TRACK, "robots": {"amr": {**TRACK["robots"]["amr"],
