@@ -123,12 +123,14 @@ static void prepare(api_call *call, service *api, http_exchange *http, pool *thr
 }
 
 /* Drops all that the call has done, and queues it as new. */
-static void start_again(api_call *call, bool is_long, double due_ms) {
+static void start_again(api_call *call, bool gave_way, double due_ms) {
+    bool is_long = gave_way && (call->turn.was_put_back || pool_task_proved_long());
     release(call);
     http_clear_response(call->http);
     call->http->displaced = false;
     prepare(call, call->api, call->http, call->threads, call->first_step, call->deadline_ms);
     call->turn.is_long = is_long;
+    call->turn.was_put_back = gave_way;
     call->turn.due_ms = due_ms;
     call_resume(call);
 }
@@ -146,8 +148,8 @@ static void conclude(api_call *call, call_outcome outcome, double attempt_ms) {
     service *api = call->api;
     if (outcome == CALL_REFUSED && call->why.lacks_disk)
         call->why.may_pass = store_give_way(api->store, api->settings->environments);
-    bool is_long = was_cut_short(call, outcome);
-    if (!is_long && !(outcome == CALL_REFUSED && call->why.may_pass)) {
+    bool gave_way = was_cut_short(call, outcome);
+    if (!gave_way && !(outcome == CALL_REFUSED && call->why.may_pass)) {
         answer(call, outcome);
     } else if (must_end(call)) {
         answer(call, outcome == CALL_REFUSED ? call_fail(call, RVG_CANCELLED) : outcome);
@@ -156,7 +158,7 @@ static void conclude(api_call *call, call_outcome outcome, double attempt_ms) {
         answer(call, CALL_REFUSED);
     } else {
         double pause_ms = fmin(RETRY_FACTOR * attempt_ms, LONGEST_RETRY_MS);
-        start_again(call, is_long, is_long ? 0 : clock_ms() + 1 + pause_ms);
+        start_again(call, gave_way, gave_way ? 0 : clock_ms() + 1 + pause_ms);
     }
 }
 

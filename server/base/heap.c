@@ -18,7 +18,8 @@ enum { LARGE_EIGHTHS = 6, SMALL_EIGHTHS = 7, TASKS_PER_RESERVE = 4 };
 #define LARGEST_TOP                                                                                \
     (16 * MEGABYTE) /* holds a plan's passing blocks, so that they fault in no pages */
 #define TRIM_AFTER (4 * MEGABYTE)     /* less is not worth a walk through the whole heap */
-#define RESIDENT_EVERY (2 * MEGABYTE) /* what a thread allocates between looks at the process */
+/* What a thread allocates between looks at the process. There may be a hundred threads. */
+#define RESIDENT_EVERY (MEGABYTE / 4)
 
 static size_t eighth = SIZE_MAX / 16; /* no bound yet */
 static int status_file = -1;
@@ -115,14 +116,14 @@ static size_t size_of(void *block) {
 }
 
 /* Freed blocks stay resident in their thread's arena, where other threads cannot use them. */
-static bool fits_in_process(size_t size) {
+static bool fits_in_process(size_t size, bool is_small) {
     static _Thread_local size_t unchecked;
     unchecked += size;
     if (unchecked < RESIDENT_EVERY || status_file < 0) return true;
     unchecked = 0;
-    if (resident_bytes() + size <= SMALL_EIGHTHS * eighth) return true;
+    if (resident_bytes() + size <= LARGE_EIGHTHS * eighth + eighth / 2) return true;
     heap_trim();
-    return resident_bytes() + size <= SMALL_EIGHTHS * eighth + eighth / 2;
+    return resident_bytes() + size <= SMALL_EIGHTHS * eighth + (is_small ? 3 * eighth / 4 : 0);
 }
 
 /* Counts size before it is allocated, so that two threads cannot both take the last room. */
@@ -131,7 +132,7 @@ static bool claim(size_t size) {
     size_t most = (is_small ? SMALL_EIGHTHS : LARGE_EIGHTHS) * eighth;
     if (is_exempt || size <= most) {
         size_t used = atomic_fetch_add(&allocated, size) + size;
-        if (is_exempt || size == 0 || (used <= most && (is_small || fits_in_process(size))))
+        if (is_exempt || size == 0 || (used <= most && fits_in_process(size, is_small)))
             return true;
         allocated -= size;
     }

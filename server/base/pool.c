@@ -13,6 +13,7 @@
 
 enum {
     CROWDED_MS = 100,     /* a queue whose oldest task has waited this long is crowded */
+    BRIEF_CPU_MS = 4,     /* a task's first try in a jam; most plans need less */
     PAUSE_MS = 20,        /* how late a paused task may notice that it is cancelled */
     IDLE_MS = 1000,       /* a thread that rests this long frees its workspace */
     WARM_IDLE_MS = 30000, /* the same for the one that is woken next */
@@ -45,18 +46,29 @@ size_t pool_threads_needed(const pool *threads) {
 
 /* ---- Choosing a task ---- */
 
+bool pool_is_crowded(const pool *threads) {
+    return threads->load.queued > 1 &&
+           clock_ms() - OWNER(threads->queue.next, task, link)->queued_ms > CROWDED_MS;
+}
+
 /* First come, first served. But in a crowd every other turn goes to the newest of the smallest, so
  * that a small task need not wait until each of a burst of long ones has shown itself to be long.
- */
+ * Tasks that were put back then get a turn only now and then, since theirs may last ten times as
+ * long. */
 static task *choose_queued(pool *threads) {
+    bool is_crowded = pool_is_crowded(threads);
+    bool retries = is_crowded && clock_ms() - threads->retried_ms > CROWDED_MS;
+    threads->passed_oldest = is_crowded && !threads->passed_oldest;
     task *chosen = OWNER(threads->queue.next, task, link);
-    threads->passed_oldest = !threads->passed_oldest && threads->load.queued > 1 &&
-                             clock_ms() - chosen->queued_ms > CROWDED_MS;
-    if (!threads->passed_oldest) return chosen;
+    if (!is_crowded) return chosen;
     LIST_EACH(link, &threads->queue) {
         task *other = OWNER(link, task, link);
-        if (other->size_hint <= chosen->size_hint) chosen = other;
+        if (other->was_put_back != retries) continue;
+        if (chosen->was_put_back != retries ||
+            (threads->passed_oldest && other->size_hint <= chosen->size_hint))
+            chosen = other;
     }
+    if (retries) threads->retried_ms = clock_ms();
     return chosen;
 }
 
@@ -84,7 +96,10 @@ static task *take_task(worker *self) {
     }
     list_remove(&work->link);
     self->cancel = work->cancel;
-    self->seen_ms = self->granted_ms = self->turn_ms = 0;
+    self->size_hint = work->size_hint;
+    self->proved_long = self->is_long;
+    self->may_be_put_back = !work->was_put_back;
+    self->jammed_cpu_ms = self->seen_ms = self->used_cpu_ms = self->granted_ms = self->turn_ms = 0;
     return work;
 }
 
@@ -224,6 +239,13 @@ void pool_submit(pool *threads, task *work) {
     pthread_mutex_unlock(&threads->lock);
 }
 
+/* The supervisor looks too seldom to time so brief a try. */
+static bool has_had_its_try(worker *self) {
+    if (!self->owner->is_jammed || !self->may_be_put_back || self->is_long) return false;
+    if (self->jammed_cpu_ms == 0) self->jammed_cpu_ms = clock_thread_cpu_ms();
+    return clock_thread_cpu_ms() - self->jammed_cpu_ms > BRIEF_CPU_MS;
+}
+
 pool_order pool_poll(void) {
     worker *self = current;
     if (!self) return POOL_GO_ON;
@@ -233,7 +255,11 @@ pool_order pool_poll(void) {
         if (self->order == POOL_PAUSED) wait_for_wake(self, PAUSE_MS);
         pthread_mutex_unlock(&self->owner->lock);
     }
-    return self->order;
+    return has_had_its_try(self) ? POOL_GIVE_WAY : self->order;
+}
+
+bool pool_task_proved_long(void) {
+    return current && current->proved_long;
 }
 
 void pool_set_waiting(bool is_waiting) {

@@ -1,11 +1,14 @@
 /* Threads that run tasks, such that long tasks cannot hold up short ones.
  *
  * A task starts in the foreground, which has one place for each of the pool's workers. One that
- * is not done within moments leaves its place to a waiting task and a new thread. One that
- * runs long moves to the background with its thread. Background
- * tasks take turns, as many at a time as there are workers; they pause inside pool_poll. When the
- * background is full, pool_poll tells a task that runs long to give way: its owner then starts it
- * again as a long task, which waits for a place with no thread and no memory. */
+ * is not done within moments leaves its place to a waiting task and a new thread, and joins the
+ * overflow. One that runs long moves to the background with its thread. The tasks of both take
+ * turns, so that few threads run at once; they pause inside pool_poll.
+ *
+ * When the background is full, pool_poll tells a task that runs long to give way. Its owner then
+ * starts it again as a long task, which waits for a place with no thread and no memory. When the
+ * overflow is full and the queue crowded, a task must give way after a brief try, and its owner
+ * puts it back in the queue. */
 #ifndef RVGD_POOL_H
 #define RVGD_POOL_H
 
@@ -19,6 +22,7 @@ typedef struct task {
      * one, that another task of the pool submits, is a part of that one and gets the same. */
     rvg_cancel cancel;
     bool is_long;       /* it starts in the background */
+    bool was_put_back;  /* it has had its brief try */
     unsigned size_hint; /* in a crowded queue, lower ones may go first */
     double due_ms;      /* on clock_ms: it does not start sooner */
 
@@ -49,6 +53,9 @@ typedef enum {
 
 /* For the running task to call often. POOL_GO_ON on a thread of no pool. */
 pool_order pool_poll(void);
+
+/* For a running task that has given way: false if that was only after a brief try. */
+bool pool_task_proved_long(void);
 
 /* For the running task to say that it only waits for another, and so needs no place in the
  * foreground and no turn. It must still call pool_poll. */

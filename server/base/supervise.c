@@ -35,17 +35,55 @@ static void judge(pool *threads, worker *busy, double now_ms) {
         busy->seen_cpu_ms = cpu_ms_of(busy);
         return;
     }
-    if (busy->is_waiting || cpu_ms_of(busy) - busy->seen_cpu_ms > LONG_CPU_MS) {
+    busy->used_cpu_ms = cpu_ms_of(busy) - busy->seen_cpu_ms;
+    if (busy->is_waiting || busy->used_cpu_ms > LONG_CPU_MS) {
+        busy->proved_long = true;
         if (pool_has_background_place(threads))
             pool_move_worker(busy, WORKER_BACKGROUND);
         else
             busy->order = POOL_GIVE_WAY;
     }
     /* Those in the queue need not wait until this task shows whether it is long. */
-    if (busy->state == WORKER_FOREGROUND &&
+    if (busy->state == WORKER_FOREGROUND && busy->order != POOL_GIVE_WAY &&
         threads->load.queued > threads->workers - threads->foreground &&
         has_place(threads, threads->overflow))
         pool_move_worker(busy, WORKER_OVERFLOW);
+}
+
+static void give_order(worker *busy, bool may_run) {
+    busy->order = may_run ? POOL_GO_ON : POOL_PAUSED;
+    if (may_run) pthread_cond_signal(&busy->wake);
+}
+
+static bool is_on_trial(const worker *busy) {
+    return busy->state == WORKER_OVERFLOW && busy->order != POOL_GIVE_WAY;
+}
+
+static bool is_likelier_short(const worker *a, const worker *b) {
+    return a->size_hint != b->size_hint ? a->size_hint < b->size_hint
+                                        : a->used_cpu_ms < b->used_cpu_ms;
+}
+
+/* If the whole overflow ran at once, the loop and the foreground would get a sliver of a core each.
+ * So only those run that are likeliest to end soon. Returns how many they are. */
+static size_t choose_overflow(pool *threads, double now_ms) {
+    size_t running = 0;
+    for (; running < threads->workers; running++) {
+        worker *best = NULL;
+        LIST_EACH(link, &threads->threads) {
+            worker *busy = OWNER(link, worker, link);
+            if (is_on_trial(busy) && busy->chosen_ms < now_ms &&
+                (!best || is_likelier_short(busy, best)))
+                best = busy;
+        }
+        if (!best) break;
+        best->chosen_ms = now_ms;
+    }
+    LIST_EACH(link, &threads->threads) {
+        worker *busy = OWNER(link, worker, link);
+        if (is_on_trial(busy)) give_order(busy, busy->chosen_ms == now_ms);
+    }
+    return running;
 }
 
 static bool takes_turns(const worker *busy) {
@@ -58,12 +96,12 @@ static double claim_of(const worker *busy, double now_ms) {
     return (now_ms - busy->turn_ms) / (busy->granted_ms + TURN_MS);
 }
 
-static void hand_out_turns(pool *threads, double now_ms) {
-    bool all_run = threads->load.background <= threads->workers;
+static void hand_out_turns(pool *threads, size_t turns, double now_ms) {
+    bool all_run = threads->load.background <= turns;
     if (!all_run && now_ms - threads->turn_ms < TURN_MS) return;
     double turn_ms = now_ms - threads->turn_ms < TURN_MS ? now_ms - threads->turn_ms : TURN_MS;
     threads->turn_ms = now_ms;
-    for (size_t turn = 0; turn < threads->workers; turn++) {
+    for (size_t turn = 0; turn < turns; turn++) {
         worker *best = NULL;
         LIST_EACH(link, &threads->threads) {
             worker *busy = OWNER(link, worker, link);
@@ -77,9 +115,8 @@ static void hand_out_turns(pool *threads, double now_ms) {
     }
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
-        if (busy->state != WORKER_BACKGROUND) continue;
-        busy->order = busy->turn_ms == now_ms || !takes_turns(busy) ? POOL_GO_ON : POOL_PAUSED;
-        if (busy->order == POOL_GO_ON) pthread_cond_signal(&busy->wake);
+        if (busy->state == WORKER_BACKGROUND)
+            give_order(busy, busy->turn_ms == now_ms || !takes_turns(busy));
     }
 }
 
@@ -109,7 +146,9 @@ void pool_supervise(pool *threads) {
         worker *busy = OWNER(link, worker, link);
         if (busy->state != WORKER_IDLE && !busy->is_long) judge(threads, busy, now_ms);
     }
-    hand_out_turns(threads, now_ms);
+    threads->is_jammed = pool_is_crowded(threads) && !has_place(threads, threads->overflow);
+    size_t turns_left = threads->workers - choose_overflow(threads, now_ms);
+    hand_out_turns(threads, turns_left > 0 ? turns_left : 1, now_ms);
 
     /* Only this thread starts others, since a new thread inherits its maker's niceness. */
     bool long_may_start = review_deferred(threads, now_ms) && pool_has_background_place(threads);

@@ -2,6 +2,7 @@
 import collections
 import concurrent.futures
 import contextlib
+import http.client
 import json
 import math
 import random
@@ -13,6 +14,7 @@ from collections.abc import Callable
 
 from support.oracle import Json
 from support.service import Client
+from support.wire import TIMEOUT
 
 ACROSS: Json = {"start": "a", "goal": "b"}
 ORDER = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "7", "orderId": "1"}
@@ -56,16 +58,23 @@ class Crowd:
         daemon.put("crowd-room", room(5))
 
     def ask(self, kind: str, method: str, route: str, body: Json | bytes) -> None:
+        """Only a refusal is parsed. Parsing a large answer would stall the other clients' threads,
+        and that time would count against the daemon."""
+        data = body if isinstance(body, bytes) else json.dumps(body).encode()
         began = time.monotonic()
-        status, answer = self.daemon.call(method, route, body)
+        connection = http.client.HTTPConnection("127.0.0.1", self.daemon.port, timeout=TIMEOUT)
+        with contextlib.closing(connection):
+            connection.request(method, route, data)
+            reply = connection.getresponse()
+            status, answer = reply.status, reply.read()
         seconds = time.monotonic() - began
-        code = answer.get("code", "") if isinstance(answer, dict) else ""
+        code = json.loads(answer)["code"] if status >= 300 else ""
         with self.lock:
             self.counts[f"{kind} {status} {code}".strip()] += 1
             if isinstance(body, dict) and "timeout_ms" in body:
                 self.overrun_seconds.append(seconds - body["timeout_ms"] / 1000)
             if status >= 300 and code not in REFUSALS:
-                self.faults.append(f"{kind}: {status} {answer}")
+                self.faults.append(f"{kind}: {status} {answer!r}")
 
     def hold(self, kind: str, route: str, bodies: list[Json], seconds: float) -> None:
         """Sends all at once, reads nothing, and leaves."""
