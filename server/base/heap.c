@@ -17,7 +17,7 @@ enum { LARGE_EIGHTHS = 6, SMALL_EIGHTHS = 7, TASKS_PER_RESERVE = 4 };
 
 #define LARGEST_TOP                                                                                \
     (16 * MEGABYTE) /* holds a plan's passing blocks, so that they fault in no pages */
-#define TRIM_AFTER (4 * MEGABYTE)     /* less is not worth a walk through the whole heap */
+#define TRIM_AFTER (4 * MEGABYTE) /* less is not worth a walk through the whole heap */
 /* What a thread allocates between looks at the process. There may be a hundred threads. */
 #define RESIDENT_EVERY (MEGABYTE / 4)
 
@@ -26,6 +26,7 @@ static int status_file = -1;
 static atomic_size_t allocated, refusals;
 
 static _Thread_local bool is_exempt;
+static _Thread_local size_t unchecked;       /* allocated since it last looked at the process */
 static _Thread_local ptrdiff_t reserve_left; /* what it may yet allocate and still be small */
 
 /* Each of glibc's arenas keeps what its threads free, so more than run at once only waste memory.
@@ -49,6 +50,7 @@ void heap_exempt_thread(void) {
 }
 
 void heap_begin_task(void) {
+    unchecked = 0;
     reserve_left = (ptrdiff_t)(eighth / TASKS_PER_RESERVE);
 }
 
@@ -117,13 +119,12 @@ static size_t size_of(void *block) {
 
 /* Freed blocks stay resident in their thread's arena, where other threads cannot use them. */
 static bool fits_in_process(size_t size, bool is_small) {
-    static _Thread_local size_t unchecked;
     unchecked += size;
     if (unchecked < RESIDENT_EVERY || status_file < 0) return true;
     unchecked = 0;
     if (resident_bytes() + size <= LARGE_EIGHTHS * eighth + eighth / 2) return true;
     heap_trim();
-    return resident_bytes() + size <= SMALL_EIGHTHS * eighth + (is_small ? 3 * eighth / 4 : 0);
+    return resident_bytes() + size <= SMALL_EIGHTHS * eighth + (is_small ? eighth / 2 : 0);
 }
 
 /* Counts size before it is allocated, so that two threads cannot both take the last room. */

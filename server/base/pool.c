@@ -9,6 +9,7 @@
 #include "server/base/clock.h"
 #include "server/base/heap.h"
 #include "server/base/limits.h"
+#include "server/base/urgency.h"
 #include "server/base/worker.h"
 
 enum {
@@ -51,24 +52,24 @@ bool pool_is_crowded(const pool *threads) {
            clock_ms() - OWNER(threads->queue.next, task, link)->queued_ms > CROWDED_MS;
 }
 
-/* First come, first served. But in a crowd every other turn goes to the newest of the smallest, so
- * that a small task need not wait until each of a burst of long ones has shown itself to be long.
- * Tasks that were put back then get a turn only now and then, since theirs may last ten times as
- * long. */
+/* First come, first served. But in a crowd the turns go round, so that a small task need not wait
+ * until each of a burst of long ones has shown itself to be long. Tasks that were put back then get
+ * a turn only now and then, since theirs may last ten times as long. */
 static task *choose_queued(pool *threads) {
-    bool is_crowded = pool_is_crowded(threads);
-    bool retries = is_crowded && clock_ms() - threads->retried_ms > CROWDED_MS;
-    threads->passed_oldest = is_crowded && !threads->passed_oldest;
+    enum { OLDEST, NEWEST_SMALLEST, OLDEST_SMALLEST, RULES };
     task *chosen = OWNER(threads->queue.next, task, link);
-    if (!is_crowded) return chosen;
+    if (!pool_is_crowded(threads)) return chosen;
+    bool retries = clock_ms() - threads->retried_ms > CROWDED_MS;
+    if (retries) threads->retried_ms = clock_ms();
+    unsigned rule = retries ? OLDEST_SMALLEST : threads->crowded_turns++ % RULES;
     LIST_EACH(link, &threads->queue) {
         task *other = OWNER(link, task, link);
         if (other->was_put_back != retries) continue;
         if (chosen->was_put_back != retries ||
-            (threads->passed_oldest && other->size_hint <= chosen->size_hint))
+            (rule != OLDEST && other->size_hint < chosen->size_hint) ||
+            (rule == NEWEST_SMALLEST && other->size_hint == chosen->size_hint))
             chosen = other;
     }
-    if (retries) threads->retried_ms = clock_ms();
     return chosen;
 }
 
@@ -250,6 +251,7 @@ pool_order pool_poll(void) {
     worker *self = current;
     if (!self) return POOL_GO_ON;
     if (self->is_long) heap_forgo_reserve();
+    if (self->owner->niceness > 0 && urgency_is_on() && urgency_nap()) return POOL_PAUSED;
     if (self->order == POOL_PAUSED) {
         pthread_mutex_lock(&self->owner->lock);
         if (self->order == POOL_PAUSED) wait_for_wake(self, PAUSE_MS);

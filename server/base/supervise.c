@@ -1,6 +1,7 @@
 /* A pool's supervisor: which tasks are long, and whose turn it is among those. */
 #include "server/base/clock.h"
 #include "server/base/heap.h"
+#include "server/base/urgency.h"
 #include "server/base/worker.h"
 
 enum {
@@ -33,7 +34,7 @@ static void judge(pool *threads, worker *busy, double now_ms) {
     if (busy->seen_ms == 0) {
         busy->seen_ms = now_ms;
         busy->seen_cpu_ms = cpu_ms_of(busy);
-        return;
+        if (!threads->is_crowded) return;
     }
     busy->used_cpu_ms = cpu_ms_of(busy) - busy->seen_cpu_ms;
     if (busy->is_waiting || busy->used_cpu_ms > LONG_CPU_MS) {
@@ -138,15 +139,23 @@ static bool review_deferred(pool *threads, double now_ms) {
     return long_is_due;
 }
 
+static void note_crowd(pool *threads) {
+    bool was_crowded = threads->is_crowded;
+    threads->is_crowded = pool_is_crowded(threads);
+    if (threads->niceness > 0 || threads->is_crowded == was_crowded) return;
+    (threads->is_crowded ? urgency_begin : urgency_end)();
+}
+
 void pool_supervise(pool *threads) {
     double now_ms = clock_ms();
     pthread_mutex_lock(&threads->lock);
     pool_join_ended(threads);
+    note_crowd(threads);
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
         if (busy->state != WORKER_IDLE && !busy->is_long) judge(threads, busy, now_ms);
     }
-    threads->is_jammed = pool_is_crowded(threads) && !has_place(threads, threads->overflow);
+    threads->is_jammed = threads->is_crowded && !has_place(threads, threads->overflow);
     size_t turns_left = threads->workers - choose_overflow(threads, now_ms);
     hand_out_turns(threads, turns_left > 0 ? turns_left : 1, now_ms);
 

@@ -29,9 +29,9 @@ typedef struct {
     unsigned size_hint;
     _Atomic pool_order order;
     atomic_bool is_long, is_waiting;
-    atomic_bool proved_long; /* whether or not the background had a place for it */
-    bool may_be_put_back;    /* this and the next are its own thread's */
-    double jammed_cpu_ms;    /* when it first found the pool jammed; 0 before */
+    atomic_bool proved_long;     /* whether or not the background had a place for it */
+    bool may_be_put_back;        /* this and the next are its own thread's */
+    double jammed_cpu_ms;        /* when it first found the pool jammed; 0 before */
     double seen_ms, seen_cpu_ms; /* when the supervisor first saw it; 0 before */
     double used_cpu_ms;          /* since then, until it is known to be long */
     double chosen_ms;            /* when it was last chosen to run in the overflow */
@@ -46,9 +46,10 @@ struct pool {
 
     list queue, deferred;
     pool_load load;
-    bool passed_oldest;    /* the last task to start was not the one that had waited longest */
-    atomic_bool is_jammed; /* the queue is crowded, and the overflow has no place */
-    double retried_ms;     /* when a task that was put back last started again */
+    unsigned crowded_turns; /* tasks started from a crowded queue */
+    bool is_crowded;        /* when the supervisor last looked */
+    atomic_bool is_jammed;  /* the queue is crowded, and the overflow has no place */
+    double retried_ms;      /* when a task that was put back last started again */
 
     list threads;
     list sleepers; /* the last to sleep is woken first, because its caches are warm */

@@ -1,19 +1,14 @@
 #include "server/graphs/factory.h"
 
-#include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "server/base/clock.h"
+#include "server/base/urgency.h"
 
 enum {
     LOADERS = 2,
     EXPRESS_EFFORT = 20000, /* about 40 ms: a build this small is not worth a place in a queue */
-    /* A build that must yield still runs for a part of each period, so that it does end. */
-    YIELD_PERIOD_MS = 200,
-    YIELD_RUN_MS = 40,
-    YIELD_NAP_MICROSECONDS = 2000,
 };
 
 struct graph_factory {
@@ -45,11 +40,11 @@ static bool must_end(const build_place *place) {
 }
 
 static bool is_cancelled(void *context) {
-    const build_place *place = &((graph_job *)context)->place;
-    while (place->must_yield && !must_end(place) &&
-           fmod(clock_ms(), YIELD_PERIOD_MS) > YIELD_RUN_MS)
-        usleep(YIELD_NAP_MICROSECONDS);
-    return must_end(place);
+    const graph_job *job = context;
+    while ((job->place.must_yield || (urgency_is_on() && !job->is_urgent)) &&
+           !must_end(&job->place) && urgency_nap()) {
+    }
+    return must_end(&job->place);
 }
 
 static void report_progress(void *context, double fraction) {
@@ -182,7 +177,11 @@ static bool is_express(const graph_job *job) {
 
 /* On a loader, which has a plan's priority. False if the job must queue for memory after all. */
 static bool build_at_once(graph_job *job) {
+    job->is_urgent = true;
+    urgency_begin();
     build(job);
+    urgency_end();
+    job->is_urgent = false;
     return job->graph || !job->crowded;
 }
 

@@ -29,6 +29,7 @@ typedef struct {
     graph_factory *factory;
     task step;
     atomic_bool crowded;
+    bool is_urgent; /* it is small, and built at once for a request that waits */
 } graph_job;
 
 typedef enum {

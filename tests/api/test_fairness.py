@@ -53,6 +53,20 @@ def test_long_plans_and_matrices_stop_nothing(start_daemon):
 
 
 @pytest.mark.concurrency
+def test_plan_that_is_put_back_in_a_jam_gets_its_own_answer(start_daemon):
+    daemon = track_daemon(start_daemon)
+    middling = {**ENDLESS_PLAN, "via": ["b", "a"] * 40, "anytime": True}
+    expected = daemon.call("POST", "/plan", middling).json["path"]
+    with contextlib.ExitStack() as clients:
+        hasty = {**ENDLESS_PLAN, "timeout_ms": 1500}
+        burst = [clients.enter_context(pending(daemon, "/plan", hasty)) for _ in range(100)]
+        waiting = [clients.enter_context(pending(daemon, "/plan", middling)) for _ in range(4)]
+        assert daemon.plan("track", **ACROSS).status == 200
+        assert [read_answer(client)[1]["path"] for client in waiting] == [expected] * 4
+        assert {read_answer(client)[1]["code"] for client in burst} == {"timeout"}
+
+
+@pytest.mark.concurrency
 def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
     # One connection stands idle while the others start, which is slow under a sanitizer.
     daemon = track_daemon(start_daemon, "--queue", 2, "--client-timeout-ms", 600000)
