@@ -15,7 +15,7 @@
 #define MAX_GOALS_KEPT 512
 
 static rvg_status attach_goal(rvg_workspace *work, const search_query *q, rvg_goal goal,
-                              size_t number, const terminal **attached) {
+                              size_t number, terminal **attached) {
     size_t limit = work->search.most_bytes;
     while (work->goals.count <= number && work->goals.count < MAX_GOALS_KEPT &&
            (work->goals.count == 0 || limit == 0 || rvg_workspace_bytes(work) < limit / 2))
@@ -42,7 +42,7 @@ static rvg_status plan_cell(rvg_workspace *work, const search_query *q, rvg_goal
     TRY(check_goal(q, &goal));
     TRY(route_straight(&work->way, &q->scene, start, goal, false));
     if (work->way.count == 0) {
-        const terminal *end;
+        terminal *end;
         double direct;
         TRY(attach_goal(work, q, goal, number, &end));
         TRY(route_direct(&work->way, &direct, q, &work->start, end));

@@ -68,7 +68,8 @@ static rvg_status add_tree_node(escape_tree *t, rvg_pose pose, uint32_t previous
 
 static rvg_status attach_at(escape_tree *t, uint32_t i) {
     rvg_goal place = fixed_heading(t->nodes.at[i].pose);
-    return terminal_attach(t->terminal, t->query, t->tools, place, false);
+    TRY(terminal_attach(t->terminal, t->query, t->tools, place, false));
+    return terminal_sweep_all(t->terminal, t->query, t->tools);
 }
 
 static bool is_joined(const escape_tree *t) {

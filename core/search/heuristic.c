@@ -15,7 +15,7 @@
 #define INFLATION 0.02
 /* In radii. The robot's excess comes from its size, so a way that is very long for it gets no more
  * than this added to the straight line. */
-#define MOST_INFLATION 4
+#define MOST_INFLATION 8
 /* In radii. Where a radian costs more than this, few layers are tried anyway and nothing is
  * inflated. */
 #define DEAR_TURN 10

@@ -10,13 +10,13 @@
 #include "core/search/flood.h"
 #include "core/search/heuristic.h"
 
-/* A node in one copy of the layers. */
+/* A node in one copy of the layers, or a scout (ends.h). */
 typedef struct {
     double cost, estimate; /* the estimate is negative until it is needed */
     node_id node;
     node_id anchor;    /* the node's or, if it has none, that of the state which first led to it */
     uint32_t previous; /* a state, or FROM_PORT and one of the source's ports */
-    uint32_t exit;     /* the target's cheapest port here, or NO_ID */
+    uint32_t exit;     /* the target's cheapest fixed port here, or NO_ID */
     uint16_t copy;
     bool is_queued, is_expanded, has_final_estimate;
 } state;
@@ -24,15 +24,17 @@ typedef struct {
 /* Starts zeroed, and may be used again. */
 typedef struct {
     const search_query *query;
-    const terminal *source, *target;
+    terminal *source, *target;
     attach_scratch tools;
     disc_search disc;
     heuristic heuristic;
     /* The copies of a node differ only in a turn, which a target that can spin makes at no extra
      * length. Where that turn costs nothing, or the robot is round, one copy stands for all. */
     bool merges_copies;
-    node_id source_anchor; /* that of the source's nearest port */
-    bool sweeps;           /* see search_completely */
+    node_id source_anchor;   /* the source's nearest scout */
+    double scout_heading;    /* for their estimates */
+    unsigned queued_sectors; /* a bit for each whose fans have been queued */
+    bool sweeps;             /* see search_completely */
 
     tile_table tiles;
     id_list state_of; /* per node and copy in the touched tiles; NO_ID if it has none */
@@ -41,6 +43,7 @@ typedef struct {
     double least_gain;   /* for which a state is expanded again */
     double best;         /* the cost of the cheapest way found */
     uint32_t best_state; /* the last on that way, or NO_ID */
+    entry best_exit;
     flood floods[2];
     size_t most_bytes; /* 0 is no limit */
 } search;
@@ -51,13 +54,12 @@ rvg_status search_from(search *s, const search_query *q, const terminal *start,
 
 /* Then writes a way to a goal that costs less than limit. If there is none, it leaves *way alone,
  * and gives RVG_NO_PATH if the limit was infinite. */
-rvg_status search_to(search *s, const terminal *start, const terminal *goal, double limit,
-                     route *way);
+rvg_status search_to(search *s, terminal *start, terminal *goal, double limit, route *way);
 
 /* For when that has failed. The graph joins a site only to its neighbours, which may leave apart
  * what free space joins. This search sweeps from each node for all that is in view. */
-rvg_status search_completely(search *s, const search_query *q, const terminal *start,
-                             const terminal *goal, route *way);
+rvg_status search_completely(search *s, const search_query *q, terminal *start, terminal *goal,
+                             route *way);
 
 size_t search_bytes(const search *s);
 void search_free(search *s);

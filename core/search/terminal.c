@@ -15,6 +15,8 @@
 #define NEAR_ENOUGH 0.9
 /* Directions that are tried for a step aside. */
 #define SIDE_STEPS 8
+/* The waypoint of that step, if there is one. */
+#define ASIDE 1
 
 static bool fits_layer(const layer_stack *s, int layer, vec at) {
     return !solid_is_blocked(layer_solid(s, layer % s->layers), &s->index, at, at);
@@ -65,7 +67,7 @@ static rvg_status step_aside(terminal *t, const search_query *q) {
             if (!can_spin(&q->scene, to) || !can_move(&q->scene, from, pose_at(to, from.theta)))
                 continue;
             TRY_MEMORY(PUSH(t->waypoints, (waypoint){to, 0, length}));
-            enter_by_turning(t, q, 1);
+            enter_by_turning(t, q, ASIDE);
             return RVG_OK;
         }
     }
@@ -94,35 +96,80 @@ static rvg_status add_ports(terminal *t, const neighbour_list *visible, uint32_t
 
 /* Where the robot can turn freely a few layers give as good a start as all, since it turns again at
  * the first site. Those next to its own heading, and at the ends of its turn, are always taken. */
-static bool is_worth_a_sweep(const terminal *t, const search_query *q, int layer) {
-    const layer_stack *s = &q->graph->stack;
+bool terminal_has_fan(const terminal *t, const layer_stack *s, int heading) {
     const entry *entries = t->entries.at;
-    uint32_t on = entries[layer].waypoint;
-    return layer % s->layers % ((s->headings - 1) / SWEEPS_PER_TURN + 1) == 0 ||
-           (!t->place.any_heading && fabs(entries[layer].turn) < s->step) ||
-           entries[(layer + 1) % s->headings].waypoint != on ||
-           entries[(layer + s->headings - 1) % s->headings].waypoint != on;
+    uint32_t on = entries[heading].waypoint;
+    return on != NO_ID && (heading % s->layers % ((s->headings - 1) / SWEEPS_PER_TURN + 1) == 0 ||
+                           (!t->place.any_heading && fabs(entries[heading].turn) < s->step) ||
+                           entries[(heading + 1) % s->headings].waypoint != on ||
+                           entries[(heading + s->headings - 1) % s->headings].waypoint != on);
 }
 
-static rvg_status sweep_in_layer(terminal *t, const search_query *q, neighbours *visible, int layer,
-                                 uint32_t on, bool thorough) {
+/* From one waypoint, for those copies of the layer that are entered there. */
+static rvg_status sweep_from(terminal *t, const search_query *q, neighbours *visible,
+                             const neighbour_query *how, uint32_t on, bool thorough) {
     const layer_stack *s = &q->graph->stack;
     bool has_swept = false;
     for (int copy = 0; copy < s->copies; copy++) {
-        entry by = t->entries.at[copy * s->layers + layer];
-        if (by.waypoint != on || !(thorough || is_worth_a_sweep(t, q, copy * s->layers + layer)))
-            continue;
-        neighbour_query how = {.from = t->waypoints.at[on].at,
-                               .body = layer_solid(s, layer),
-                               .layer = layer,
-                               .vertex_sectors = ALL_SECTORS,
-                               .site_sectors = ALL_SECTORS,
-                               .sites_per_sector = PORT_SITES_PER_SECTOR};
-        if (!has_swept) TRY(find_neighbours(visible, q->graph, &how));
+        int heading = copy * s->layers + how->layer;
+        entry by = t->entries.at[heading];
+        if (by.waypoint != on || !(thorough || terminal_has_fan(t, s, heading))) continue;
+        if (!has_swept) TRY(find_neighbours(visible, q->graph, how));
         has_swept = true;
         TRY(add_ports(t, &visible->vertices, (uint32_t)copy, by));
         TRY(add_ports(t, &visible->sites, (uint32_t)copy, by));
     }
+    return RVG_OK;
+}
+
+static rvg_status sweep_in_layer(terminal *t, const search_query *q, neighbours *visible, int layer,
+                                 unsigned sectors, bool thorough) {
+    neighbour_query how = {.body = layer_solid(&q->graph->stack, layer),
+                           .layer = layer,
+                           .vertex_sectors = sectors,
+                           .site_sectors = sectors,
+                           .sites_per_sector = PORT_SITES_PER_SECTOR};
+    for (uint32_t on = 0; on < t->waypoints.count && on <= ASIDE; on++) {
+        how.from = t->waypoints.at[on].at;
+        TRY(sweep_from(t, q, visible, &how, on, thorough));
+    }
+    return cancel_status(q->cancel);
+}
+
+rvg_status terminal_sweep(terminal *t, const search_query *q, attach_scratch *tools, int layer,
+                          sector toward, port_range *found) {
+    port_range *fan = &t->fans.at[layer * SECTOR_COUNT + toward];
+    if (fan->first == NO_ID) {
+        uint32_t first = (uint32_t)t->ports.count;
+        TRY(sweep_in_layer(t, q, &tools->visible, layer, 1u << toward, false));
+        *fan = (port_range){first, (uint32_t)t->ports.count};
+    }
+    *found = *fan;
+    return RVG_OK;
+}
+
+rvg_status terminal_sweep_all(terminal *t, const search_query *q, attach_scratch *tools) {
+    port_range found;
+    for (int layer = 0; layer < q->graph->stack.layers; layer++)
+        for (sector toward = EAST; toward < SECTOR_COUNT; toward++)
+            TRY(terminal_sweep(t, q, tools, layer, toward, &found));
+    return RVG_OK;
+}
+
+rvg_status terminal_find_scouts(terminal *t, const search_query *q, attach_scratch *tools) {
+    if (t->has_scouts) return RVG_OK;
+    const layer_stack *s = &q->graph->stack;
+    neighbour_query how = {.from = disc_position(s, position(t->place.pose), t->place.pose.theta),
+                           .body = layer_solid(s, disc_layer(s)),
+                           .layer = disc_layer(s),
+                           .vertex_sectors = ALL_SECTORS};
+    t->scouts.count = 0;
+    if (!solid_is_blocked(how.body, &s->index, how.from, how.from)) {
+        TRY(find_neighbours(&tools->visible, q->graph, &how));
+        for (size_t i = 0; i < tools->visible.vertices.count; i++)
+            TRY_MEMORY(PUSH(t->scouts, tools->visible.vertices.at[i]));
+    }
+    t->has_scouts = true;
     return RVG_OK;
 }
 
@@ -136,7 +183,7 @@ rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *t
     for (int layer = 0; layer < s->headings; layer++) t->entries.at[layer] = (entry){NO_ID, 0};
 
     bool turns = true;
-    t->spins = false;
+    t->spins = t->has_scouts = false;
     if (place.any_heading) {
         enter_at_any_heading(t, q);
     } else {
@@ -144,15 +191,16 @@ rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *t
         t->spins = has_all_layers(t);
         if (!t->spins) TRY(step_aside(t, q));
     }
-    for (int layer = 0; layer < s->layers; layer++) {
-        for (uint32_t on = 0; on < t->waypoints.count; on++)
-            TRY(sweep_in_layer(t, q, &tools->visible, layer, on, thorough));
-        TRY(cancel_status(q->cancel));
-    }
-    if (turns) return RVG_OK;
-    bool stepped =
-        t->waypoints.count > 1 && t->waypoints.at[1].length < NEAR_ENOUGH * s->robot->radius;
-    return stepped && !thorough ? RVG_OK : attach_by_local_search(t, q, tools, thorough);
+    TRY_MEMORY(RESIZE(t->fans, (size_t)s->layers * SECTOR_COUNT));
+    for (size_t i = 0; i < t->fans.count; i++)
+        t->fans.at[i] = (port_range){thorough ? 0 : NO_ID, 0};
+    for (int layer = 0; thorough && layer < s->layers; layer++)
+        TRY(sweep_in_layer(t, q, &tools->visible, layer, ALL_SECTORS, true));
+    bool stepped = t->waypoints.count > ASIDE &&
+                   t->waypoints.at[ASIDE].length < NEAR_ENOUGH * s->robot->radius;
+    if (!turns && (!stepped || thorough)) TRY(attach_by_local_search(t, q, tools, thorough));
+    t->fixed_ports = (uint32_t)t->ports.count;
+    return RVG_OK;
 }
 
 rvg_status route_leave(route *way, const terminal *start, entry by) {
@@ -176,7 +224,8 @@ rvg_status route_arrive(route *way, const terminal *goal, entry by) {
 }
 
 size_t terminal_bytes(const terminal *t) {
-    return ARRAY_BYTES(t->waypoints) + ARRAY_BYTES(t->entries) + ARRAY_BYTES(t->ports);
+    return ARRAY_BYTES(t->waypoints) + ARRAY_BYTES(t->entries) + ARRAY_BYTES(t->ports) +
+           ARRAY_BYTES(t->fans) + ARRAY_BYTES(t->scouts);
 }
 
 size_t attach_scratch_bytes(const attach_scratch *tools) {
@@ -188,6 +237,8 @@ void terminal_free(terminal *t) {
     free(t->waypoints.at);
     free(t->entries.at);
     free(t->ports.at);
+    free(t->fans.at);
+    free(t->scouts.at);
 }
 
 void attach_scratch_free(attach_scratch *tools) {

@@ -40,13 +40,21 @@ typedef struct {
     double length;
 } port;
 
-/* Starts zeroed, and may be attached again. */
+typedef struct {
+    uint32_t first, end;
+} port_range;
+
+/* Starts zeroed, and may be attached again. A fan is what it sees in one sector of one layer. */
 typedef struct {
     rvg_goal place;
     bool spins; /* it can turn to every layer where it is */
     ARRAY(waypoint) waypoints;
     ARRAY(entry) entries; /* per even layer, round the full circle */
     ARRAY(port) ports;
+    uint32_t fixed_ports;   /* found by attaching; those of fans follow, as they are swept */
+    ARRAY(port_range) fans; /* per stored layer and sector; `first` is NO_ID until it is swept */
+    bool has_scouts;
+    neighbour_list scouts;
 } terminal;
 
 /* Scratch memory, which starts zeroed. */
@@ -59,9 +67,18 @@ typedef struct {
     id_list vertex_of;  /* per waypoint */
 } attach_scratch;
 
-/* Unless thorough, it sweeps in only some of the layers and may miss a way in. */
+/* A thorough one sweeps every layer, and all its ports are fixed. Any other has fans in only some
+ * of the layers, and may miss a way in. */
 rvg_status terminal_attach(terminal *t, const search_query *q, attach_scratch *tools,
                            rvg_goal place, bool thorough);
+
+bool terminal_has_fan(const terminal *t, const layer_stack *s, int heading);
+
+/* These three make their sweeps only once. The first gives a fan's ports, for all copies. */
+rvg_status terminal_sweep(terminal *t, const search_query *q, attach_scratch *tools, int layer,
+                          sector toward, port_range *found);
+rvg_status terminal_sweep_all(terminal *t, const search_query *q, attach_scratch *tools);
+rvg_status terminal_find_scouts(terminal *t, const search_query *q, attach_scratch *tools);
 
 /* For a terminal that cannot turn to the layers on both sides of its heading: searches a layer at
  * that very heading for sites. Unless thorough, it does not go on past the first that it finds. */
