@@ -163,14 +163,12 @@ static wedge wedge_of(const visibility_sweep *view) {
 /* Most walls lie outside the wedge, and cost only this test. */
 static inline void meet_walls(visibility_sweep *view, const wedge *edges, uint32_t first,
                               uint32_t end) {
-    typedef int64_t two_masks __attribute__((vector_size(16)));
     const wall_index *index = view->index;
     for (uint32_t i = first; i < end; i++) {
         four_floats b = index->boxes[i];
         four_floats inside = edges->weights[0] * b[0] + edges->weights[1] * b[1] +
                              edges->weights[2] * b[2] + edges->weights[3] * b[3] + edges->offset;
-        two_masks outside = (two_masks)(inside < 0);
-        if (!(outside[0] | outside[1])) cast_shadows(view, &index->walls[i], edges->open);
+        if (!any_of(inside < 0)) cast_shadows(view, &index->walls[i], edges->open);
     }
 }
 

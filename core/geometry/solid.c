@@ -80,11 +80,11 @@ void solid_free(solid *body) {
 }
 
 /* The walls that the solid's box could meet on its way. */
-static strip strip_of(const solid *body, const wall_index *index, vec from, vec to, double margin) {
+static void begin_strip(strip *s, const solid *body, const wall_index *index, vec from, vec to,
+                        double margin) {
     vec centre = between(body->bounds.low, body->bounds.high, 0.5),
         half = minus(body->bounds.high, centre);
-    return strip_along(index, minus(from, centre), minus(to, centre),
-                       greater(half.x, half.y) + margin);
+    strip_begin(s, index, minus(from, centre), minus(to, centre), plus(half, (vec){margin, margin}));
 }
 
 /* A piece whose box misses this one cannot touch the wall from a to b while it moves within `way`.
@@ -97,7 +97,8 @@ static box collision_window(vec a, vec b, box way) {
 const wall *solid_obstruction(const solid *body, const wall_index *index, vec from, vec to) {
     vec move = minus(to, from);
     box way = box_of((vec){0, 0}, move);
-    strip near = strip_of(body, index, from, to, 0);
+    strip near;
+    begin_strip(&near, body, index, from, to, 0);
     for (const wall *w; (w = strip_next_wall(&near));) {
         if (w->open_side * dot(w->normal, move) > 0) continue;
         vec a = minus(w->a, from), b = minus(w->b, from);
@@ -127,7 +128,8 @@ rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec 
                       span_list *open) {
     vec move = minus(to, from);
     box way = box_grown(box_of((vec){0, 0}, move), margin);
-    strip near = strip_of(body, index, from, to, margin);
+    strip near;
+    begin_strip(&near, body, index, from, to, margin);
     for (const wall *w; open->count > 0 && (w = strip_next_wall(&near));) {
         vec a = minus(w->a, from), b = minus(w->b, from);
         box area = collision_window(a, b, way);

@@ -225,38 +225,68 @@ void wall_index_free(wall_index *index) {
     free(index->corner_starts);
 }
 
+void strip_begin(strip *s, const wall_index *index, vec a, vec b, vec reach) {
+    s->index = index;
+    s->a = in_cells(index, a.y < b.y ? a : b);
+    s->b = in_cells(index, a.y < b.y ? b : a);
+    s->reach = plus(times(reach, index->per_cell), (vec){CELL_ROUNDING, CELL_ROUNDING});
+    s->overhang = index->overhang * index->per_cell;
+    s->slope = s->b.y - s->a.y > 1 ? (s->b.x - s->a.x) / (s->b.y - s->a.y) : NAN;
+    s->row = (int)clamp(s->a.y - s->reach.y - s->overhang, 0, index->rows - 1);
+    s->last_row = (int)clamp(s->b.y + s->reach.y + s->overhang, 0, index->rows - 1);
+    s->next = s->end = s->picked_count = s->taken = 0;
+}
+
 strip strip_along(const wall_index *index, vec a, vec b, double reach) {
-    strip s = {.index = index,
-               .a = in_cells(index, a.y < b.y ? a : b),
-               .b = in_cells(index, a.y < b.y ? b : a)};
-    s.reach = reach * index->per_cell + CELL_ROUNDING;
-    s.overhang = index->overhang * index->per_cell;
-    s.slope = s.b.y - s.a.y > 1 ? (s.b.x - s.a.x) / (s.b.y - s.a.y) : NAN;
-    s.row = (int)clamp(s.a.y - s.reach - s.overhang, 0, index->rows - 1);
-    s.last_row = (int)clamp(s.b.y + s.reach + s.overhang, 0, index->rows - 1);
+    strip s;
+    strip_begin(&s, index, a, b, (vec){reach, reach});
     return s;
 }
 
 /* Rounding to float is monotonic, so boxes that overlap as doubles still do as floats. */
-bool strip_advance(strip *s, const uint32_t *starts) {
+static inline void enter_next_row(strip *s, const uint32_t *starts) {
     int columns = s->index->columns;
-    double margin = s->reach + s->overhang, from = s->a.x, to = s->b.x;
-    while (s->row <= s->last_row) {
-        if (!isnan(s->slope)) {
-            double bottom = s->row - s->a.y, rise = s->b.y - s->a.y;
-            from = s->a.x + s->slope * clamp(bottom - margin, 0, rise);
-            to = s->a.x + s->slope * clamp(bottom + 1 + margin, 0, rise);
-        }
-        double left = lesser(from, to), right = greater(from, to);
-        const uint32_t *row = starts + (size_t)s->row++ * columns;
-        s->next = row[(int)clamp(left - margin, 0, columns - 1)];
-        s->end = row[(int)clamp(right + margin, 0, columns - 1) + 1];
-        if (s->next == s->end) continue;
-        s->limits =
-            (four_floats){right + s->reach, s->b.y + s->reach, s->reach - left, s->reach - s->a.y};
-        return true;
+    vec margin = {s->reach.x + s->overhang, s->reach.y + s->overhang};
+    double from = s->a.x, to = s->b.x;
+    if (!isnan(s->slope)) {
+        double bottom = s->row - s->a.y, rise = s->b.y - s->a.y;
+        from = s->a.x + s->slope * clamp(bottom - margin.y, 0, rise);
+        to = s->a.x + s->slope * clamp(bottom + 1 + margin.y, 0, rise);
     }
-    return false;
+    double left = lesser(from, to), right = greater(from, to);
+    const uint32_t *row = starts + (size_t)s->row++ * columns;
+    s->next = row[(int)clamp(left - margin.x, 0, columns - 1)];
+    s->end = row[(int)clamp(right + margin.x, 0, columns - 1) + 1];
+    s->limits = (four_floats){right + s->reach.x, s->b.y + s->reach.y, s->reach.x - left,
+                              s->reach.y - s->a.y};
+}
+
+bool strip_pick_walls(strip *s) {
+    const four_floats *boxes = s->index->boxes;
+    uint32_t count = 0;
+    while (count < STRIP_BATCH / 2) {
+        if (s->next == s->end) {
+            if (s->row > s->last_row) break;
+            enter_next_row(s, s->index->wall_starts);
+        }
+        uint32_t i = s->next, end = s->end;
+        for (four_floats limits = s->limits; i < end && count < STRIP_BATCH; i++) {
+            s->picked[count] = i;
+            count += !any_of(boxes[i] > limits);
+        }
+        s->next = i;
+    }
+    s->taken = 0;
+    s->picked_count = count;
+    return count > 0;
+}
+
+const corner *strip_next_corner(strip *s) {
+    while (s->next == s->end) {
+        if (s->row > s->last_row) return NULL;
+        enter_next_row(s, s->index->corner_starts);
+    }
+    return &s->index->corners[s->next++];
 }
 
 bool disc_is_clear(const wall_index *index, vec p, double radius) {

@@ -36,6 +36,16 @@ int compare_corners(const void *first, const void *second);
 /* A vector type, so that two boxes are compared in one instruction. */
 typedef float four_floats __attribute__((vector_size(16)));
 
+typedef int32_t four_flags __attribute__((vector_size(16)));
+
+static inline bool any_of(four_flags flags) {
+#ifdef __SSE__
+    return __builtin_ia32_movmskps((four_floats)flags) != 0;
+#else
+    return (flags[0] | flags[1] | flags[2] | flags[3]) != 0;
+#endif
+}
+
 /* Walls are cut to at most a cell's length, and each is filed once, under its midpoint. Cells are
  * numbered row by row, and their contents are sorted by position. */
 typedef struct {
@@ -95,37 +105,32 @@ static inline bool block_holds(const wall_index *index, cell_block b, vec p) {
     return column >= b.left && column <= b.right && row >= b.bottom && row <= b.top;
 }
 
+#define STRIP_BATCH 16
+
 /* A broad-phase iterator. It yields once each wall, or each corner, that is within reach of a
  * segment along both axes, and some that are further off. Its lengths are in cells. */
 typedef struct {
     const wall_index *index;
     vec a, b; /* a is the lower */
-    double reach, overhang, slope;
+    vec reach;
+    double overhang, slope;
     int row, last_row;
     uint32_t next, end;
     four_floats limits; /* for a box in this row */
+    /* Walls are picked in batches, with no branch on each, since that could not be predicted. */
+    uint32_t picked[STRIP_BATCH], picked_count, taken;
 } strip;
 
+/* The second has a reach along each axis. */
 strip strip_along(const wall_index *index, vec a, vec b, double reach);
-bool strip_advance(strip *s, const uint32_t *starts);
+void strip_begin(strip *s, const wall_index *index, vec a, vec b, vec reach);
+
+bool strip_pick_walls(strip *s);
+const corner *strip_next_corner(strip *s);
 
 static inline const wall *strip_next_wall(strip *s) {
-    typedef int64_t two_masks __attribute__((vector_size(16)));
-    do {
-        const four_floats *boxes = s->index->boxes;
-        for (uint32_t i = s->next; i < s->end; i++) {
-            two_masks beyond = (two_masks)(boxes[i] > s->limits);
-            if (beyond[0] | beyond[1]) continue;
-            s->next = i + 1;
-            return &s->index->walls[i];
-        }
-    } while (strip_advance(s, s->index->wall_starts));
-    return NULL;
-}
-
-static inline const corner *strip_next_corner(strip *s) {
-    if (s->next == s->end && !strip_advance(s, s->index->corner_starts)) return NULL;
-    return &s->index->corners[s->next++];
+    if (s->taken == s->picked_count && !strip_pick_walls(s)) return NULL;
+    return &s->index->walls[s->picked[s->taken++]];
 }
 
 /* Whether no wall comes nearer to p than radius. */
