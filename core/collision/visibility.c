@@ -45,6 +45,11 @@ static void add_tangent_beams(visibility_sweep *view, cone normals) {
     add_beam(view, upper);
 }
 
+static span depths_of(box bounds, sector s) {
+    double a = in_sector(bounds.low, s).x, b = in_sector(bounds.high, s).x;
+    return (span){lesser(a, b), greater(a, b)};
+}
+
 void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *body, vec from,
                  sector toward, const cone *tangent_to) {
     view->index = index;
@@ -55,7 +60,8 @@ void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *b
     view->depth = -INFINITY;
     view->wall_line = -(int)((index->overhang + body->extent) * index->per_cell) - 1;
     view->beams.count = view->shadows.count = 0;
-    view->out_of_memory = !RESIZE(view->outline, body->sides.count);
+    view->out_of_memory =
+        !RESIZE(view->outline, body->sides.count) || !RESIZE(view->hull, body->hull.count);
     if (view->out_of_memory) return;
     if (tangent_to)
         add_tangent_beams(view, *tangent_to);
@@ -67,6 +73,9 @@ void sweep_begin(visibility_sweep *view, const wall_index *index, const solid *b
     view->out_of_memory |= !RESERVE(view->runs, (size_t)view->axes.across);
     for (size_t i = 0; i < body->sides.count; i++)
         view->outline.at[i] = in_sector(body->sides.at[i].at, toward);
+    for (size_t i = 0; i < body->hull.count; i++)
+        view->hull.at[i] = in_sector(body->hull.at[i], toward);
+    view->body_depths = depths_of(body->bounds, toward);
 }
 
 /* The shadow of a grown wall that reaches behind the root, which is unbounded on one side. */
@@ -98,28 +107,36 @@ static span offsets_of(span slopes, span depths) {
                   greater(slopes.high * near, slopes.high * depths.high)};
 }
 
-static span depths_of(box bounds, sector s) {
-    double a = in_sector(bounds.low, s).x, b = in_sector(bounds.high, s).x;
-    return (span){lesser(a, b), greater(a, b)};
+static inline void add_shadow(visibility_sweep *view, shadow cast, span open) {
+    if (cast.slopes.low >= open.high || cast.slopes.high <= open.low) return;
+    if (cast.slopes.low <= open.low && cast.slopes.high >= open.high)
+        view->horizon = lesser(view->horizon, cast.depths.high);
+    view->out_of_memory |= !PUSH(view->shadows, cast);
 }
 
+/* The pieces hang together, so a wall that is ahead of all casts the one shadow of their hull. */
 static void cast_shadows(visibility_sweep *view, const wall *w, span open) {
     const solid *body = view->body;
     vec facing = times(in_sector(w->normal, view->sector), w->open_side);
     if (facing.x + lesser(facing.y * open.low, facing.y * open.high) > 0) return;
     vec a = in_sector(minus(w->a, view->from), view->sector),
         b = in_sector(minus(w->b, view->from), view->sector);
-    for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++) {
-        span own = depths_of(p->bounds, view->sector);
-        span depths = {lesser(a.x, b.x) + own.low, greater(a.x, b.x) + own.high};
+    span own = {lesser(a.x, b.x), greater(a.x, b.x)};
+    span depths = {own.low + view->body_depths.low, own.high + view->body_depths.high};
+    const piece *p = body->pieces.at, *end = p + body->pieces.count;
+    if (depths.low > 0) {
+        span slopes = slopes_ahead(view->hull.at, (int)view->hull.count, a, b);
+        add_shadow(view, (shadow){slopes, depths, w, p, end}, open);
+        return;
+    }
+    for (; p < end; p++) {
+        depths = depths_of(p->bounds, view->sector);
+        depths = (span){own.low + depths.low, own.high + depths.high};
         if (depths.high <= 0) continue;
         const vec *outline = view->outline.at + (p->sides - body->sides.at);
         span slopes = depths.low > 0 ? slopes_ahead(outline, p->count, a, b)
                                      : slopes_alongside(outline, p->count, a, b);
-        if (slopes.low >= open.high || slopes.high <= open.low) continue;
-        if (slopes.low <= open.low && slopes.high >= open.high)
-            view->horizon = lesser(view->horizon, depths.high);
-        view->out_of_memory |= !PUSH(view->shadows, (shadow){slopes, depths, w, p});
+        add_shadow(view, (shadow){slopes, depths, w, p, p + 1}, open);
     }
 }
 
@@ -132,32 +149,31 @@ typedef struct {
     four_floats weights[4], offset;
 } wedge;
 
-static void set_half_plane(wedge *edges, const visibility_sweep *view, int k, vec local,
-                           double offset) {
-    const wall_index *index = view->index;
-    vec n = {dot(local, in_sector((vec){1, 0}, view->sector)),
-             dot(local, in_sector((vec){0, 1}, view->sector))};
-    edges->weights[0][k] = (float)lesser(n.x, 0);
-    edges->weights[1][k] = (float)lesser(n.y, 0);
-    edges->weights[2][k] = (float)-greater(n.x, 0);
-    edges->weights[3][k] = (float)-greater(n.y, 0);
-    edges->offset[k] = (float)((offset - dot(n, minus(view->from, index->low))) * index->per_cell +
-                               FLOAT_ROUNDING * (index->columns + index->rows));
+/* Keeps the weights that are negative. */
+static inline four_floats negative_part(four_floats v) {
+    return (four_floats)((four_flags)v & (v < 0));
 }
 
 static wedge wedge_of(const visibility_sweep *view) {
-    wedge edges = {.open = {view->beams.at[0].low, LAST(view->beams).high}};
-    span depths = depths_of(view->body->bounds, view->sector);
+    const wall_index *index = view->index;
+    span open = {view->beams.at[0].low, LAST(view->beams).high};
     double above_low = -INFINITY, below_high = -INFINITY;
-    for (const vec *p = view->outline.at; p < view->outline.at + view->outline.count; p++) {
-        above_low = greater(above_low, p->y - edges.open.low * p->x);
-        below_high = greater(below_high, edges.open.high * p->x - p->y);
+    for (const vec *p = view->hull.at; p < view->hull.at + view->hull.count; p++) {
+        above_low = greater(above_low, p->y - open.low * p->x);
+        below_high = greater(below_high, open.high * p->x - p->y);
     }
-    set_half_plane(&edges, view, 0, (vec){-edges.open.low, 1}, above_low);
-    set_half_plane(&edges, view, 1, (vec){edges.open.high, -1}, below_high);
-    set_half_plane(&edges, view, 2, (vec){1, 0}, depths.high);
-    set_half_plane(&edges, view, 3, (vec){-1, 0}, view->horizon - depths.low);
-    return edges;
+    vec root = in_sector(minus(view->from, index->low), view->sector);
+    double offsets[] = {above_low + open.low * root.x - root.y,
+                        below_high - open.high * root.x + root.y, view->body_depths.high - root.x,
+                        view->horizon - view->body_depths.low + root.x};
+    double scale = index->per_cell, rounding = FLOAT_ROUNDING * (index->columns + index->rows);
+    four_floats ahead = (four_floats){-open.low, open.high, 1, -1} * (float)view->axes.direction,
+                aside = {1, -1, 0, 0};
+    four_floats x = view->sector & 1 ? aside : ahead, y = view->sector & 1 ? ahead : aside;
+    return (wedge){open,
+                   {negative_part(x), negative_part(y), negative_part(-x), negative_part(-y)},
+                   {offsets[0] * scale + rounding, offsets[1] * scale + rounding,
+                    offsets[2] * scale + rounding, offsets[3] * scale + rounding}};
 }
 
 /* Most walls lie outside the wedge, and cost only this test. */
@@ -244,5 +260,6 @@ void sweep_free(visibility_sweep *view) {
     free(view->beams.at);
     free(view->shadows.at);
     free(view->outline.at);
+    free(view->hull.at);
     free(view->runs.at);
 }

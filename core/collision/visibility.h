@@ -18,7 +18,7 @@ typedef enum { EAST, NORTH, WEST, SOUTH, SECTOR_COUNT } sector;
 typedef struct {
     span slopes, depths;
     const wall *wall;
-    const piece *piece;
+    const piece *pieces, *end; /* those that cast it */
 } shadow;
 
 /* The grid in a sector's frame: depth runs along the sector's axis, and offset across it. */
@@ -44,8 +44,9 @@ typedef struct {
     int line, wall_line; /* the next columns, counted from the root's, of targets and of walls */
     span_list beams;
     ARRAY(shadow) shadows;
-    vec_list outline; /* the solid's vertices as (depth, offset) */
-    int column;       /* the present one: of the grid's columns or, north and south, of its rows */
+    vec_list outline, hull; /* the solid's vertices, and its hull's, as (depth, offset) */
+    span body_depths;
+    int column; /* the present one: of the grid's columns or, north and south, of its rows */
     ARRAY(cell_run) runs; /* where beams cross it */
     double depth;         /* at which that column begins */
     double horizon;       /* a depth beyond which all is in shadow */
@@ -78,10 +79,13 @@ static inline bool sweep_sees(const visibility_sweep *view, vec p) {
         lit |= (view->beams.at[i].low < slope) & (slope < view->beams.at[i].high);
     for (size_t i = 0; lit && i < view->shadows.count; i++) {
         const shadow *s = &view->shadows.at[i];
-        if ((s->slopes.low <= slope) & (slope <= s->slopes.high) & (depth >= s->depths.low))
-            lit = depth < s->depths.high &&
-                  !piece_meets(s->piece, minus(s->wall->a, view->from),
-                               minus(s->wall->b, view->from), s->wall->normal, to, (vec){0, 0});
+        if (!((s->slopes.low <= slope) & (slope <= s->slopes.high) & (depth >= s->depths.low)))
+            continue;
+        lit = depth < s->depths.high;
+        for (const piece *cast = s->pieces; lit && cast < s->end; cast++)
+            lit = !piece_meets(cast, minus(s->wall->a, view->from), minus(s->wall->b, view->from),
+                               s->wall->normal, to,
+                               s->end > s->pieces + 1 ? left_of(to) : (vec){0, 0});
     }
     return lit;
 }

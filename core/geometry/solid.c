@@ -57,12 +57,20 @@ static rvg_status add_pieces(solid *body, const footprint *shape, growth by, dou
     return RVG_OK;
 }
 
+static rvg_status find_hull(solid *body, vec_list *cloud) {
+    TRY_MEMORY(RESIZE(*cloud, body->sides.count) && RESERVE(body->hull, cloud->count + 1));
+    for (size_t i = 0; i < cloud->count; i++) cloud->at[i] = body->sides.at[i].at;
+    body->hull.count = convex_hull(cloud->at, cloud->count, body->hull.at);
+    return RVG_OK;
+}
+
 rvg_status solid_make(solid *body, const footprint *shape, growth by, double theta, double sweep) {
     assert(sweep >= 0 && sweep <= PI / 2);
     body->pieces.count = body->sides.count = 0;
     body->bounds = EMPTY_BOX;
     vec_list cloud = {0};
     rvg_status status = add_pieces(body, shape, by, theta, sweep, &cloud);
+    if (status == RVG_OK) status = find_hull(body, &cloud);
     free(cloud.at);
     const side *sides = body->sides.at;
     for (size_t i = 0; i < body->pieces.count; i++) {
@@ -77,6 +85,7 @@ rvg_status solid_make(solid *body, const footprint *shape, growth by, double the
 void solid_free(solid *body) {
     free(body->pieces.at);
     free(body->sides.at);
+    free(body->hull.at);
 }
 
 /* The walls that the solid's box could meet on its way. */
@@ -84,7 +93,8 @@ static void begin_strip(strip *s, const solid *body, const wall_index *index, ve
                         double margin) {
     vec centre = between(body->bounds.low, body->bounds.high, 0.5),
         half = minus(body->bounds.high, centre);
-    strip_begin(s, index, minus(from, centre), minus(to, centre), plus(half, (vec){margin, margin}));
+    strip_begin(s, index, minus(from, centre), minus(to, centre),
+                plus(half, (vec){margin, margin}));
 }
 
 /* A piece whose box misses this one cannot touch the wall from a to b while it moves within `way`.

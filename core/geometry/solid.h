@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     ARRAY(piece) pieces;
     ARRAY(side) sides;
+    vec_list hull; /* convex, of all pieces */
     box bounds;
     double extent; /* how far it reaches along either axis */
 } solid;

@@ -152,7 +152,8 @@ rvg_status stack_extend(layer_stack *s, const layer_stack *base, const rvg_map *
 }
 
 size_t oriented_robot_bytes(const oriented_robot *pose) {
-    return ARRAY_BYTES(pose->tips) + ARRAY_BYTES(pose->body.sides) + ARRAY_BYTES(pose->body.pieces);
+    return ARRAY_BYTES(pose->tips) + ARRAY_BYTES(pose->body.sides) +
+           ARRAY_BYTES(pose->body.pieces) + ARRAY_BYTES(pose->body.hull);
 }
 
 size_t stack_bytes(const layer_stack *s) {

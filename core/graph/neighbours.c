@@ -123,7 +123,8 @@ rvg_status find_neighbours(neighbours *visible, const rvg_graph *graph,
 size_t neighbours_bytes(const neighbours *visible) {
     const visibility_sweep *view = &visible->sweep;
     return ARRAY_BYTES(visible->vertices) + ARRAY_BYTES(visible->sites) + ARRAY_BYTES(view->beams) +
-           ARRAY_BYTES(view->shadows) + ARRAY_BYTES(view->outline) + ARRAY_BYTES(view->runs);
+           ARRAY_BYTES(view->shadows) + ARRAY_BYTES(view->outline) + ARRAY_BYTES(view->hull) +
+           ARRAY_BYTES(view->runs);
 }
 
 void neighbours_free(neighbours *visible) {
