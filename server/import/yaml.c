@@ -1,6 +1,7 @@
 #include "server/import/yaml.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -9,13 +10,18 @@
 /* libyaml's time grows with the square of the depth. */
 #define MAX_DEPTH 32
 #define MAX_BYTES MEGABYTE
+/* An alias is a copy, so aliases of aliases could fill the memory. */
+#define MAX_COPIED_BYTES (16 * MEGABYTE)
+/* About what jansson takes for a value, without its text. */
+#define NODE_BYTES 100
 
 typedef struct {
     import_job *job;
     part_id part;
     yaml_parser_t parser;
     yaml_event_t event;
-    json_t *anchors; /* the scalars that have one, by its name */
+    json_t *anchors; /* the nodes that have one, by its name */
+    size_t copied_bytes;
 } reader;
 
 static bool advance(reader *in) {
@@ -32,12 +38,26 @@ static bool advance(reader *in) {
 
 static json_t *read_node(reader *in, int depth);
 
-static json_t *read_scalar(reader *in) {
-    const char *anchor = (char *)in->event.data.scalar.anchor;
-    json_t *scalar = json_string((char *)in->event.data.scalar.value);
-    if (!job_allocated(in->job, scalar)) return NULL;
-    if (anchor) job_set(in->job, in->anchors, anchor, json_incref(scalar));
-    return scalar;
+static bool within_depth(reader *in, int depth) {
+    return depth <= MAX_DEPTH || job_fail(in->job, IMPORT_BAD_MAP, in->part,
+                                          "the YAML is nested over %d deep", MAX_DEPTH);
+}
+
+/* Counts the bytes of a copy that is to lie at this depth. */
+static bool may_copy(reader *in, json_t *node, int depth) {
+    in->copied_bytes += NODE_BYTES + json_string_length(node);
+    if (in->copied_bytes > MAX_COPIED_BYTES)
+        return job_fail(in->job, IMPORT_TOO_LARGE, in->part, "the YAML's aliases repeat too much");
+    bool allowed = json_is_string(node) || within_depth(in, depth);
+    const char *key;
+    json_t *member;
+    json_object_foreach(node, key, member) {
+        in->copied_bytes += strlen(key);
+        allowed = allowed && may_copy(in, member, depth + 1);
+    }
+    for (size_t i = 0; allowed && i < json_array_size(node); i++)
+        allowed = may_copy(in, json_array_get(node, i), depth + 1);
+    return allowed;
 }
 
 static void read_item(reader *in, json_t *array, int depth) {
@@ -65,17 +85,9 @@ static void read_pair(reader *in, json_t *object, int depth) {
     json_decref(value);
 }
 
-/* The node that starts at the current event; its last event is current afterwards. */
-static json_t *read_node(reader *in, int depth) {
-    yaml_event_type_t type = in->event.type;
-    if (type == YAML_SCALAR_EVENT) return read_scalar(in);
-    if (type == YAML_ALIAS_EVENT) {
-        json_t *scalar = json_object_get(in->anchors, (char *)in->event.data.alias.anchor);
-        return scalar ? json_incref(scalar) : json_null();
-    }
-    json_t *node = type == YAML_SEQUENCE_START_EVENT ? json_array() : json_object();
-    if (job_allocated(in->job, node) && depth > MAX_DEPTH)
-        job_fail(in->job, IMPORT_BAD_MAP, in->part, "the YAML is nested over %d deep", MAX_DEPTH);
+static json_t *read_collection(reader *in, int depth) {
+    json_t *node = in->event.type == YAML_SEQUENCE_START_EVENT ? json_array() : json_object();
+    if (job_allocated(in->job, node)) within_depth(in, depth);
     while (in->job->status == IMPORT_OK && advance(in)) {
         if (in->event.type == YAML_SEQUENCE_END_EVENT || in->event.type == YAML_MAPPING_END_EVENT)
             return node;
@@ -83,6 +95,31 @@ static json_t *read_node(reader *in, int depth) {
     }
     json_decref(node);
     return NULL;
+}
+
+static json_t *read_alias(reader *in, int depth) {
+    json_t *node = json_object_get(in->anchors, (char *)in->event.data.alias.anchor);
+    if (!node) return json_null();
+    json_t *copy = may_copy(in, node, depth) ? json_deep_copy(node) : NULL;
+    return job_allocated(in->job, copy) ? copy : NULL;
+}
+
+/* The node that starts at the current event; its last event is current afterwards. */
+static json_t *read_node(reader *in, int depth) {
+    const yaml_event_t *event = &in->event;
+    if (event->type == YAML_ALIAS_EVENT) return read_alias(in, depth);
+    bool is_scalar = event->type == YAML_SCALAR_EVENT;
+    const yaml_char_t *name = is_scalar ? event->data.scalar.anchor
+                              : event->type == YAML_SEQUENCE_START_EVENT
+                                  ? event->data.sequence_start.anchor
+                                  : event->data.mapping_start.anchor;
+    char *anchor = name ? strdup((const char *)name) : NULL;
+    json_t *node =
+        is_scalar ? json_string((char *)event->data.scalar.value) : read_collection(in, depth);
+    if (job_allocated(in->job, node && (anchor || !name)) && anchor)
+        job_set(in->job, in->anchors, anchor, json_incref(node));
+    free(anchor);
+    return node;
 }
 
 static const char *expected_content(part_id part) {

@@ -5,7 +5,7 @@
 #include "server/import/job.h"
 
 /* The first document, which must be a mapping, as an object that the caller releases. Keys are in
- * lower case, and every scalar is a string. An alias of anything but a scalar is null. */
+ * lower case, and every scalar is a string. An alias is a copy, or null if it has no anchor. */
 json_t *yaml_read(import_job *job, part_id part, const char *text);
 
 /* A scalar's text; "" for anything else, and for NULL. */

@@ -54,6 +54,9 @@ static bool read_length(import_job *job, json_t *costmap, const char *name, doub
 /* Nav2 has the list in a string, and ROS 1 as YAML. An empty one means that the radius counts. */
 static bool read_footprint(import_job *job, const json_t *value, rvg_ring *ring) {
     const char *text = yaml_scalar(value);
+    if (json_is_null(value))
+        return job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE,
+                        "\"footprint\" is an alias with no anchor before it");
     if (json_array_size(value) == 0)
         return !text[strspn(text, "[]" WHITE_SPACE)] ||
                option_ring(job, PART_ROBOT_FILE, text, ring);
