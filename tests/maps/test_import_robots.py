@@ -88,6 +88,20 @@ def test_the_global_costmaps_footprint_counts_with_its_padding(tmp_path):
     assert robot_in(tmp_path, f"footprint: {BOX}\n")[0]["footprint"] == BOX
 
 
+def test_an_alias_stands_for_a_list_or_a_mapping(tmp_path):
+    shared = f"shape: &shape {BOX}\ncommon: &common {{footprint: *shape}}\n"
+    for costmap in ("footprint: *shape", "<<: *common"):
+        text = f"{shared}global_costmap: {{robot_radius: 0.1, {costmap}}}"
+        assert robot_in(tmp_path, text)[0]["footprint"] == BOX
+    for text, cause in [
+        ("robot_radius: 0.1\nfootprint: *shape", "an alias with no anchor"),
+        ("".join(f"k{i}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(20)), "repeat too much"),
+        ("".join(f"k{i}: &a{i + 1} [*a{i}]\n" for i in range(40)), "nested over 32 deep"),
+    ]:
+        path = write_files(tmp_path, {"robot": text})
+        assert cause in refusal("-", "--robot-file", path, stdin=FLOOR)
+
+
 MPPI = {"vx_max": 0.5, "vx_min": -0.35, "vy_max": 0.5, "wz_max": 1.9, "ax_max": 3.0, "ax_min": -2.0}
 MPPI_LIMITS = {"speed": 0.5, "reverse_speed": 0.35, "turn_rate": 1.9, "acceleration": 2}
 HYBRID = {"GridBased": {"minimum_turning_radius": 0.4, "motion_model_for_search": "DUBIN"}}
@@ -129,6 +143,14 @@ def test_a_factsheet_of_version_3(tmp_path):
     assert robot == {"footprint": BOX, "drive": {"type": "differential"},
                      "limits": {"speed": 2, "turn_rate": 1, "acceleration": 0.5}}
     assert 'the largest is the footprint: "loaded"' in warnings
+
+
+def test_the_footprint_holds_every_envelope(tmp_path):
+    load = [[0.2, 0.5], [0, 0.5], [0, -0.5], [0.2, -0.5]]  # smaller than the vehicle, but wider
+    robot, warnings = robot_in(tmp_path, json.dumps({"typeSpecification": {}, "agvGeometry": {
+        "envelopes2d": [{"polygonPoints": vertices(ring)} for ring in (BOX, load)]}}))
+    assert Polygon(robot["footprint"]).equals(Polygon(BOX).union(Polygon(load)).convex_hull)
+    assert "their convex hull" in warnings
 
 
 def test_a_factsheet_of_version_2_with_placeholders(tmp_path):

@@ -28,4 +28,10 @@ static inline void tighten_limit(double *limit, double stated) {
 bool describe_from_nav2(import_job *job, json_t *parameters, robot_description *robot);
 bool describe_from_factsheet(import_job *job, const json_t *factsheet, robot_description *robot);
 
+/* Sets the footprint, unless every envelope is a placeholder. */
+bool describe_from_envelopes(import_job *job, const json_t *envelopes, robot_description *robot);
+
+/* A member of a factsheet's object, under its name in 2.x or else in 3.0; or NULL. */
+const json_t *factsheet_member(const json_t *object, const char *name_in_2, const char *name_in_3);
+
 #endif

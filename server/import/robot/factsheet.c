@@ -1,51 +1,21 @@
-/* A VDA 5050 factsheet. Each member is looked for under its name in 2.x, then in 3.0. */
+/* A VDA 5050 factsheet. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "server/import/robot/description.h"
-#include "server/import/zone_set.h"
 
-static const json_t *member(const json_t *object, const char *name_in_2, const char *name_in_3) {
+const json_t *factsheet_member(const json_t *object, const char *name_in_2, const char *name_in_3) {
     const json_t *value = json_object_get(object, name_in_2);
     return value ? value : json_object_get(object, name_in_3);
 }
 
 static bool read_limit(import_job *job, const json_t *physical, const char *name_in_2,
                        const char *name_in_3, double *limit) {
-    const json_t *value = member(physical, name_in_2, name_in_3);
+    const json_t *value = factsheet_member(physical, name_in_2, name_in_3);
     tighten_limit(limit, json_number_value(value));
     return !value || json_is_null(value) || json_is_number(value) ||
            job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE, "\"%s\" must be a number, with no quotes",
                     json_object_get(physical, name_in_2) ? name_in_2 : name_in_3);
-}
-
-static double ring_area(rvg_ring ring) {
-    double twice = 0;
-    for (size_t i = 0; i < ring.count; i++) {
-        rvg_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
-        twice += a.x * b.y - a.y * b.x;
-    }
-    return fabs(twice) / 2;
-}
-
-/* Of several, such as one with a load and one without, the largest is the safe one. */
-static bool read_envelopes(import_job *job, const json_t *envelopes, robot_description *robot) {
-    const char *chosen = NULL;
-    for (size_t i = 0; i < json_array_size(envelopes); i++) {
-        const json_t *envelope = json_array_get(envelopes, i);
-        const json_t *vertices = member(envelope, "polygonPoints", "vertices");
-        if (json_array_size(vertices) < 3) continue; /* a placeholder */
-        rvg_ring ring;
-        if (!vda_read_vertices(job, PART_ROBOT_FILE, "an envelope", vertices, &ring)) return false;
-        bool is_larger = ring_area(ring) > ring_area(robot->footprint);
-        free((void *)(is_larger ? robot->footprint : ring).points);
-        if (!is_larger) continue;
-        robot->footprint = ring;
-        chosen = json_string_value(member(envelope, "set", "envelope2dId"));
-    }
-    return json_array_size(envelopes) < 2 || !robot->footprint.points ||
-           job_warn(job, "robot_file: of %zu envelopes, the largest is the footprint: \"%.60s\"",
-                    json_array_size(envelopes), chosen ? chosen : "");
 }
 
 static bool read_box(import_job *job, const json_t *physical, robot_description *robot) {
@@ -63,7 +33,8 @@ static bool read_box(import_job *job, const json_t *physical, robot_description 
 }
 
 static bool read_drive(import_job *job, const json_t *type, robot_description *robot) {
-    const char *name = json_string_value(member(type, "agvKinematic", "mobileRobotKinematics"));
+    const char *name =
+        json_string_value(factsheet_member(type, "agvKinematic", "mobileRobotKinematics"));
     if (!name) return true;
     robot->drive = strcasestr(name, "DIFF")    ? DRIVE_DIFFERENTIAL
                    : strcasestr(name, "OMNI")  ? DRIVE_HOLONOMIC
@@ -84,7 +55,7 @@ bool describe_from_factsheet(import_job *job, const json_t *factsheet, robot_des
         !read_drive(job, json_object_get(factsheet, "typeSpecification"), robot))
         return false;
     if (job->values[PART_FOOTPRINT] || job->values[PART_RADIUS]) return true;
-    const json_t *geometry = member(factsheet, "agvGeometry", "mobileRobotGeometry");
-    return read_envelopes(job, json_object_get(geometry, "envelopes2d"), robot) &&
+    const json_t *geometry = factsheet_member(factsheet, "agvGeometry", "mobileRobotGeometry");
+    return describe_from_envelopes(job, json_object_get(geometry, "envelopes2d"), robot) &&
            (robot->footprint.points || read_box(job, physical, robot));
 }
