@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     import_result result = {.environment = json_pack("{s[] s[]}", "boundary", "obstacles"),
                             .warnings = json_array()};
     import_job job = {.request = &(import_request){.max_vertices = 20000}, .result = &result};
-    dxf_drawing drawing = {.block_scales = json_pack("{sf}", "RACK", 2.0), .layers = json_object()};
+    dxf_drawing drawing = {.note_scale = 1, .layers = json_object()};
     char *text = strndup((const char *)data, size);
     feature_list list;
     require(text && features_open(&list, &job, FORMAT_DXF));

@@ -126,8 +126,14 @@ def drawings() -> list[bytes]:
         files.writestr("site/walls.shp", "")
     old = dxf.entity("POLYLINE", "a", (70, 1), (40, 1)) + dxf.entity(
         "VERTEX", "a", *dxf.at((1, 2)), (42, 3)) + dxf.entity("SEQEND", "a")
-    hatch = dxf.entity("HATCH", "a", (92, 2), (93, 1), *dxf.at((0, 0)), (42, 0.01), (75, 0))
-    drawing = dxf.drawing(dxf.insert("B", (1, 2)), old, hatch, dxf.entity("SPLINE", "a"),
+    hatch = dxf.entity("HATCH", "a", (91, 1), (92, 2), *dxf.at((0, 0)), (42, 0.01), (75, 0))
+    controls = [*dxf.at((0, 0)), *dxf.at((1, 4)), (30, 1), *dxf.at((2, 0))]
+    spline = dxf.entity("SPLINE", "a", (71, 2), *((40, knot) for knot in range(6)), *controls)
+    edges = dxf.entity("HATCH", "a", (91, 1), (92, 1), (72, 1), *dxf.at((2, 0), 11), (72, 2),
+                       (40, 1), (73, 0), (72, 3), (11, 1), (72, 4), (94, 1), *controls, (75, 2))
+    ellipse = dxf.entity("ELLIPSE", "a", (11, 2), (40, 0.5), (210, 1), (230, 1))
+    drawing = dxf.drawing(dxf.insert("B", (1, 2)) + [(230, -1)], old, hatch, spline, edges, ellipse,
+                          dxf.arc((0, 0), 1, 10, 20),
                           blocks={"B": [dxf.polyline([(0, 0, 2), (1, 1)], width=1)]})
     return [archive.getvalue(), *(text.encode() for text in (
         drawing, CURVES, f"MULTISURFACE({CURVES},((1 1,2 2,2 1,1 2)))\nMULTIPOINT(1 2,(3 4))",
@@ -141,10 +147,11 @@ def listings() -> list[bytes]:
         return ("OGRFeature(entities):0\n  Layer (String) = A\n  PaperSpace (Integer(Boolean)) = 0"
                 f"\n  RawCodeValues (StringList) = (1:1000 rvgd {note})\n  {wkt}\n")
     head = 'Layer name: a\nPROJCS["b",\n    UNIT["foot",0.3]]\n'
-    floor = entity("0 0.2 ", "LINESTRING (0 0,90 0,90 90,0 90,0 0)")
+    floor = entity("0 0.2", "LINESTRING (0 0,90 0,90 90,0 90,0 0)")
+    ruler = "OGRFeature(entities):0\n  Layer (String) = <ruler>\n  LINESTRING (0 0,2 0,0 1,0 0)\n"
     return [text.encode() for text in (
-        head + floor + entity("3 0 RACK", "LINESTRING Z (5 5 0,6 5.1 0,7 5.3 0,5 5 0)"),
-        floor + entity("1 1 RACK", "LINESTRING (1 1,89 1,89 89,1 89,1 1)") + entity("2 0 ", CURVES),
+        head + floor + ruler + entity("0.01 0", "LINESTRING Z (5 5 0,6 5.1 0,7 5.3 0,5 5 0)"),
+        floor + entity("0.1 1", "LINESTRING (1 1,89 1,89 89,1 89,1 1)") + entity("0.2 0", CURVES),
         'Layer name: b\nGEOGCS["c"]\n' + entity("", "POINT (1 2)") + floor)]
 
 

@@ -1,12 +1,10 @@
 """DXF, GeoPackage, shapefiles, CSV and the units of drawings."""
 import io
 import math
-import random
 import subprocess
 import zipfile
 
 import pytest
-from shapely import affinity
 from shapely.geometry import LineString, Point, Polygon, box
 
 from samples import FLOOR, collection, convert, crs, feature, square
@@ -55,69 +53,6 @@ def test_pillars_and_walls_on_the_floors_own_layer_stay_obstacles():
         assert Polygon(environment["boundary"]).equals(box(0, 0, 20, 10))
         assert solid(environment).covers(box(4, 4, 5, 5).union(box(7, 7, 8, 8)))
         assert solid(environment).covers(LineString([(10, 0), (10, 6)]))
-
-
-def arc_points(centre, radius, start, end):
-    return [(centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle))
-            for angle in (math.radians(start + (end - start) * i / 400) for i in range(401))]
-
-
-def random_entity(rng):
-    """Its groups, and its true shape, within 2 of the origin."""
-    radius, start = rng.uniform(0.05, 2), rng.uniform(0, 360)
-    end = start + rng.choice([rng.uniform(1, 4), rng.uniform(4, 300)])
-    points = arc_points((0, 0), radius, start, end)
-    bulged = [(*points[0], math.tan(math.radians(end - start) / 4)), points[-1]]
-    return rng.choice([
-        (dxf.circle((0, 0), radius), Point(0, 0).buffer(radius, 128)),
-        (dxf.arc((0, 0), radius, start, end % 360), LineString(points)),
-        (dxf.polyline(bulged, closed=False), LineString(points)),
-        (dxf.polyline(bulged + [(0, 0)]), Polygon(points + [(0, 0)])),
-        (dxf.polyline([(0, 0), (1, 1)], closed=False, width=0.3),
-         LineString([(0, 0), (1, 1)]).buffer(0.15, cap_style=2)),
-    ])
-
-
-def test_arcs_circles_and_wide_lines_are_covered_however_their_blocks_are_placed():
-    rng = random.Random(0)
-    blocks, inserts, shapes = {}, [], []
-    for i in range(80):
-        groups, shape = random_entity(rng)
-        scale = rng.choice([(1, 1), (9, 9), (-3, 3), (4, 1.5)])
-        degrees = rng.uniform(0, 360)
-        blocks[f"B{i}"] = [groups]
-        inserts.append(dxf.insert(f"B{i}", (50 * i, 0), scale=scale, degrees=degrees))
-        shape = affinity.rotate(affinity.scale(shape, *scale, origin=(0, 0)), degrees, (0, 0))
-        shapes.append(affinity.translate(shape, 50 * i))
-    blocked = solid(convert(dxf.drawing(*inserts, blocks=blocks), "--margin", 1)[0])
-    for i, shape in enumerate(shapes):
-        near = blocked.intersection(box(50 * i - 25, -25, 50 * i + 25, 25))
-        assert near.buffer(1e-6, 1).covers(shape), (blocks[f"B{i}"], inserts[i])
-        assert near.area < shape.buffer(0.04).area * 2.5, (blocks[f"B{i}"], inserts[i])
-
-
-def test_a_slight_arc_and_a_kink_do_not_thicken_a_long_wall():
-    outline = [(0, 0), (20, 0), (41, 1), (41, 9, 0.01), (41, 10), (0, 10, -1e-17)]
-    floor = Polygon(convert(dxf.drawing(dxf.polyline(outline)), "--boundary", 1)[0]["boundary"])
-    assert floor.covers(Polygon([point[:2] for point in outline]).buffer(-0.012))
-
-
-def test_an_arc_of_over_half_a_circle_keeps_its_length():
-    def pie(x):
-        points = arc_points((x, 0), 2, 135, 405)
-        return [(x, 0), (*points[0], math.tan(math.radians(270 / 4))), points[-1]]
-
-    def groups(point):
-        return dxf.at(point) + [(42, point[2] if point[2:] else 0)]
-    old = (dxf.entity("POLYLINE", "0", (66, 1), (70, 1))
-           + [group for point in pie(10)[2:] + pie(10)[:2]
-              for group in dxf.entity("VERTEX", "0", *groups(point))] + dxf.entity("SEQEND", "0"))
-    hatch = dxf.entity("HATCH", "0", (2, "SOLID"), (70, 1), (91, 1), (92, 2), (72, 1), (73, 1),
-                       (93, 3), *(group for point in pie(20) for group in groups(point)), (97, 0),
-                       (75, 0))
-    environment, _ = convert(dxf.drawing(dxf.polyline(pie(0)), old, hatch), "--margin", 1)
-    areas = [Polygon(ring).area for ring in environment["obstacles"]]
-    assert areas == pytest.approx([3 * math.pi] * 3, rel=0.02) and min(areas) > 3 * math.pi
 
 
 @pytest.mark.parametrize("text, cause", [

@@ -52,8 +52,9 @@ def section(name: str, parts: Iterable[Groups]) -> Groups:
 
 
 def drawing(*entities: Groups, blocks: dict[str, list[Groups]] | None = None,
-            units: int = METRES) -> str:
-    definitions = [entity("BLOCK", "0", (2, name), (70, 0), *at((0, 0)))
+            units: int = METRES, base: XY = (0, 0)) -> str:
+    """Every block has the same base point."""
+    definitions = [entity("BLOCK", "0", (2, name), (70, 0), *at(base))
                    + [group for member in members for group in member] + entity("ENDBLK", "0")
                    for name, members in (blocks or {}).items()]
     groups = (section("HEADER", [[(9, "$DWGCODEPAGE"), (3, "ANSI_1252"),

@@ -17,21 +17,32 @@ static dxf_note read_note(const dxf_drawing *drawing, const json_t *fields) {
     static const char mark[] = NOTE_GROUP " " NOTE_MARK;
     const char *groups = json_string_value(json_object_get(fields, "RawCodeValues"));
     const char *at = groups ? strstr(groups, mark) : NULL;
-    dxf_note note = {0};
-    double chords;
-    if (!at) return note;
+    double error, width;
+    if (!at) return (dxf_note){0};
     at += strlen(mark);
-    if (!scan_number(&at, &chords) || chords < CHORDS_NONE || chords > CHORDS_ALL ||
-        !scan_number(&at, &note.width))
-        return (dxf_note){0};
-    note.chords = (chord_kind)chords;
-    size_t length = strcspn(at, ",");
-    if (length && !at[length]) length--; /* the list's closing bracket */
-    const json_t *scale = json_object_getn(drawing->block_scales, at, length);
-    if (scale) note.width *= json_number_value(scale);
-    if (length && drawing->stretches_blocks && note.chords == CHORDS_OF_CIRCLES)
-        note.chords = CHORDS_OF_ANY_CURVE;
-    return note;
+    if (!scan_number(&at, &error) || !scan_number(&at, &width)) return (dxf_note){0};
+    return (dxf_note){fabs(error) * drawing->note_scale, fabs(width) * drawing->note_scale};
+}
+
+/* The most that the ruler's block is stretched in any direction: the largest singular value of the
+ * matrix whose columns are its axes. */
+static bool read_ruler(feature_list *list, dxf_drawing *drawing, const char *wkt) {
+    const char *at = wkt + strcspn(wkt, "(");
+    rvg_point points[RULER_POINTS];
+    double xx = 0, xy = 0, yy = 0, height;
+    for (int i = 0; i < RULER_POINTS; i++) {
+        if (!scan_character(&at, i ? ',' : '(') || !scan_number(&at, &points[i].x) ||
+            !scan_number(&at, &points[i].y))
+            return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
+                            "GDAL cannot place the block after feature %zu", list->number);
+        scan_number(&at, &height);
+        double x = points[i].x - points->x, y = points[i].y - points->y;
+        xx += x * x;
+        xy += x * y;
+        yy += y * y;
+    }
+    drawing->note_scale = sqrt((xx + yy) / 2 + hypot((xx - yy) / 2, xy));
+    return true;
 }
 
 static json_t *layer_properties(feature_list *list, dxf_drawing *drawing, const char *layer) {
@@ -54,13 +65,13 @@ static bool is_closed_line(const feature_list *list, const feature *item) {
 }
 
 static bool apply_note(feature_list *list, feature *item, dxf_note note) {
-    item->half_width = fmax(note.width, 0) / 2;
-    /* GDAL repeats a vertex where an arc starts or ends, with a rounding error. */
+    item->half_width = note.width / 2;
+    item->chord_error = note.chord_error;
+    /* Where a hatch's curved edge meets the next, their ends differ by a rounding error. */
     double noise = SAME_POINT * extent_size(feature_extent(list, item));
-    if (note.chords != CHORDS_NONE && noise > 0 &&
+    if (note.chord_error > 0 && noise > 0 &&
         !feature_replace(list, item, GEOSRemoveRepeatedPoints_r(list->geos, item->geometry, noise)))
         return false;
-    item->chord_error = curve_estimate_error(list, item->geometry, note.chords);
     if (!(item->half_width + item->chord_error <= RVG_MAX_COORDINATE))
         return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: its width is over %g",
                         item->number, RVG_MAX_COORDINATE);
@@ -74,6 +85,7 @@ bool dxf_add_feature(listing *in, const char *wkt, json_t *fields) {
     const char *layer = json_string_value(json_object_get(fields, "Layer"));
     if (!layer) layer = "0";
     drawing->is_complete = strcmp(layer, LAST_ENTITY_LAYER) == 0;
+    if (strcmp(layer, RULER_LAYER) == 0) return read_ruler(list, drawing, wkt);
     /* Paper space holds a sheet's frame and title, and the points that are left are attributes. */
     if (json_is_true(json_object_get(fields, "PaperSpace")) ||
         strncmp(wkt, "POINT", strlen("POINT")) == 0)

@@ -5,25 +5,52 @@
 
 #include "server/base/buffer.h"
 
+/* A code's meaning depends on its record. */
 enum {
     GROUP_RECORD = 0,
     GROUP_NAME = 2,
+    GROUP_LAYER = 8,
     GROUP_VARIABLE = 9,
     GROUP_X = 10,
+    GROUP_SECOND_X = 11, /* of a line's end, or of an ellipse's major axis */
     GROUP_Y = 20,
+    GROUP_Z = 30,
+    GROUP_ANGLE = 50, /* in degrees: where an arc starts, or how an insert is turned */
+    GROUP_PAPER_SPACE = 67,
+    GROUP_FLAGS = 70,
+    GROUP_NORMAL_X = 210,
+    GROUP_COMMENT = 999, /* the codes above it are other programs' data */
+    /* Polylines */
+    GROUP_ELEVATION = 38,
     GROUP_START_WIDTH = 40,
     GROUP_END_WIDTH = 41,
-    GROUP_X_SCALE = 41,
     GROUP_BULGE = 42,
-    GROUP_Y_SCALE = 42,
     GROUP_WIDTH = 43,
-    GROUP_FLAGS = 70,
-    GROUP_CONTROL_POINTS = 73,
-    GROUP_HATCH_STYLE = 75, /* follows a hatch's last path */
     GROUP_VERTEX_COUNT = 90,
-    GROUP_PATH_FLAGS = 92, /* starts a path of a hatch */
-    GROUP_PATH_SIZE = 93,
-    GROUP_COMMENT = 999, /* the codes above it are other programs' data */
+    /* Arcs and ellipses */
+    GROUP_RADIUS = 40,
+    GROUP_RATIO = 40,
+    GROUP_START_PARAMETER = 41,
+    GROUP_END_PARAMETER = 42,
+    GROUP_END_ANGLE = 51,
+    /* Splines */
+    GROUP_KNOT = 40,
+    GROUP_WEIGHT = 41,
+    GROUP_DEGREE = 71,
+    GROUP_HELIX_VERSION = 90, /* follows a helix's spline */
+    /* Inserts */
+    GROUP_X_SCALE = 41,
+    GROUP_Z_SCALE = 43,
+    GROUP_COLUMN_SPACING = 44,
+    /* Hatches */
+    GROUP_EDGE_WEIGHT = 42,
+    GROUP_EDGE_TYPE = 72, /* starts an edge */
+    GROUP_ANTICLOCKWISE = 73,
+    GROUP_HATCH_STYLE = 75, /* follows the last path */
+    GROUP_PATH_COUNT = 91,
+    GROUP_PATH_FLAGS = 92, /* starts a path */
+    GROUP_EDGE_DEGREE = 94,
+    GROUP_SEED_COUNT = 98,
 };
 
 typedef struct {
@@ -35,13 +62,34 @@ typedef struct {
 typedef struct {
     const char *at;
     size_t line;
+    const char *end; /* NULL for that of the text */
 } cursor;
+
+/* A group, and those up to the next with its code: a record, a vertex, a path or an edge. */
+typedef struct {
+    group head;
+    cursor members;
+} run;
 
 /* False at the end, or where a line is no group code; *in then stays at that line. */
 bool next_group(cursor *in, group *next);
 
-/* The present record's first further group with this code; its value is empty if there is none. */
+/* Finds the next run that starts with this code, and leaves *in at its end. */
+bool next_run(cursor *in, long code, run *next);
+
+/* The groups before the first with this code. */
+cursor cut_at(cursor in, long code);
+
+/* The first group with this code; its value is empty if there is none. */
 group find_member(cursor in, long code);
+double member_number(cursor in, long code, double fallback);
+
+bool is_flag_set(double flags, int flag);
+/* In the member GROUP_FLAGS. */
+bool has_flag(cursor members, int flag);
+
+/* Whether code is that of the x, y or z of the point whose x has x_code. */
+bool is_coordinate_of(long code, long x_code);
 
 /* Whether the value is one of the words, each of which is followed by a space. */
 bool is_one_of(group item, const char *words);
@@ -49,11 +97,9 @@ bool is_one_of(group item, const char *words);
 /* 0 if the value is no number. */
 double number_of(group item);
 
+/* These leave out comments and other programs' data, which could pass for a note. */
 void write_group(buffer *text, group item);
-
-/* Copies a DXF, with some of its polylines' arcs split in two. GDAL 3.6 may end an arc of over half
- * a circle in the wrong place; and it makes one chord of a very slight arc, which is then not seen
- * to be a curve. */
-void dxf_split_arcs(const char *text, buffer *copy);
+void write_groups(buffer *text, cursor in);
+void write_run(buffer *text, run item);
 
 #endif

@@ -1,19 +1,24 @@
-/* The annotation that dxf_prepare adds to an entity, as a group that GDAL passes on unread:
- * "rvgd CHORDS WIDTH BLOCK". */
+/* What dxf_prepare adds to a drawing, and comes back in GDAL's listing. No CAD program allows
+ * layers with these names. */
 #ifndef RVGD_IMPORT_DXF_NOTE_H
 #define RVGD_IMPORT_DXF_NOTE_H
 
-#include "server/import/vector/curves.h"
-
+/* A group that GDAL passes on unread: "rvgd CHORD_ERROR WIDTH". */
 #define NOTE_GROUP "1000"
 #define NOTE_MARK "rvgd "
 
-/* The layer of a point that is added after the last entity. No CAD program allows such a name. */
-#define LAST_ENTITY_LAYER "<end>"
-
+/* In the units of the entity's block. */
 typedef struct {
-    chord_kind chords;
+    double chord_error;
     double width; /* the largest of a polyline's */
 } dxf_note;
+
+/* A ruler is a line through a block's origin and the ends of its three unit axes. GDAL places it
+ * with the block, so it shows the scale of the notes that follow, however blocks are nested. */
+#define RULER_LAYER "<ruler>"
+#define RULER_POINTS 4
+
+/* The layer of a point that is added after the last entity. */
+#define LAST_ENTITY_LAYER "<end>"
 
 #endif

@@ -7,10 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/import/vector/curves.h"
-
-#define TEXT_OF(macro) QUOTED(macro)
-#define QUOTED(word) #word
 #define DEFAULT_PATH "/usr/local/bin:/usr/bin"
 /* How soon a waiting import notices its turn, or its cancellation. */
 #define WAIT_MICROSECONDS 10000
@@ -71,7 +67,6 @@ static bool list_features(import_job *job, const char *program, const char *skip
         "GDAL_DISABLE_READDIR_ON_OPEN=TRUE",
         "OGR_WKT_PRECISION=17",
         "OGR_WKT_ROUND=NO",
-        ("OGR_ARC_STEPSIZE=" TEXT_OF(CURVE_STEP_DEGREES)),
         "DXF_MERGE_BLOCK_GEOMETRIES=NO", /* so that each part of a block keeps its layer */
         "DXF_INCLUDE_RAW_CODE_VALUES=TRUE",
         "DXF_FEATURE_LIMIT_PER_BLOCK=-1", /* the default drops the rest of a large block */

@@ -1,21 +1,19 @@
 #include "server/import/vector/curves.h"
 
-#include <math.h>
-
 #include "server/import/options.h"
-#include "server/import/vector/geometry.h"
 
-#define STEP (CURVE_STEP_DEGREES * M_PI / 180)
 /* In metres. A pillar 0.6 across then has 32 corners, or fewer. */
 #define DEFAULT_TOLERANCE 0.01
 /* An arc whose middle point is off its chord by less than this share of the chord is straight. */
 #define STRAIGHT_ARC 1e-9
-/* Relative. Covers the change of an ellipse's curvature along a chord. */
-#define ESTIMATE_SAFETY 1.25
 /* Relative. GEOS may cut a hundredth off a buffer's distance. */
 #define OFFSET_SAFETY 1.02
 /* A corner is cut off square where it would reach past this many times the distance. */
 #define MITRE_LIMIT 2
+
+double curve_chord_error(double radius, double angle) {
+    return 2 * radius * pow(sin(angle / 4), 2);
+}
 
 void curve_add_arc(buffer *points, rvg_point from, rvg_point via, rvg_point to,
                    double *chord_error) {
@@ -34,62 +32,14 @@ void curve_add_arc(buffer *points, rvg_point from, rvg_point via, rvg_point to,
     if (cross >= 0 && sweep <= 0) sweep += 2 * M_PI;
     if (cross < 0 && sweep >= 0) sweep -= 2 * M_PI;
     if (!isfinite(sweep * radius)) return; /* the coordinates are refused later */
-    int chords = (int)ceil(fabs(sweep) / STEP);
+    int chords = (int)ceil(fabs(sweep) / CURVE_STEP);
     for (int i = 1; i < chords; i++) {
         double angle = start + sweep * i / chords;
         rvg_point point = {from.x + (centre.x + radius * cos(angle)),
                            from.y + (centre.y + radius * sin(angle))};
         buffer_add(points, &point, sizeof point);
     }
-    *chord_error = fmax(*chord_error, 2 * radius * pow(sin(sweep / chords / 4), 2));
-}
-
-typedef struct {
-    chord_kind kind;
-    double error;
-} measurement;
-
-/* Whether two neighbouring edges may be chords of one curve. The wider limits allow for an ellipse
- * that is five times as long as it is wide. */
-static bool are_chords(chord_kind kind, double length_ratio, double turn) {
-    static const struct {
-        double length_ratio, turn;
-    } most[] = {[CHORDS_OF_CIRCLES] = {1.01, 1.01 * STEP},
-                [CHORDS_OF_ANY_CURVE] = {1.5, 5 * STEP},
-                [CHORDS_ALL] = {INFINITY, INFINITY}};
-    return length_ratio < most[kind].length_ratio && turn < most[kind].turn;
-}
-
-/* A chord of length l that spans the angle a lies l * a / 8 from its arc, and turns by a from the
- * chord before it. */
-static void measure_line(const feature_list *list, const GEOSGeometry *line, measurement *found) {
-    rvg_point before = {0};
-    size_t size = line_size(list, line);
-    for (size_t i = 1; i < size; i++) {
-        rvg_point a = line_point(list, line, i - 1), b = line_point(list, line, i);
-        rvg_point edge = {b.x - a.x, b.y - a.y};
-        double length = hypot(edge.x, edge.y), previous = hypot(before.x, before.y);
-        double turn = fabs(
-            atan2(before.x * edge.y - before.y * edge.x, before.x * edge.x + before.y * edge.y));
-        double longer = fmax(length, previous), shorter = fmin(length, previous);
-        before = edge;
-        if (size == 2 && found->kind == CHORDS_ALL)
-            found->error = fmax(found->error, length * STEP / 8);
-        if (shorter > 0 && are_chords(found->kind, longer / shorter, turn))
-            found->error = fmax(found->error, longer * turn / 8);
-    }
-}
-
-static bool measure_element(feature_list *list, const GEOSGeometry *element, void *context) {
-    for (int i = 0; i < element_line_count(list, element); i++)
-        measure_line(list, element_line(list, element, i), context);
-    return true;
-}
-
-double curve_estimate_error(feature_list *list, const GEOSGeometry *geometry, chord_kind kind) {
-    measurement found = {.kind = kind};
-    if (kind != CHORDS_NONE) geometry_visit(list, geometry, measure_element, &found);
-    return ESTIMATE_SAFETY * found.error;
+    *chord_error = fmax(*chord_error, curve_chord_error(radius, sweep / chords));
 }
 
 /* Simplifying may move an edge by d either way, and growing then moves it by d again. */

@@ -46,10 +46,8 @@ static bool write_segment(import_job *job, rvg_point a, rvg_point b, double widt
 
 static bool write_walls(feature_list *list, const GEOSGeometry *element, double margin,
                         shape_writer *writer) {
-    bool has_width = writer->source && writer->source->half_width > 0;
-    double width =
-        has_width ? fmax(2 * margin, writer->line_width) : writer->line_width + 2 * margin;
-    writer->lines += !has_width;
+    double width = writer->line_width + 2 * margin;
+    writer->lines++;
     for (int i = 0; i < element_line_count(list, element); i++) {
         const GEOSGeometry *line = element_line(list, element, i);
         for (size_t j = 1, size = line_size(list, line); j < size; j++)
@@ -62,7 +60,11 @@ static bool write_walls(feature_list *list, const GEOSGeometry *element, double 
 
 static bool write_grown(feature_list *list, const GEOSGeometry *element, double margin,
                         shape_writer *writer) {
-    if (!element_has_area(list, element)) return write_walls(list, element, margin, writer);
+    if (!element_has_area(list, element)) {
+        if (writer->source->half_width == 0) return write_walls(list, element, margin, writer);
+        /* A line with a width of its own has mitred corners, as CAD programs draw it. */
+        margin = fmax(margin, writer->line_width / 2);
+    }
     if (margin == 0) return write_polygon(list, element, writer);
     GEOSGeometry *grown = curve_offset(list, element, margin);
     bool written = grown && geometry_visit(list, grown, write_polygon, writer);

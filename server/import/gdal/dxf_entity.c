@@ -1,0 +1,213 @@
+#include "server/import/gdal/dxf_entity.h"
+
+#include <math.h>
+
+#include "server/import/gdal/dxf_chain.h"
+#include "server/import/gdal/dxf_note.h"
+
+/* Of a polyline. */
+enum { CLOSED_FLAG = 1, SPATIAL_FLAG = 8, MESH_FLAG = 16, POLYFACE_FLAG = 64 };
+enum { FILL_ISLANDS = 2 }; /* a hatch's style */
+/* A normal that leans less than this, in radians, is upright. */
+#define UPRIGHT 1e-9
+
+static void write_number(buffer *text, long code, double number) {
+    buffer_format(text, "%ld\n%.17g\n", code, number);
+}
+
+static void write_flat_points(buffer *text, const point3 *points, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        buffer_format(text, "10\n%.17g\n20\n%.17g\n", points[i].x, points[i].y);
+}
+
+/* The end of an old polyline's record, and its vertices. */
+static void write_spatial_points(buffer *text, const point3 *points, size_t count) {
+    write_number(text, GROUP_FLAGS, SPATIAL_FLAG);
+    for (size_t i = 0; i < count; i++) {
+        buffer_text(text, "0\nVERTEX\n");
+        write_flat_points(text, points + i, 1);
+        write_number(text, GROUP_Z, points[i].z);
+    }
+    buffer_text(text, "0\nSEQEND\n");
+}
+
+static void write_ruler(entity_writer *out) {
+    static const point3 points[RULER_POINTS] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    buffer_text(out->text, "0\nPOLYLINE\n8\n" RULER_LAYER "\n");
+    write_spatial_points(out->text, points, RULER_POINTS);
+    out->needs_ruler = false;
+}
+
+/* Starts a record in place of an entity. Points that are not in the entity's own plane are in its
+ * block's frame, and its normal must then not turn them. */
+static void write_head(entity_writer *out, const char *type, cursor members, dxf_note note,
+                       bool is_in_plane) {
+    bool has_note = note.chord_error > 0 || note.width > 0;
+    if (has_note && out->needs_ruler) write_ruler(out);
+    buffer_format(out->text, "0\n%s\n", type);
+    if (has_note)
+        buffer_format(out->text, NOTE_GROUP "\n" NOTE_MARK "%.17g %.17g\n", note.chord_error,
+                      note.width);
+    for (group item; next_group(&members, &item);)
+        if (item.code == GROUP_LAYER || item.code == GROUP_PAPER_SPACE ||
+            (is_in_plane && is_coordinate_of(item.code, GROUP_NORMAL_X)))
+            write_group(out->text, item);
+}
+
+static void write_chain(entity_writer *out, const chain *line, cursor members, double width,
+                        bool is_in_plane) {
+    const point3 *points = chain_points(line);
+    size_t count = chain_size(line);
+    if (count < 2) return;
+    bool is_level = true;
+    for (size_t i = 1; i < count; i++) is_level &= is_in_plane || points[i].z == points->z;
+    write_head(out, is_level ? "LWPOLYLINE" : "POLYLINE", members,
+               (dxf_note){line->chord_error, width}, is_in_plane);
+    if (is_level) {
+        write_number(out->text, GROUP_ELEVATION, points->z);
+        write_number(out->text, GROUP_VERTEX_COUNT, (double)count);
+    }
+    (is_level ? write_flat_points : write_spatial_points)(out->text, points, count);
+}
+
+static double largest_width(cursor in) {
+    double width = 0;
+    for (group item; next_group(&in, &item);)
+        if (item.code == GROUP_START_WIDTH || item.code == GROUP_END_WIDTH ||
+            item.code == GROUP_WIDTH)
+            width = fmax(width, fabs(number_of(item)));
+    return width;
+}
+
+static bool write_polyline(entity_writer *out, chain *line, cursor members, cursor vertices,
+                           bool is_old) {
+    if (!chain_add_vertices(line, vertices, is_old ? GROUP_RECORD : GROUP_X,
+                            member_number(members, is_old ? GROUP_Z : GROUP_ELEVATION, 0),
+                            has_flag(members, CLOSED_FLAG)))
+        return false;
+    write_chain(out, line, members, fmax(largest_width(members), largest_width(vertices)), true);
+    return true;
+}
+
+static bool write_old_polyline(entity_writer *out, chain *line, run entity, cursor *rest) {
+    cursor vertices = *rest, ahead = *rest;
+    for (run next; next_run(&ahead, GROUP_RECORD, &next) && is_one_of(next.head, "VERTEX ");)
+        *rest = ahead;
+    vertices.end = rest->at;
+    if (has_flag(entity.members, MESH_FLAG)) return false;
+    if (!has_flag(entity.members, SPATIAL_FLAG) && !has_flag(entity.members, POLYFACE_FLAG))
+        return write_polyline(out, line, entity.members, vertices, true);
+    write_run(out->text, entity);
+    write_groups(out->text, vertices);
+    return true;
+}
+
+static bool write_arc(entity_writer *out, chain *line, cursor members, bool is_circle) {
+    double radius = member_number(members, GROUP_RADIUS, 0);
+    double start = is_circle ? 0 : member_number(members, GROUP_ANGLE, 0);
+    double end = is_circle ? 360 : member_number(members, GROUP_END_ANGLE, 360);
+    ellipse circle = {member_point(members, GROUP_X), {.x = radius}, {.y = radius}};
+    if (!chain_add_arc(line, circle, start * M_PI / 180, end * M_PI / 180, false)) return false;
+    write_chain(out, line, members, 0, true);
+    return true;
+}
+
+/* Of length 1. */
+static point3 normal_of(cursor members) {
+    point3 normal = member_point(members, GROUP_NORMAL_X);
+    double length = hypot(hypot(normal.x, normal.y), normal.z);
+    return length > 0 ? (point3){normal.x / length, normal.y / length, normal.z / length}
+                      : (point3){0, 0, 1};
+}
+
+static bool add_ellipse(chain *line, cursor members) {
+    point3 u = member_point(members, GROUP_SECOND_X), n = normal_of(members);
+    double ratio = member_number(members, GROUP_RATIO, 1);
+    point3 v = {ratio * (n.y * u.z - n.z * u.y), ratio * (n.z * u.x - n.x * u.z),
+                ratio * (n.x * u.y - n.y * u.x)};
+    double start = member_number(members, GROUP_START_PARAMETER, 0);
+    double end = member_number(members, GROUP_END_PARAMETER, 2 * M_PI);
+    return chain_add_arc(line, (ellipse){member_point(members, GROUP_X), u, v}, start,
+                         end == start ? start + 2 * M_PI : end, false);
+}
+
+/* Loops that share a record are islands in one another, unless the hatch fills those too. */
+static bool write_hatch(entity_writer *out, chain *line, cursor members) {
+    buffer sizes = {0};
+    bool is_read = chain_add_hatch(line, members, &sizes);
+    bool fills_islands = member_number(members, GROUP_HATCH_STYLE, 0) == FILL_ISLANDS;
+    /* The head is repeated, and must not cost a pass over all paths each time. */
+    cursor head = cut_at(members, GROUP_PATH_COUNT);
+    const point3 *points = chain_points(line);
+    const size_t *size = (const size_t *)(void *)sizes.data, count = sizes.size / sizeof *size;
+    for (size_t i = 0; is_read && i < count; points += size[i++]) {
+        if (i == 0 || fills_islands) {
+            write_head(out, "HATCH", head, (dxf_note){.chord_error = line->chord_error}, true);
+            write_number(out->text, GROUP_Z, member_number(head, GROUP_Z, 0));
+            write_number(out->text, GROUP_PATH_COUNT, fills_islands ? 1 : (double)count);
+            is_read = job_continues(out->list->job);
+        }
+        /* A closed polyline with no bulges, and after its points, no source objects. */
+        buffer_format(out->text, "92\n2\n72\n0\n73\n1\n93\n%zu\n", size[i]);
+        write_flat_points(out->text, points, size[i]);
+        buffer_text(out->text, "97\n0\n");
+    }
+    buffer_free(&sizes);
+    return is_read;
+}
+
+/* Within a block that has a base point, GDAL misplaces an insert that is seen from below. So it is
+ * written as the same insert seen from above, with these numbers negated. */
+static void write_insert(entity_writer *out, run entity) {
+    static const struct {
+        long code;
+        double fallback;
+    } mirrored[] = {{GROUP_X, 0},       {GROUP_Z, 0},     {GROUP_X_SCALE, 1},
+                    {GROUP_Z_SCALE, 1}, {GROUP_ANGLE, 0}, {GROUP_COLUMN_SPACING, 0}};
+    const size_t count = sizeof mirrored / sizeof *mirrored;
+    point3 normal = normal_of(entity.members);
+    bool is_from_below = normal.z < 0 && hypot(normal.x, normal.y) < UPRIGHT;
+    write_group(out->text, entity.head);
+    cursor in = entity.members;
+    for (group item; next_group(&in, &item);) {
+        bool is_replaced = is_coordinate_of(item.code, GROUP_NORMAL_X);
+        for (size_t i = 0; i < count; i++) is_replaced |= item.code == mirrored[i].code;
+        if (!is_from_below || !is_replaced) write_group(out->text, item);
+    }
+    for (size_t i = 0; is_from_below && i < count; i++)
+        write_number(out->text, mirrored[i].code,
+                     -member_number(entity.members, mirrored[i].code, mirrored[i].fallback));
+}
+
+static bool write_curved(entity_writer *out, chain *line, run entity, cursor *rest) {
+    group type = entity.head;
+    cursor members = entity.members;
+    if (is_one_of(type, "LWPOLYLINE ")) return write_polyline(out, line, members, members, false);
+    if (is_one_of(type, "POLYLINE ")) return write_old_polyline(out, line, entity, rest);
+    if (is_one_of(type, "HATCH ")) return write_hatch(out, line, members);
+    if (is_one_of(type, "ARC CIRCLE "))
+        return write_arc(out, line, members, is_one_of(type, "CIRCLE "));
+    bool is_read = is_one_of(type, "SPLINE HELIX ")
+                       ? chain_add_spline(line, cut_at(members, GROUP_HELIX_VERSION), GROUP_DEGREE,
+                                          GROUP_WEIGHT)
+                       : is_one_of(type, "ELLIPSE ") && add_ellipse(line, members);
+    if (is_read) write_chain(out, line, members, 0, false);
+    return is_read;
+}
+
+bool dxf_write_entity(entity_writer *out, run entity, cursor *rest) {
+    out->needs_ruler |= is_one_of(entity.head, "INSERT BLOCK ENDSEC ");
+    if (is_one_of(entity.head, "INSERT ")) {
+        write_insert(out, entity);
+        return true;
+    }
+    if (is_one_of(entity.head,
+                  "LINE SOLID TRACE 3DFACE MLINE ATTRIB ATTDEF SEQEND BLOCK ENDBLK ENDSEC ")) {
+        write_run(out->text, entity);
+        return true;
+    }
+    chain line = {.list = out->list};
+    bool written = write_curved(out, &line, entity, rest);
+    buffer_free(&line.points);
+    return written;
+}

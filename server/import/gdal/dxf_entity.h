@@ -1,0 +1,18 @@
+/* A DXF's entities, written again in the forms that GDAL reads well. */
+#ifndef RVGD_IMPORT_DXF_ENTITY_H
+#define RVGD_IMPORT_DXF_ENTITY_H
+
+#include "server/import/gdal/dxf_groups.h"
+#include "server/import/vector/features.h"
+
+typedef struct {
+    feature_list *list;
+    buffer *text;
+    bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
+} entity_writer;
+
+/* An old polyline's vertices are the records after it, which this takes from *rest. False if the
+ * entity cannot be read, or the job has failed. */
+bool dxf_write_entity(entity_writer *out, run entity, cursor *rest);
+
+#endif
