@@ -122,10 +122,27 @@ HYBRID = {"GridBased": {"minimum_turning_radius": 0.4, "motion_model_for_search"
     ({"controller_server": {"FollowPath": {"desired_linear_vel": 0.8}}, "planner_server": HYBRID,
       "amcl": {"robot_model_type": "nav2_amcl::DifferentialMotionModel"}},
      {"type": "steered", "turning_radius": 0.4, "reverse": False}, {"speed": 0.8, "turn_rate": 2}),
-], ids=["differential", "Ackermann", "omni and smoother", "DWB", "pure pursuit"])
+    ({"controller_server": {"max_vel_x": 0.4, "max_vel_y": 0, "min_turning_radius": 0.8}},
+     {"type": "steered", "turning_radius": 0.8}, {"speed": 0.4, "turn_rate": 0.5}),
+    ({"controller_server": {"desired_linear_vel": 0.5, "use_rotate_to_heading": True,
+                            "rotate_to_heading_angular_vel": 1.8}},
+     {"type": "differential"}, {"speed": 0.5, "turn_rate": 1.8}),
+], ids=["differential", "Ackermann", "omni and smoother", "DWB", "pure pursuit", "TEB",
+        "turns on the spot"])
 def test_a_drive_and_limits_from_nav2(tmp_path, nodes, drive, limits):
     assert robot_in(tmp_path, nav2(**nodes))[0] == {"footprint": BOX, "drive": drive,
                                                     "limits": limits}
+
+
+def test_what_nav2_parameters_leave_in_doubt_is_said(tmp_path):
+    two_robots = nav2() + nav2({"robot_radius": 2}).replace("robot1", "robot2")
+    assert "2 global costmaps, and the first is used" in robot_in(tmp_path, two_robots)[1]
+    assert '"max_velocity" is ignored' in robot_in(
+        tmp_path, nav2(velocity_smoother={"max_velocity": ["0,3", 0, 1]}))[1]
+    path = write_files(tmp_path, {"robot": nav2(
+        controller_server={"motion_model": "Ackermann", "min_turning_r": "1,5"},
+        planner_server=HYBRID)})
+    assert '"min_turning_r" must be a length' in refusal("-", "--robot-file", path, stdin=FLOOR)
 
 
 def vertices(ring):
@@ -167,6 +184,10 @@ def test_a_factsheet_of_version_2_with_placeholders(tmp_path):
     assert "give --turning-radius" in refusal("-", "--robot-file", path, stdin=FLOOR)
     path.write_text(factsheet(length=2, width=1, decelerationMax="0,5"))
     assert '"decelerationMax" must be a number' in refusal("-", "--robot-file", path, stdin=FLOOR)
+    path.write_text(factsheet(length=2, width="1"))
+    assert '"width" must be a number' in refusal("-", "--robot-file", path, stdin=FLOOR)
+    path.write_text(f'{{"payload": {factsheet()}}}')
+    assert "a factsheet inside it" in refusal("-", "--robot-file", path, "--radius", 1, stdin=FLOOR)
     path.write_text(factsheet(length=0, width=0))
     assert "gives the robot no size" in refusal("-", "--robot-file", path, stdin=FLOOR)
     robot, _ = robot_of("--robot-file", path, "--footprint", BOX, "--drive", "differential")

@@ -9,8 +9,8 @@ const json_t *factsheet_member(const json_t *object, const char *name_in_2, cons
     return value ? value : json_object_get(object, name_in_3);
 }
 
-static bool read_limit(import_job *job, const json_t *physical, const char *name_in_2,
-                       const char *name_in_3, double *limit) {
+static bool read_size(import_job *job, const json_t *physical, const char *name_in_2,
+                      const char *name_in_3, double *limit) {
     const json_t *value = factsheet_member(physical, name_in_2, name_in_3);
     tighten_limit(limit, json_number_value(value));
     return !value || json_is_null(value) || json_is_number(value) ||
@@ -19,9 +19,12 @@ static bool read_limit(import_job *job, const json_t *physical, const char *name
 }
 
 static bool read_box(import_job *job, const json_t *physical, robot_description *robot) {
-    double x = json_number_value(json_object_get(physical, "length")) / 2;
-    double y = json_number_value(json_object_get(physical, "width")) / 2;
-    if (x <= 0 || y <= 0) return true;
+    double length = 0, width = 0;
+    if (!read_size(job, physical, "length", "length", &length) ||
+        !read_size(job, physical, "width", "width", &width))
+        return false;
+    if (length == 0 || width == 0) return true;
+    double x = length / 2, y = width / 2;
     const rvg_point box[] = {{x, y}, {-x, y}, {-x, -y}, {x, -y}};
     rvg_point *corners = malloc(sizeof box);
     if (!job_allocated(job, corners)) return false;
@@ -46,12 +49,14 @@ static bool read_drive(import_job *job, const json_t *type, robot_description *r
 
 bool describe_from_factsheet(import_job *job, const json_t *factsheet, robot_description *robot) {
     const json_t *physical = json_object_get(factsheet, "physicalParameters");
-    if (!read_limit(job, physical, "speedMax", "maximumSpeed", &robot->speed) ||
-        !read_limit(job, physical, "angularSpeedMax", "maximumAngularSpeed", &robot->turn_rate) ||
-        !read_limit(job, physical, "accelerationMax", "maximumAcceleration",
-                    &robot->acceleration) ||
-        !read_limit(job, physical, "decelerationMax", "maximumDeceleration",
-                    &robot->acceleration) ||
+    if (!physical && !json_object_get(factsheet, "typeSpecification"))
+        return job_fail(job, IMPORT_BAD_MAP, PART_ROBOT_FILE,
+                        "this JSON has a factsheet inside it; give only the object that has "
+                        "\"typeSpecification\" and \"physicalParameters\"");
+    if (!read_size(job, physical, "speedMax", "maximumSpeed", &robot->speed) ||
+        !read_size(job, physical, "angularSpeedMax", "maximumAngularSpeed", &robot->turn_rate) ||
+        !read_size(job, physical, "accelerationMax", "maximumAcceleration", &robot->acceleration) ||
+        !read_size(job, physical, "decelerationMax", "maximumDeceleration", &robot->acceleration) ||
         !read_drive(job, json_object_get(factsheet, "typeSpecification"), robot))
         return false;
     if (job->values[PART_FOOTPRINT] || job->values[PART_RADIUS]) return true;

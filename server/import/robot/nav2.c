@@ -29,6 +29,15 @@ static json_t *find(json_t *node, const char *name) {
     return NULL;
 }
 
+/* How many such keys there are, apart from those within one another. */
+static size_t count_keys(json_t *node, const char *name) {
+    const char *key;
+    json_t *value;
+    size_t count = 0;
+    json_object_foreach(node, key, value) count += key_is(key, name) ? 1 : count_keys(value, name);
+    return count;
+}
+
 /* NAN if it is missing, or no number. */
 static double as_number(const json_t *value) {
     double number;
@@ -87,6 +96,13 @@ static bool has_outline(json_t *node) {
 
 static bool read_outline(import_job *job, json_t *parameters, robot_description *robot) {
     json_t *costmap = find(parameters, "global_costmap");
+    size_t count = count_keys(parameters, "global_costmap");
+    if (count > 1 &&
+        !job_warn(job,
+                  "robot_file: it has %zu global costmaps, and the first is used; keep "
+                  "only one robot's parameters in it",
+                  count))
+        return false;
     if (!has_outline(costmap)) {
         json_t *local = find(parameters, "local_costmap");
         costmap = has_outline(local) ? local : parameters;
@@ -110,12 +126,19 @@ static bool read_outline(import_job *job, json_t *parameters, robot_description 
     return true;
 }
 
-/* The sources, from the surest: the controller's model, a planner with a turning radius, the
- * sideways speed, and AMCL's model, which says differential for a steered robot too. */
+static bool states(json_t *node, const char *name, bool wanted) {
+    bool value;
+    return parse_boolean(yaml_scalar(find(node, name)), &value) && value == wanted;
+}
+
+/* The sources, from the surest: the controller's model, a turning radius of TEB or of the planner,
+ * the sideways speed, AMCL's model, which says differential for a steered robot too, and a
+ * controller that turns on the spot. */
 static stated_drive find_drive(json_t *parameters, json_t *controller, json_t *planner) {
     if (mentions(controller, "motion_model", "ackermann")) return DRIVE_STEERED;
     if (mentions(controller, "motion_model", "diff")) return DRIVE_DIFFERENTIAL;
     if (mentions(controller, "motion_model", "omni")) return DRIVE_HOLONOMIC;
+    if (find_number(controller, "min_turning_radius") > 0) return DRIVE_STEERED;
     if (find_number(planner, "minimum_turning_radius") > 0 &&
         !mentions(planner, "plugin", "SmacPlanner2D"))
         return DRIVE_STEERED;
@@ -125,12 +148,29 @@ static stated_drive find_drive(json_t *parameters, json_t *controller, json_t *p
             json_array_get(find(find(parameters, "velocity_smoother"), "max_velocity"), 1));
     if (!isnan(sideways)) return sideways > 0 ? DRIVE_HOLONOMIC : DRIVE_DIFFERENTIAL;
     if (mentions(parameters, "robot_model_type", "omni")) return DRIVE_HOLONOMIC;
-    return mentions(parameters, "robot_model_type", "diff") ? DRIVE_DIFFERENTIAL : DRIVE_UNSTATED;
+    return mentions(parameters, "robot_model_type", "diff") ||
+                   states(controller, "use_rotate_to_heading", true)
+               ? DRIVE_DIFFERENTIAL
+               : DRIVE_UNSTATED;
 }
 
-static void read_lowest_speed(double lowest, robot_description *robot) {
+static bool warn_unless_number(import_job *job, const char *name, const json_t *value) {
+    return !value || !isnan(as_number(value)) ||
+           job_warn(job, "robot_file: \"%s\" is ignored, since \"%.40s\" is not a number", name,
+                    yaml_scalar(value));
+}
+
+static bool read_limit(import_job *job, const char *name, const json_t *value, double *limit) {
+    tighten_limit(limit, as_number(value));
+    return warn_unless_number(job, name, value);
+}
+
+static bool read_lowest_speed(import_job *job, const char *name, const json_t *value,
+                              robot_description *robot) {
+    double lowest = as_number(value);
     if (lowest >= 0) robot->forward_only = true;
     if (lowest < 0) tighten_limit(&robot->reverse_speed, lowest);
+    return warn_unless_number(job, name, value);
 }
 
 /* By the names of MPPI, DWB, Regulated Pure Pursuit, Graceful and TEB. */
@@ -154,31 +194,40 @@ static bool read_controller(import_job *job, json_t *controller, robot_descripti
         {"acc_lim_x", &robot->acceleration},
         {"decel_lim_x", &robot->acceleration},
     };
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
-        const json_t *value = find(controller, keys[i].name);
-        tighten_limit(keys[i].limit, as_number(value));
-        if (value && isnan(as_number(value)) &&
-            !job_warn(job, "robot_file: \"%s\" is ignored, since \"%.40s\" is not a number",
-                      keys[i].name, yaml_scalar(value)))
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (!read_limit(job, keys[i].name, find(controller, keys[i].name), keys[i].limit))
             return false;
-    }
-    read_lowest_speed(find_number(controller, "vx_min"), robot);
-    read_lowest_speed(find_number(controller, "min_vel_x"), robot);
-    bool reverses;
-    if (parse_boolean(yaml_scalar(find(controller, "allow_reversing")), &reverses) && !reverses)
-        robot->forward_only = true;
-    return true;
+    robot->forward_only = states(controller, "allow_reversing", false);
+    return read_lowest_speed(job, "vx_min", find(controller, "vx_min"), robot) &&
+           read_lowest_speed(job, "min_vel_x", find(controller, "min_vel_x"), robot);
 }
 
-/* Each of its limits is a list: along x, along y, and turning. */
-static void read_smoother(json_t *smoother, robot_description *robot) {
+/* Each of a smoother's limits is a list: along x, along y, and turning. */
+static const json_t *along_x(json_t *smoother, const char *name) {
+    const json_t *limits = find(smoother, name);
+    return json_is_array(limits) ? json_array_get(limits, 0) : limits;
+}
+
+static bool read_smoother(import_job *job, json_t *smoother, robot_description *robot) {
     const json_t *highest = find(smoother, "max_velocity");
-    tighten_limit(&robot->speed, as_number(json_array_get(highest, 0)));
-    tighten_limit(&robot->turn_rate,
-                  as_number(json_array_get(highest, json_array_size(highest) - 1)));
-    tighten_limit(&robot->acceleration, as_number(json_array_get(find(smoother, "max_accel"), 0)));
-    tighten_limit(&robot->acceleration, as_number(json_array_get(find(smoother, "max_decel"), 0)));
-    read_lowest_speed(as_number(json_array_get(find(smoother, "min_velocity"), 0)), robot);
+    return read_limit(job, "max_velocity", along_x(smoother, "max_velocity"), &robot->speed) &&
+           read_limit(job, "max_velocity", json_array_get(highest, json_array_size(highest) - 1),
+                      &robot->turn_rate) &&
+           read_limit(job, "max_accel", along_x(smoother, "max_accel"), &robot->acceleration) &&
+           read_limit(job, "max_decel", along_x(smoother, "max_decel"), &robot->acceleration) &&
+           read_lowest_speed(job, "min_velocity", along_x(smoother, "min_velocity"), robot);
+}
+
+/* The largest that is stated. One that cannot be read would let the robot turn too tightly. */
+static bool read_turning_radius(import_job *job, json_t *controller, json_t *planner,
+                                double *radius) {
+    double mppi, teb, smac;
+    if (!read_length(job, controller, "min_turning_r", &mppi) ||
+        !read_length(job, controller, "min_turning_radius", &teb) ||
+        !read_length(job, planner, "minimum_turning_radius", &smac))
+        return false;
+    *radius = fmax(fmax(mppi, teb), smac);
+    return true;
 }
 
 /* The filter's info server may have any name, so it is known by its parameters. */
@@ -197,14 +246,16 @@ static void read_speed_filter(json_t *node, speed_filter *filter) {
 bool describe_from_nav2(import_job *job, json_t *parameters, robot_description *robot) {
     json_t *controller = find(parameters, "controller_server");
     json_t *planner = find(parameters, "planner_server");
-    if (!read_controller(job, controller, robot)) return false;
-    read_smoother(find(parameters, "velocity_smoother"), robot);
+    if (!read_controller(job, controller, robot) ||
+        !read_smoother(job, find(parameters, "velocity_smoother"), robot))
+        return false;
     if (robot->turn_rate == 0)
         tighten_limit(&robot->turn_rate, find_number(controller, "rotate_to_heading_angular_vel"));
     robot->drive = find_drive(parameters, controller, planner);
     if (robot->drive == DRIVE_STEERED) {
-        robot->turning_radius = fmax(0, fmax(find_number(controller, "min_turning_r"),
-                                             find_number(planner, "minimum_turning_radius")));
+        if (!job->values[PART_TURNING_RADIUS] &&
+            !read_turning_radius(job, controller, planner, &robot->turning_radius))
+            return false;
         robot->forward_only |= mentions(planner, "motion_model_for_search", "dubin");
     }
     read_speed_filter(parameters, &job->filter);
