@@ -15,7 +15,8 @@ from support.occupancy import free_space, solid
 FLOOR_PLAN = dxf.drawing(
     dxf.rectangle(0, 0, 20000, 10000, "Fläche"),
     dxf.rectangle(-200, -200, 20200, 10200, "WALLS"),
-    dxf.insert("RACK", (4000, 2000), "RACKS"),
+    dxf.insert("RACK", (4000, 2000), "RACKS") + [(66, 1)],
+    dxf.entity("ATTRIB", "RACKS", *dxf.at((1, 1)), (2, "ID"), (1, "A")) + dxf.entity("SEQEND", "0"),
     dxf.insert("RACK", (9000, 2000), "RACKS", scale=(2, 1), degrees=90),
     dxf.rectangle(15000, 0, 16000, 1000, "NOTES"),
     dxf.entity("TEXT", "RACKS", *dxf.at((1, 1)), (40, 200), (1, "  POLYGON ((0 0,9 9,0 9))")),
@@ -55,12 +56,31 @@ def test_pillars_and_walls_on_the_floors_own_layer_stay_obstacles():
         assert solid(environment).covers(LineString([(10, 0), (10, 6)]))
 
 
+def test_a_damaged_entity_takes_no_other_with_it():
+    environment, warnings = convert(dxf.drawing(
+        dxf.insert("A", (0, 0)), dxf.insert("B", (5, 0)),
+        blocks={"A": [dxf.rectangle(0, 0, 1, 1), dxf.entity("MLINE", "0", (72, 5))],
+                "B": [dxf.rectangle(0, 0, 2, 2)]}))
+    assert solid(environment).equals(box(0, 0, 1, 1).union(box(5, 0, 7, 2)))
+    assert "GDAL left an entity out" in warnings
+
+
+def test_a_block_is_found_in_any_case_and_a_missing_one_is_warned_of():
+    environment, warnings = convert(dxf.drawing(
+        dxf.insert("RACK", (5, 0)) + [(70, 0), (71, 0)], dxf.insert("LABEL", (0, 0)),
+        blocks={"Rack": [dxf.rectangle(0, 0, 1, 1), dxf.insert("GONE", (0, 0))],
+                "LABEL": [dxf.entity("TEXT", "0")]}))
+    assert solid(environment).equals(box(5, 0, 6, 1))
+    assert 'the block "GONE" is not in the drawing' in warnings and "LABEL" not in warnings
+
+
 @pytest.mark.parametrize("text, cause", [
     (FLOOR_PLAN[:-40], "cut short"),
     (FLOOR_PLAN.replace("  8\nNOTES", "NOTES"), 'expected a group code, but found "NOTES'),
     (dxf.drawing(dxf.line((0, 0), (1, 1)), dxf.entity("LWPOLYLINE", "0", (90, -5)),
                  dxf.entity("TEXT", "0")).replace("LINE\n", "TEXT\n", 1), "no geometry"),
-], ids=["cut", "shifted", "empty"])
+    (dxf.drawing(dxf.line((0, 0), (1, "3,5"))), 'line 36 of the DXF: expected a number such as 2.5'),
+], ids=["cut", "shifted", "empty", "decimal comma"])
 def test_a_bad_dxf_is_named(text, cause):
     assert cause in refusal("-", stdin=text.encode())
 
@@ -173,3 +193,8 @@ def test_a_dxf_with_no_units_is_warned_of_and_a_scale_overrides_declared_ones():
     assert "declares no units" in convert(dxf.drawing(dxf.rectangle(0, 0, 9, 9), units=0))[1]
     text = dxf.drawing(dxf.rectangle(0, 0, 9, 9), units=dxf.MILLIMETRES)
     assert solid(convert(text, "--scale", 1)[0]).area == 81
+
+
+def test_a_hall_in_metres_that_declares_inches_is_warned_of():
+    text = dxf.drawing(dxf.rectangle(0, 0, 100, 60), units=1)
+    assert "by its declared units it is 2.54 m across" in convert(text, "--radius", 0.3)[1]

@@ -129,6 +129,9 @@ SHAPES = {
     "a quarter ellipse from below": (
         dxf.entity("ELLIPSE", "0", *dxf.at((0, 0)), *dxf.at((2, 0), 11), (40, 0.5), (41, 0),
                    (42, math.pi / 2), *FROM_BELOW), LineString([(x, -y / 2) for x, y in QUARTER])),
+    "a 3D polyline": (dxf.entity("POLYLINE", "0", (70, 8)) + [
+        group for point in HUMPS for group in dxf.entity("VERTEX", "0", *dxf.at(point), (30, 1))
+    ] + dxf.entity("SEQEND", "0"), LineString(HUMPS)),
     "a short knot span": (
         dxf.entity("SPLINE", "0", (71, 2), *controls(SHORT_FIRST_SPAN, HUMP_CONTROLS)),
         LineString(TWO_HUMPS)),

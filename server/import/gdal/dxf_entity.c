@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "server/import/gdal/dxf_blocks.h"
 #include "server/import/gdal/dxf_chain.h"
 #include "server/import/gdal/dxf_note.h"
 
@@ -99,6 +100,7 @@ static bool write_old_polyline(entity_writer *out, chain *line, run entity, curs
         return write_polyline(out, line, entity.members, vertices, true);
     write_run(out->text, entity);
     write_groups(out->text, vertices);
+    buffer_text(out->text, "0\nSEQEND\n");
     return true;
 }
 
@@ -156,9 +158,24 @@ static bool write_hatch(entity_writer *out, chain *line, cursor members) {
     return is_read;
 }
 
+static bool write_block(entity_writer *out, run record) {
+    write_group(out->text, record.head);
+    if (!dxf_write_block_name(out->list->job, out->blocks, record, out->text)) return false;
+    for (group item; next_group(&record.members, &item);)
+        if (item.code != GROUP_NAME) write_group(out->text, item);
+    return true;
+}
+
+/* An insert's attributes are left out, as text is. Some programs write a count of 0 for one that is
+ * no array, where GDAL would stop reading. */
+static bool is_dropped(group item) {
+    bool is_count = item.code == GROUP_COLUMN_COUNT || item.code == GROUP_ROW_COUNT;
+    return item.code == GROUP_ATTRIBUTES_FOLLOW || (is_count && number_of(item) < 1);
+}
+
 /* Within a block that has a base point, GDAL misplaces an insert that is seen from below. So it is
  * written as the same insert seen from above, with these numbers negated. */
-static void write_insert(entity_writer *out, run entity) {
+static bool write_insert(entity_writer *out, run entity) {
     static const struct {
         long code;
         double fallback;
@@ -168,8 +185,10 @@ static void write_insert(entity_writer *out, run entity) {
     point3 normal = normal_of(entity.members);
     bool is_from_below = normal.z < 0 && hypot(normal.x, normal.y) < UPRIGHT;
     write_group(out->text, entity.head);
+    if (!dxf_write_block_name(out->list->job, out->blocks, entity, out->text)) return false;
     cursor in = entity.members;
     for (group item; next_group(&in, &item);) {
+        if (item.code == GROUP_NAME || is_dropped(item)) continue;
         bool is_replaced = is_coordinate_of(item.code, GROUP_NORMAL_X);
         for (size_t i = 0; i < count; i++) is_replaced |= item.code == mirrored[i].code;
         if (!is_from_below || !is_replaced) write_group(out->text, item);
@@ -177,6 +196,7 @@ static void write_insert(entity_writer *out, run entity) {
     for (size_t i = 0; is_from_below && i < count; i++)
         write_number(out->text, mirrored[i].code,
                      -member_number(entity.members, mirrored[i].code, mirrored[i].fallback));
+    return true;
 }
 
 static bool write_curved(entity_writer *out, chain *line, run entity, cursor *rest) {
@@ -197,13 +217,12 @@ static bool write_curved(entity_writer *out, chain *line, run entity, cursor *re
 
 bool dxf_write_entity(entity_writer *out, run entity, cursor *rest) {
     out->needs_ruler |= is_one_of(entity.head, "INSERT BLOCK ENDSEC ");
-    if (is_one_of(entity.head, "INSERT ")) {
-        write_insert(out, entity);
-        return true;
-    }
-    if (is_one_of(entity.head,
-                  "LINE SOLID TRACE 3DFACE MLINE ATTRIB ATTDEF SEQEND BLOCK ENDBLK ENDSEC ")) {
+    if (is_one_of(entity.head, "INSERT ")) return write_insert(out, entity);
+    if (is_one_of(entity.head, "BLOCK ")) return write_block(out, entity);
+    if (is_one_of(entity.head, "LINE SOLID TRACE 3DFACE MLINE ENDBLK ENDSEC ")) {
         write_run(out->text, entity);
+        /* GDAL takes the next record's start for a part that a damaged MLINE lacks. */
+        if (is_one_of(entity.head, "MLINE ")) buffer_text(out->text, "0\nIGNORED\n");
         return true;
     }
     chain line = {.list = out->list};

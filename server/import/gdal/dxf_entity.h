@@ -8,6 +8,7 @@
 typedef struct {
     feature_list *list;
     buffer *text;
+    json_t *blocks;   /* see dxf_blocks.h */
     bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
 } entity_writer;
 

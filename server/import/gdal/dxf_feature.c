@@ -86,7 +86,7 @@ bool dxf_add_feature(listing *in, const char *wkt, json_t *fields) {
     if (!layer) layer = "0";
     drawing->is_complete = strcmp(layer, LAST_ENTITY_LAYER) == 0;
     if (strcmp(layer, RULER_LAYER) == 0) return read_ruler(list, drawing, wkt);
-    /* Paper space holds a sheet's frame and title, and the points that are left are attributes. */
+    /* Paper space holds a sheet's frame and title. The only point marks the end. */
     if (json_is_true(json_object_get(fields, "PaperSpace")) ||
         strncmp(wkt, "POINT", strlen("POINT")) == 0)
         return true;

@@ -37,6 +37,12 @@ bool is_one_of(group item, const char *words) {
     return false;
 }
 
+bool is_number(group item) {
+    const char *at = item.value;
+    double number;
+    return item.size && scan_number(&at, &number) && at >= item.value + item.size;
+}
+
 double number_of(group item) {
     const char *at = item.value;
     double number;

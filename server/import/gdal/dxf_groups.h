@@ -15,7 +15,8 @@ enum {
     GROUP_SECOND_X = 11, /* of a line's end, or of an ellipse's major axis */
     GROUP_Y = 20,
     GROUP_Z = 30,
-    GROUP_ANGLE = 50, /* in degrees: where an arc starts, or how an insert is turned */
+    GROUP_ANGLE = 50,     /* in degrees: where an arc starts, or how an insert is turned */
+    GROUP_LAST_REAL = 59, /* those from GROUP_X up to here are real numbers */
     GROUP_PAPER_SPACE = 67,
     GROUP_FLAGS = 70,
     GROUP_NORMAL_X = 210,
@@ -42,6 +43,9 @@ enum {
     GROUP_X_SCALE = 41,
     GROUP_Z_SCALE = 43,
     GROUP_COLUMN_SPACING = 44,
+    GROUP_ATTRIBUTES_FOLLOW = 66,
+    GROUP_COLUMN_COUNT = 70,
+    GROUP_ROW_COUNT = 71,
     /* Hatches */
     GROUP_EDGE_WEIGHT = 42,
     GROUP_EDGE_TYPE = 72, /* starts an edge */
@@ -93,6 +97,8 @@ bool is_coordinate_of(long code, long x_code);
 
 /* Whether the value is one of the words, each of which is followed by a space. */
 bool is_one_of(group item, const char *words);
+
+bool is_number(group item);
 
 /* 0 if the value is no number. */
 double number_of(group item);

@@ -3,6 +3,7 @@
 
 #include "server/base/limits.h"
 #include "server/import/gdal/dxf.h"
+#include "server/import/gdal/dxf_blocks.h"
 #include "server/import/gdal/dxf_entity.h"
 #include "server/import/gdal/dxf_note.h"
 #include "server/text/scan.h"
@@ -34,9 +35,21 @@ static bool count_unread(import_job *job, json_t *unread, group type) {
 
 static bool is_annotation(group type) {
     return is_one_of(type,
-                     "TEXT MTEXT DIMENSION ARC_DIMENSION LARGE_RADIAL_DIMENSION LEADER MLEADER "
+                     "TEXT MTEXT ATTRIB ATTDEF SEQEND DIMENSION ARC_DIMENSION "
+                     "LARGE_RADIAL_DIMENSION LEADER MLEADER "
                      "MULTILEADER TOLERANCE ACAD_TABLE POINT VIEWPORT XLINE RAY WIPEOUT IMAGE "
                      "OLE2FRAME OLEFRAME LIGHT PDFUNDERLAY DWFUNDERLAY DGNUNDERLAY ");
+}
+
+/* Both here and in GDAL, "3,5" would count as 3, and a word as 0. */
+static bool check_numbers(import_job *job, cursor in) {
+    for (group item; next_group(&in, &item);)
+        if (item.code >= GROUP_X && item.code <= GROUP_LAST_REAL && !is_number(item))
+            return job_fail(
+                job, IMPORT_BAD_MAP, PART_MAP,
+                "line %zu of the DXF: expected a number such as 2.5, but found \"%.*s\"",
+                in.line - 1, item.size, item.value);
+    return true;
 }
 
 static bool write_entity(rewriter *out, run entity, cursor *rest) {
@@ -46,8 +59,13 @@ static bool write_entity(rewriter *out, run entity, cursor *rest) {
         buffer_text(text, "0\nPOINT\n8\n" LAST_ENTITY_LAYER "\n10\n0\n20\n0\n");
         out->has_ended = true;
     }
-    if (!is_annotation(entity.head) && !dxf_write_entity(&out->entities, entity, rest))
+    if (is_annotation(entity.head)) return true;
+    if (dxf_write_entity(&out->entities, entity, rest)) {
+        entity.members.end = rest->at;
+        check_numbers(job, entity.members);
+    } else {
         count_unread(job, out->unread, entity.head);
+    }
     if (text->size > out->max_size)
         job_fail(job, IMPORT_TOO_LARGE, PART_MAP, "its curves make over %d MB of chords",
                  MAX_GROWTH_MB);
@@ -109,7 +127,8 @@ static bool rewrite(rewriter *out, const char *text) {
                       kind, json_number_value(count)))
             return false;
     }
-    return job_allocated(job, !out->entities.text->failed);
+    return dxf_warn_of_missing_blocks(job, out->entities.blocks) &&
+           job_allocated(job, !out->entities.text->failed);
 }
 
 bool dxf_prepare(feature_list *list, const import_part *file, dxf_drawing *drawing) {
@@ -121,10 +140,13 @@ bool dxf_prepare(feature_list *list, const import_part *file, dxf_drawing *drawi
     char *text = status == TEXT_BAD_ENCODING ? strndup(file->data, file->size) : decoded.data;
     drawing->note_scale = 1;
     drawing->layers = json_object();
-    rewriter out = {.entities = {.list = list, .text = &drawing->text}, .unread = json_object()};
+    rewriter out = {.entities = {.list = list, .text = &drawing->text, .blocks = json_object()},
+                    .unread = json_object()};
     bool prepared =
-        job_allocated(list->job, text && drawing->layers && out.unread) && rewrite(&out, text);
+        job_allocated(list->job, text && drawing->layers && out.unread && out.entities.blocks) &&
+        rewrite(&out, text);
     json_decref(out.unread);
+    json_decref(out.entities.blocks);
     free(text);
     return prepared;
 }

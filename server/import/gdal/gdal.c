@@ -20,13 +20,15 @@ static bool is_noise(const char *line) {
     static const char *const phrases[] = {
         "non conformant file extension", "Non closed ring", "PROJ: ", "bad application_id",
         "This version of GeoPackage",    "winding order"};
+    /* GDAL says so of an empty block too; dxf_prepare warns of those that are missing. */
+    if (strstr(line, ": Block ") && strstr(line, " does not exist")) return true;
     for (size_t i = 0; i < sizeof phrases / sizeof *phrases; i++)
         if (strstr(line, phrases[i])) return true;
     return !strstr(line, ": ");
 }
 
 /* After an error, features may be missing. For a DXF that is checked in another way, so that one
- * bad hatch does not refuse a whole drawing. */
+ * bad entity does not refuse a whole drawing. */
 static bool report(feature_list *list, sandbox_outcome *run) {
     int count = 0;
     for (char *rest = run->errors.data, *line; (line = strsep(&rest, "\n"));) {

@@ -10,6 +10,10 @@
 #define SUSPECT_SIZE 2000
 #define SUSPECT_SIZE_IN_ROBOTS 1000
 
+/* In widths of the robot. CAD programs declare inches or millimetres by default, whatever was
+ * drawn, and a floor in metres then comes out smaller than this. */
+#define SUSPECT_SMALL_IN_ROBOTS 10
+
 typedef struct {
     long first, last;
 } epsg_range;
@@ -91,8 +95,9 @@ static bool report_undeclared(feature_list *list, double size) {
 bool units_report(feature_list *list) {
     import_job *job = list->job;
     double size = extent_size(features_extent(list, ROLE_KEPT));
-    bool is_suspect =
-        size < job->robot_width || (list->format == FORMAT_DXF && size >= SUSPECT_SIZE);
+    bool is_drawn = list->format == FORMAT_DXF;
+    double least = (is_drawn && list->scale < 1 ? SUSPECT_SMALL_IN_ROBOTS : 1) * job->robot_width;
+    bool is_suspect = size < least || (is_drawn && size >= SUSPECT_SIZE);
     if (!is_in_metres(list))
         return job->values[PART_SCALE] ? job_set_metres(job) : report_undeclared(list, size);
     return job_set_metres(job) &&
