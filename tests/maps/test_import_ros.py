@@ -206,6 +206,7 @@ BAD_IMAGES = [
     (png(ROOM).replace(b"\r\n", b"\n"), "PNG is damaged"),
     (saved(ROOM, "JPEG")[:-20], "JPEG cannot be read"),
     (saved(ROOM, "BMP")[:-1], "BMP is cut short"),
+    (saved(ROOM, "BMP").replace(b"\n", b"\r\n"), "BMP is too long"),
     (bmp(RUNS[:-18], compression=1), "is cut short"),
     (bmp(b"\1\0\0\0" * 7, compression=1), "leaves pixels out"),
     (bmp(RUNS, compression=2), "not supported"),

@@ -5,6 +5,7 @@
 
 /* Where the header's fields lie, in bytes from the start of the file. */
 enum {
+    AT_FILE_SIZE = 2,
     AT_PIXEL_OFFSET = 10,
     AT_INFO = 14, /* the second header, which starts with its size */
     AT_WIDTH = 18,
@@ -101,12 +102,23 @@ static bool is_supported(const bitmap *in, uint32_t compression) {
            (bits == 1 || bits == 4 || bits == 8 || bits == 24 || bits == 32);
 }
 
+/* A copy as text puts a CR before each LF, which shifts the colours and the pixels. Some writers
+ * state a wrong size, so a longer file is not enough to tell. */
+static bool has_gained_returns(const bitmap *in) {
+    size_t size = (size_t)(in->end - in->start), stated = number_at(in, AT_FILE_SIZE, 4), pairs = 0;
+    if (stated == 0 || size <= stated) return false;
+    for (const unsigned char *at = in->start; at + 1 < in->end; at++)
+        pairs += at[0] == '\r' && at[1] == '\n';
+    return size - stated <= pairs;
+}
+
 bool grid_read_bmp(grid *image, const import_part *file) {
     bitmap in = {
         .image = image, .start = file->data, .end = (const unsigned char *)file->data + file->size};
     size_t palette = AT_INFO + (size_t)number_at(&in, AT_INFO, 4);
     size_t pixels = number_at(&in, AT_PIXEL_OFFSET, 4);
     if (pixels < palette || pixels > file->size) return refuse(&in, "is damaged or cut short");
+    if (has_gained_returns(&in)) return refuse(&in, "is too long; was it copied as text?");
     in.palette = in.start + palette;
     in.pixels = in.start + pixels;
     in.bits = number_at(&in, AT_BITS, 2);
