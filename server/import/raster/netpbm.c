@@ -68,6 +68,7 @@ static bool find_pixels(grid *image, reader *in, const header *head) {
 
 static bool read_pixels(grid *image, reader *in, const header *head) {
     for (size_t pixel = 0; pixel < head->width * head->height; pixel++) {
+        if (pixel % head->width == 0 && !job_continues(image->job)) return false;
         unsigned samples[3] = {0};
         for (unsigned channel = 0; channel < head->channels; channel++) {
             uint64_t value;

@@ -28,7 +28,7 @@ static unsigned corner_pixels(unsigned blocked) {
 
 static size_t count_corners(const grid *image) {
     size_t count = 0;
-    for (int y = 0; y <= image->height; y++) {
+    for (int y = 0; y <= image->height && job_continues(image->job); y++) {
         unsigned blocked = 0;
         for (int x = 0; x <= image->width; x++) {
             blocked = step_east(image, blocked, x, y);
@@ -88,6 +88,7 @@ static void find_rings(const grid *image, outline *shape, int32_t *ring_in_colum
 bool outline_trace(const grid *image, outline *shape) {
     *shape = (outline){0};
     size_t count = count_corners(image);
+    if (image->job->status != IMPORT_OK) return false;
     if (count > OUTLINE_MAX_CORNERS)
         return job_fail(image->job, IMPORT_TOO_LARGE, image->part,
                         "its outlines have %zu corners, and the limit is %d; is it noisy or "
@@ -97,14 +98,16 @@ bool outline_trace(const grid *image, outline *shape) {
     shape->rings = calloc(count / 4 + 1, sizeof *shape->rings);
     shape->row_starts = calloc(image->height + 2, sizeof *shape->row_starts);
     int32_t *columns = calloc(image->width + 1, sizeof *columns);
-    bool allocated = shape->corners && shape->rings && shape->row_starts && columns;
-    for (int y = 0; allocated && y <= image->height; y++) {
+    bool traced =
+        job_allocated(image->job, shape->corners && shape->rings && shape->row_starts && columns);
+    for (int y = 0; traced && y <= image->height; y++) {
         link_row(image, shape, columns, y);
         shape->row_starts[y + 1] = shape->count;
+        traced = job_continues(image->job);
     }
-    if (allocated) find_rings(image, shape, columns);
+    if (traced) find_rings(image, shape, columns);
     free(columns);
-    return job_allocated(image->job, allocated) && job_continues(image->job);
+    return traced;
 }
 
 void outline_free(outline *shape) {

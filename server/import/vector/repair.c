@@ -10,6 +10,7 @@
 #define MAX_WORK 1000000000
 #define OVERLAP_WORK 20
 #define CROSSING_WORK 50000
+#define WORK_PER_CANCEL_CHECK 1000000
 
 typedef struct {
     rvg_point left, right;
@@ -62,10 +63,18 @@ bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size
     if (!job_allocated(list->job, all.edges)) return false;
     geometry_visit(list, geometry, add_edges, &all);
     qsort(all.edges, all.count, sizeof(edge), by_left_end);
-    for (const edge *a = all.edges, *end = a + all.count; a < end && *work <= MAX_WORK; a++)
+    size_t checked = *work;
+    bool going = true;
+    for (const edge *a = all.edges, *end = a + all.count; going && a < end && *work <= MAX_WORK;
+         a++) {
         for (const edge *b = a + 1; b < end && b->left.x <= a->right.x; b++)
             *work += work_of_pair(a, b);
+        if (*work - checked < WORK_PER_CANCEL_CHECK) continue;
+        checked = *work;
+        going = job_continues(list->job);
+    }
     free(all.edges);
+    if (!going) return false;
     return *work <= MAX_WORK ||
            job_fail(list->job, IMPORT_TOO_LARGE, PART_MAP,
                     "feature %zu: too many edges cross or overlap to repair; the limit is about "
