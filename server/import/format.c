@@ -104,8 +104,12 @@ void format_remove_fence(char *text) {
     *last = '\0';
 }
 
-/* A table has a WKT geometry in some cell: after a separator or a quote, or on a later line. */
-static bool has_wkt_cell(const char *text) {
+/* A table has a WKT geometry in some cell: after a separator or a quote, or on a later line. With
+ * no rows, it still has the header that GDAL and QGIS write. */
+static bool is_table(const char *text) {
+    if (strncasecmp(text, "WKT,", strlen("WKT,")) == 0 ||
+        strncasecmp(text, "WKT;", strlen("WKT;")) == 0)
+        return true;
     for (const char *at = text; (at = strpbrk(at, ",;\t|\"\r\n"));)
         if (wkt_starts(++at)) return true;
     return false;
@@ -119,5 +123,5 @@ map_format format_of_text(const char *text) {
                    !strstr(text, "\"boundary\"");
     if ((*text == '{' && !is_yaml) || *text == '[' || *text == '/') return FORMAT_GEOJSON;
     if (wkt_starts(text + (*text == '"'))) return FORMAT_WKT;
-    return !has_map_key && has_wkt_cell(text) ? FORMAT_CSV : FORMAT_ROS;
+    return !has_map_key && is_table(text) ? FORMAT_CSV : FORMAT_ROS;
 }

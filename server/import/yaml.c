@@ -32,8 +32,10 @@ static bool advance(reader *in) {
         return job_fail(in->job, IMPORT_BAD_MAP, in->part, "byte %zu: this is not YAML: %s",
                         in->parser.problem_offset + 1, in->parser.problem);
     yaml_mark_t mark = in->parser.problem_mark;
+    bool is_at_tab = in->parser.error == YAML_SCANNER_ERROR && *in->parser.buffer.pointer == '\t';
     return job_fail(in->job, IMPORT_BAD_MAP, in->part, "line %zu, column %zu: this is not YAML: %s",
-                    mark.line + 1, mark.column + 1, in->parser.problem);
+                    mark.line + 1, mark.column + 1,
+                    is_at_tab ? "it is indented with a tab; use spaces" : in->parser.problem);
 }
 
 static json_t *read_node(reader *in, int depth);

@@ -84,6 +84,8 @@ def test_any_unicode_encoding_with_crlf_gives_the_clean_result(tmp_path, encodin
     ("a: ".encode("utf-16") + b"\x00\xd8a\x00", "damaged UTF-16"),
     (b"resolution: 0.05\0\0\0\0\0\0\0\0\0", "column 17: the text has a NUL"),
     ("image:\u00a0map.pgm".encode(), "no-break space"),
+    (b"origin:\n\t- 0\n", "line 2, column 1: this is not YAML: it is indented with a tab"),
+    (b"WKT,kind\n", "no row has a cell that is a WKT geometry"),
     (b"PK\x03\x04", "ZIP archive"),
     (b"levels:\n  L1:\n    walls: [[0, 1, {}]]\nname: office\n", "an Open-RMF building file"),
     (b'{"metaInformation": {}, "layouts": []}', "a LIF layout"),
