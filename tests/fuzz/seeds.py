@@ -77,7 +77,7 @@ def form(**parts: str | bytes) -> bytes:
                     for name, value in parts.items()) + b"--X--"
 
 
-def png(mode: str, kind: str = "PNG") -> bytes:
+def picture(mode: str, kind: str = "PNG") -> bytes:
     out = io.BytesIO()
     image = Image.frombytes("L", (8, 6), PIXELS)
     (image.quantize(3) if mode == "P" else image.convert(mode)).save(out, kind, compress_level=0)
@@ -102,16 +102,18 @@ def maps() -> list[bytes]:
     return [
         form(map=YAML, image=binary, radius="0.04"),
         form(map=YAML + "mode: scale", image=text, tolerance="0.1", unknown="free"),
-        form(map=YAML.encode("utf-16"), image=b"P6 4 2 65535\n" + PIXELS, keepout=png("1")),
-        form(map=YAML + "mode: raw", image=binary, keepout=YAML, keepout_image=png("LA")),
-        *(form(map=YAML, image=png(mode), footprint=str(TRIANGLE)) for mode in ("P", "RGBA", "I")),
+        form(map=YAML.encode("utf-16"), image=b"P6 4 2 65535\n" + PIXELS, keepout=picture("1")),
+        form(map=YAML + "mode: raw", image=binary, keepout=YAML, keepout_image=picture("LA")),
+        *(form(map=YAML, image=picture(mode), footprint=str(TRIANGLE))
+          for mode in ("P", "RGBA", "I")),
         form(map=floor, select="on=true", exclude="name=Point,x", boundary="n=0", radius="1"),
         form(map=floor, boundary=str(SQUARE), line_width="0.2", planar="true", robot="amr"),
         form(map=degrees, project="true", origin="8.5,47.3", margin="1"),
         form(map=wkt, boundary="1"), form(map=wkt, boundary="2"), form(map=wkt, project="1"),
         form(map=environments()[1], radius="0.3", keepout=YAML, keepout_image=binary),
         form(map=floor, select="n=1,3&on=true", exclude="2", boundary="1,4", scale="0.5"),
-        form(map=YAML, image=binary, speed_mask=png("L"), speed_filter="2,1,-0.01", despeckle="1"),
+        form(map=YAML, image=binary, speed_mask=picture("L"), speed_filter="2,1,-0.01",
+             despeckle="1"),
         form(map=environments()[1], robot="amr", drive="steered", turning_radius="1",
              reverse="no", speed="1", turn_rate="1", zones=zone_sets()[0])]
 
@@ -158,12 +160,12 @@ def listings() -> list[bytes]:
 def images() -> list[bytes]:
     runs = struct.pack("<2s8xIIiiHHI20x", b"BM", 62, 40, 4, 2, 1, 8, 1) + (
         b"\0\0\0\0\xff\xff\xff\0" b"\4\1\0\0" b"\0\3\1\0\1\0\1\1\0\1")
-    return [runs, *(png(mode, "BMP") for mode in ("1", "P", "RGB", "RGBA")),
-            png("L", "JPEG"), png("RGB", "JPEG"), png("L")]
+    return [runs, *(picture(mode, "BMP") for mode in ("1", "P", "RGB", "RGBA")),
+            picture("L", "JPEG"), picture("RGB", "JPEG"), picture("L")]
 
 
-def vertices() -> list[Any]:
-    return [{"x": x, "y": y} for x, y in TRIANGLE]
+def vertices(ring: Any = TRIANGLE) -> list[Any]:
+    return [{"x": x, "y": y} for x, y in ring]
 
 
 def robot_files() -> list[bytes]:
@@ -172,13 +174,16 @@ def robot_files() -> list[bytes]:
 controller_server: {{a.motion_model: Ackermann, min_turning_r: 1, vx_max: 1, vx_min: -1}}
 planner_server: {{minimum_turning_radius: 2, motion_model_for_search: DUBIN}}
 velocity_smoother: {{max_velocity: [1, 0, 2], max_decel: [-1]}}
+shared: &b {{list: &c [1, 2]}}
+copies: [*b, *c]
 info: {{type: 1, base: 100, multiplier: -1}}"""
     return [nav2.encode(), f"local_costmap: {{footprint: {TRIANGLE}}}".encode(),
             b"robot_radius: 0.2\nrobot_model_type: Omni", *encoded(
         {"typeSpecification": {"agvKinematic": "DIFF"},
          "physicalParameters": {"speedMax": 1, "width": 1, "length": 2}},
         {"physicalParameters": {"maximumSpeed": 1, "maximumAngularSpeed": 1},
-         "mobileRobotGeometry": {"envelopes2d": [{"envelope2dId": "a", "vertices": vertices()}]}})]
+         "mobileRobotGeometry": {"envelopes2d": [{"envelope2dId": "a", "vertices": vertices()},
+                                                 {"vertices": vertices(SQUARE)}]}})]
 
 
 def zone_sets() -> list[bytes]:

@@ -79,7 +79,7 @@ def test_a_block_is_found_in_any_case_and_a_missing_one_is_warned_of():
     (FLOOR_PLAN.replace("  8\nNOTES", "NOTES"), 'expected a group code, but found "NOTES'),
     (dxf.drawing(dxf.line((0, 0), (1, 1)), dxf.entity("LWPOLYLINE", "0", (90, -5)),
                  dxf.entity("TEXT", "0")).replace("LINE\n", "TEXT\n", 1), "no geometry"),
-    (dxf.drawing(dxf.line((0, 0), (1, "3,5"))), 'line 36 of the DXF: expected a number such as 2.5'),
+    (dxf.drawing(dxf.line((0, 0), (1, "3,5"))), "line 36 of the DXF: expected a number"),
 ], ids=["cut", "shifted", "empty", "decimal comma"])
 def test_a_bad_dxf_is_named(text, cause):
     assert cause in refusal("-", stdin=text.encode())

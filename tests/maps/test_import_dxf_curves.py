@@ -93,10 +93,10 @@ def controls(knots, points):
 
 def hatch(*paths, style=0):
     """Each path is a list of edges."""
-    return dxf.entity("HATCH", "0", (91, len(paths)), *(
-        group for edges in paths
-        for group in [(92, 1), (93, len(edges)), *(part for edge in edges for part in edge), (97, 0)]
-    ), (75, style), (98, 1), *dxf.at((9, 9)))
+    groups = dxf.entity("HATCH", "0", (91, len(paths)))
+    for path in paths:
+        groups += [(92, 1), (93, len(path)), *(group for each in path for group in each), (97, 0)]
+    return groups + [(75, style), (98, 1), *dxf.at((9, 9))]
 
 
 def edge(start, end):
@@ -195,7 +195,8 @@ def test_a_width_follows_the_scale_of_its_own_insert():
         dxf.insert("B", (0, 9), scale=(10, 10)), dxf.insert("B", (0, 5)), wall,
         blocks={"B": [dxf.insert("Tür, 2", (0, 0), scale=(2, 2)), wall], "Tür, 2": [wall]},
     ).encode("cp1252"), "--margin", 1)
-    widths = [Polygon(ring).bounds[3] - Polygon(ring).bounds[1] for ring in environment["obstacles"]]
+    bounds = [Polygon(ring).bounds for ring in environment["obstacles"]]
+    widths = [top - bottom for _, bottom, _, top in bounds]
     assert widths == pytest.approx([4, 2, 0.4, 0.2, 0.2])
 
 
