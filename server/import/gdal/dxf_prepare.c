@@ -24,7 +24,7 @@ typedef struct {
 
 static bool count_unread(import_job *job, json_t *unread, group type) {
     char *kind = strndup(type.value, type.size);
-    if (!job_allocated(job, kind)) return false;
+    if (!kind) return job_allocated(job, false);
     make_printable(kind);
     json_int_t count = json_integer_value(json_object_get(unread, kind));
     bool counted = (!count && json_object_size(unread) == MAX_UNREAD_KINDS) ||
@@ -35,10 +35,10 @@ static bool count_unread(import_job *job, json_t *unread, group type) {
 
 static bool is_annotation(group type) {
     return is_one_of(type,
-                     "TEXT MTEXT ATTRIB ATTDEF SEQEND DIMENSION ARC_DIMENSION "
-                     "LARGE_RADIAL_DIMENSION LEADER MLEADER "
-                     "MULTILEADER TOLERANCE ACAD_TABLE POINT VIEWPORT XLINE RAY WIPEOUT IMAGE "
-                     "OLE2FRAME OLEFRAME LIGHT PDFUNDERLAY DWFUNDERLAY DGNUNDERLAY ");
+                     "TEXT MTEXT ATTRIB ATTDEF SEQEND DIMENSION ARC_DIMENSION LEADER MLEADER "
+                     "LARGE_RADIAL_DIMENSION MULTILEADER TOLERANCE ACAD_TABLE POINT VIEWPORT XLINE "
+                     "RAY WIPEOUT IMAGE OLE2FRAME OLEFRAME LIGHT PDFUNDERLAY DWFUNDERLAY "
+                     "DGNUNDERLAY ");
 }
 
 /* Both here and in GDAL, "3,5" would count as 3, and a word as 0. */
