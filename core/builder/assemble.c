@@ -170,9 +170,7 @@ static graph_tile *finished_tile(const draft *d, const tile_draft *t, size_t mos
 }
 
 static bool is_same_tile(const graph_tile *a, const graph_tile *b) {
-    size_t offset = offsetof(graph_tile, header);
-    return a->size == b->size &&
-           memcmp((const char *)a + offset, (const char *)b + offset, a->size) == 0;
+    return a->size == b->size && memcmp(a->stored, b->stored, a->size) == 0;
 }
 
 static rvg_status assemble_tile(void *context, size_t i) {

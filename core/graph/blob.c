@@ -18,7 +18,7 @@ const void *rvg_graph_part(const rvg_graph *graph, size_t index, size_t *size) {
     if (index == 0) return &graph->header;
     const graph_tile *t = index <= graph->header.tiles ? graph->tiles[index - 1] : NULL;
     *size = t ? t->size : 0;
-    return t ? (const char *)t + offsetof(graph_tile, header) : NULL;
+    return t ? t->stored : NULL;
 }
 
 const void *rvg_graph_blob(const rvg_graph *graph, size_t *size) {
@@ -67,17 +67,16 @@ static bool tile_is_sound(const layer_stack *s, const graph_tile *t) {
     return sound && nodes_are_sound(s, t, area);
 }
 
-static rvg_status read_tiles(rvg_graph *graph, const char *at, size_t left) {
-    while (left > 0) {
+static rvg_status read_tiles(rvg_graph *graph, shared_blob *blob, size_t left) {
+    for (char *at = blob->bytes + sizeof(graph_header); left > 0;) {
         tile_header header;
         if (left < sizeof header) return RVG_BAD_BLOB;
         memcpy(&header, at, sizeof header);
         size_t size = tile_size(&header, graph->stack.layers);
         if (size > left || header.number >= graph->header.tiles || graph->tiles[header.number])
             return RVG_BAD_BLOB;
-        graph_tile *t = graph->tiles[header.number] = tile_create(&header, graph->stack.layers);
+        graph_tile *t = graph->tiles[header.number] = tile_in_blob(blob, at, graph->stack.layers);
         TRY_MEMORY(t);
-        memcpy((char *)t + offsetof(graph_tile, header), at, size);
         if (!tile_is_sound(&graph->stack, t)) return RVG_BAD_BLOB;
         tile_find_reach(t);
         at += size;
@@ -155,18 +154,18 @@ static rvg_status check_references(reference_check *check) {
     return RVG_OK;
 }
 
-static rvg_status load(rvg_graph *graph, rvg_map *map, rvg_robot *robot, const char *blob,
+static rvg_status load(rvg_graph *graph, rvg_map *map, rvg_robot *robot, shared_blob *blob,
                        size_t size) {
     graph_header h;
     if (size < sizeof h) return RVG_BAD_BLOB;
-    memcpy(&h, blob, sizeof h);
+    memcpy(&h, blob->bytes, sizeof h);
     if (h.magic != GRAPH_MAGIC || h.format != RVG_GRAPH_FORMAT ||
         h.resolution < RVG_MIN_RESOLUTION || h.resolution > RVG_MAX_RESOLUTION)
         return RVG_BAD_BLOB;
     TRY(stack_make(&graph->stack, map, robot, (int)h.resolution, (rvg_cancel){0}));
     TRY(graph_lay_out(graph));
     if (h.fingerprint != graph->header.fingerprint) return RVG_BAD_BLOB;
-    TRY(read_tiles(graph, blob + sizeof h, size - sizeof h));
+    TRY(read_tiles(graph, blob, size - sizeof h));
     TRY(graph_finish(graph));
     if (memcmp(&h, &graph->header, sizeof h) != 0) return RVG_BAD_BLOB;
     reference_check check = {graph, .tiles = allocate(h.tiles, sizeof(tile_summary))};
@@ -179,8 +178,15 @@ static rvg_status load(rvg_graph *graph, rvg_map *map, rvg_robot *robot, const c
 rvg_status rvg_graph_load(rvg_map *map, rvg_robot *robot, void *blob, size_t size,
                           rvg_graph **graph) {
     rvg_status status = graph_create(graph);
-    if (status == RVG_OK) status = load(*graph, map, robot, blob, size);
-    free(blob);
+    shared_blob *shared = malloc(sizeof *shared);
+    if (shared) {
+        *shared = (shared_blob){1, blob};
+        if (status == RVG_OK) status = load(*graph, map, robot, shared, size);
+        blob_release(shared);
+    } else {
+        free(blob);
+        status = RVG_NO_MEMORY;
+    }
     if (status == RVG_OK) return RVG_OK;
     rvg_graph_release(*graph);
     *graph = NULL;

@@ -13,15 +13,14 @@ size_t tile_size(const tile_header *h, int even_layers) {
            start_count(h, even_layers) * sizeof(uint32_t) + h->edges * sizeof(edge);
 }
 
-graph_tile *tile_create(const tile_header *h, int even_layers) {
-    size_t size = tile_size(h, even_layers);
-    graph_tile *t = malloc(offsetof(graph_tile, header) + size);
-    if (!t) return NULL;
+static graph_tile *lay_out(graph_tile *t, shared_blob *blob, char *stored, int even_layers) {
     atomic_init(&t->references, 1);
-    t->size = size;
+    t->blob = blob;
+    t->stored = stored;
+    const tile_header *h = memcpy(&t->header, stored, sizeof *h);
+    t->size = tile_size(h, even_layers);
     t->reach = 0;
-    t->header = *h;
-    t->aisles = (aisle_layer *)(t + 1);
+    t->aisles = (aisle_layer *)(stored + sizeof *h);
     t->sites = (site *)(t->aisles + h->aisles);
     t->gaps = (narrow_gap *)(t->sites + h->sites);
     t->nodes = (node *)(t->gaps + h->gaps);
@@ -32,11 +31,23 @@ graph_tile *tile_create(const tile_header *h, int even_layers) {
     return t;
 }
 
+graph_tile *tile_create(const tile_header *h, int even_layers) {
+    graph_tile *t = malloc(sizeof *t + tile_size(h, even_layers));
+    return t ? lay_out(t, NULL, memcpy(t + 1, h, sizeof *h), even_layers) : NULL;
+}
+
+graph_tile *tile_in_blob(shared_blob *blob, char *stored, int even_layers) {
+    graph_tile *t = malloc(sizeof *t);
+    if (!t) return NULL;
+    atomic_fetch_add(&blob->references, 1);
+    return lay_out(t, blob, stored, even_layers);
+}
+
 graph_tile *tile_copy(const graph_tile *t, uint32_t edges, int even_layers) {
     tile_header header = t->header;
     header.edges = edges;
     graph_tile *copy = tile_create(&header, even_layers);
-    if (copy) memcpy(copy + 1, t + 1, (size_t)((const char *)t->edges - (const char *)(t + 1)));
+    if (copy) memcpy(copy->aisles, t->aisles, (size_t)((char *)t->edges - (char *)t->aisles));
     return copy;
 }
 
@@ -45,6 +56,14 @@ void tile_find_reach(graph_tile *t) {
         if (t->swept[i].reach > t->reach) t->reach = t->swept[i].reach;
 }
 
+void blob_release(shared_blob *blob) {
+    if (!blob || atomic_fetch_sub(&blob->references, 1) > 1) return;
+    free(blob->bytes);
+    free(blob);
+}
+
 void tile_release(graph_tile *t) {
-    if (t && atomic_fetch_sub(&t->references, 1) == 1) free(t);
+    if (!t || atomic_fetch_sub(&t->references, 1) > 1) return;
+    blob_release(t->blob);
+    free(t);
 }

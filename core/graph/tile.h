@@ -44,10 +44,21 @@ typedef struct {
     uint32_t number, aisles, nodes, edges, sites, gaps;
 } tile_header;
 
-/* One allocation. What is stored runs from the header on, and holds the arrays in this order. */
+/* A loaded blob. Its tiles lie in it, since copying them out would take as long as reading it. */
 typedef struct {
     atomic_size_t references;
-    size_t size;    /* of what is stored */
+    char *bytes;
+} shared_blob;
+
+void blob_release(shared_blob *blob);
+
+/* What is stored is the header, and then the arrays in this order. */
+typedef struct {
+    atomic_size_t references;
+    shared_blob *blob; /* in which that lies; or NULL, and it follows this struct */
+    char *stored;
+    size_t size;
+    tile_header header;
     unsigned reach; /* the greatest of its nodes' */
     aisle_layer *aisles;
     site *sites;      /* those beside its walls, which may stand in a neighbouring tile */
@@ -57,7 +68,6 @@ typedef struct {
     node_id *anchors; /* per node: the nearest vertex of the disc layer in view, or NO_NODE */
     uint32_t *starts; /* STARTS_PER_LAYER for each layer, and two more that end the last */
     edge *edges;      /* for each node, those FOUND_BY_BOTH come first and those FOUND_HERE last */
-    tile_header header;
 } graph_tile;
 
 /* even_layers is the number of stored even layers. */
@@ -65,6 +75,9 @@ size_t tile_size(const tile_header *header, int even_layers);
 
 /* With unset arrays. NULL when memory runs out. */
 graph_tile *tile_create(const tile_header *header, int even_layers);
+
+/* One that is stored in a blob, which it retains. NULL when memory runs out. */
+graph_tile *tile_in_blob(shared_blob *blob, char *stored, int even_layers);
 
 /* A copy with room for that many edges, which are unset. NULL when memory runs out. */
 graph_tile *tile_copy(const graph_tile *t, uint32_t edges, int even_layers);

@@ -7,7 +7,7 @@
 /* ---- Graphs ---- */
 
 /* Changes whenever the same input would give other bytes. Part of any cache's key. */
-#define RVG_GRAPH_FORMAT 2
+#define RVG_GRAPH_FORMAT 3
 
 typedef struct rvg_graph rvg_graph;
 
