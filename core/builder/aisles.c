@@ -160,11 +160,37 @@ static rvg_status hand_out(draft *d, const aisle_plan *plan) {
     return RVG_OK;
 }
 
+/* An overlay gets the cells that the old layers lack. It repeats those near its obstacles, whose
+ * vertices must find the new sites. */
+static rvg_status hand_out_to_overlay(draft *d, const aisle_plan *plan) {
+    for (size_t i = 0; i < plan->pieces.count; i++) {
+        aisle_piece own = plan->pieces.at[i];
+        const graph_tile *old = old_tile(d, own.tile);
+        int was = old ? tile_find_aisle(old, own.layer.theta) : -1;
+        bool is_surveyed = d->of_tile[tile_to_fill(d, own.tile)];
+        cell_block cells = tile_cells(d->graph, own.tile);
+        for (int cell = 0; was >= 0 && cell < CELLS_PER_TILE; cell++) {
+            int column = cells.left + cell % TILE_WIDTH, row = cells.bottom + cell / TILE_WIDTH;
+            if (old->aisles[was].cells & own.layer.cells & 1u << cell &&
+                (!is_surveyed ||
+                 is_cell_far_from_obstacles(d->stack, column, row, d->slices.spin_radius)))
+                own.layer.cells &= ~(1u << cell);
+        }
+        if (own.layer.cells == 0) continue;
+        TRY(open_draft(d, tile_to_fill(d, own.tile)));
+        tile_draft *t = d->of_tile[tile_to_fill(d, own.tile)];
+        t->has_new_aisles = true;
+        TRY_MEMORY(PUSH(t->aisles, own.layer));
+    }
+    return RVG_OK;
+}
+
 rvg_status plan_aisle_layers(draft *d) {
     aisle_plan plan = {0};
     rvg_status status = group_gaps(d, &plan);
     merge_pieces(&plan);
-    if (status == RVG_OK) status = hand_out(d, &plan);
+    if (status == RVG_OK)
+        status = (has_overlay(d->graph) ? hand_out_to_overlay : hand_out)(d, &plan);
     free(plan.gaps.at);
     free(plan.pieces.at);
     return status;

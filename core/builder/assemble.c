@@ -10,13 +10,13 @@
 
 static edge reversed(edge e, node_id from) {
     edge_kind kind = e.kind == MOVE ? MOVE : e.kind == TURN_UP ? TURN_DOWN : TURN_UP;
-    return (edge){from.tile, from.index, kind, FOUND_THERE};
+    unsigned found = e.found == FOUND_BY_BOTH ? FOUND_BY_BOTH : FOUND_BY_BOTH - e.found;
+    return (edge){from.tile, from.index, kind, found};
 }
 
 static rvg_status send_edges(draft *d, tile_draft *t) {
-    for (size_t i = 0; i < t->edges.count; i++) {
+    for (size_t i = 0; i < t->own_edges; i++) {
         half_edge own = t->edges.at[i];
-        if (own.edge.found != FOUND_HERE) break; /* those that it has received come after */
         TRY(open_draft(d, own.edge.tile));
         TRY_MEMORY(
             PUSH(d->of_tile[own.edge.tile]->edges,
@@ -53,6 +53,11 @@ static inline bool is_stale(const tile_draft *t, uint32_t index) {
 static size_t keep_old_edges(const draft *d, const graph_tile *old, uint32_t index, bool stale,
                              edge *kept, bool *in_order) {
     size_t count = 0;
+    if (has_overlay(d->graph)) {
+        count = (size_t)(edges_end(old, index) - edges_begin(old, index));
+        memcpy(kept, edges_begin(old, index), count * sizeof *kept);
+        return count;
+    }
     for (const edge *e = edges_begin(old, index), *end = edges_end(old, index); e < end; e++) {
         const tile_draft *other = d->of_tile[e->tile];
         uint32_t to = index_now(other, e->index);
@@ -145,7 +150,6 @@ static void fill_tile(const draft *d, const tile_draft *t, graph_tile *made, adj
         node_id *anchor = &made->anchors[i];
         if (is_stale(t, i) || anchor->tile == NO_ID) continue;
         anchor->index = index_now(d->of_tile[anchor->tile], anchor->index);
-        if (anchor->index == NO_ID) *anchor = NO_NODE; /* see only_adds */
     }
     tile_find_reach(made);
 }
@@ -177,7 +181,7 @@ static rvg_status assemble_tile(void *context, size_t i) {
     const draft *d = context;
     tile_draft *t = d->tiles.at[i];
     if (!d->graph->tiles[t->number]) return RVG_OK;
-    graph_tile *old = d->previous ? d->previous->tiles[t->number] : NULL;
+    graph_tile *old = old_tile(d, t->number);
     size_t most_edges = t->edges.count + (old ? old->header.edges : 0);
     if (most_edges > UINT32_MAX) return RVG_OVER_BUDGET;
     graph_tile *made = finished_tile(d, t, most_edges);

@@ -20,10 +20,13 @@ static bool have_same_grid(const layer_stack *a, const layer_stack *b) {
 /* Takes over the previous graph's tiles, unless too much has changed. */
 static rvg_status start_from(draft *d, const rvg_graph *previous) {
     const layer_stack *before = &previous->stack, *after = d->stack;
-    if (!have_same_grid(before, after)) return RVG_OK;
-    TRY(list_changes(before->map, after->map, &d->changes));
-    TRY(list_changes(before->extra, after->extra, &d->changes));
-    if ((double)d->changes.count * previous->header.tiles > MOST_COMPARISONS) return RVG_OK;
+    if (has_overlay(d->graph)) {
+        TRY(list_changes(NULL, after->extra, &d->changes));
+    } else {
+        if (!have_same_grid(before, after)) return RVG_OK;
+        TRY(list_changes(before->map, after->map, &d->changes));
+        if ((double)d->changes.count * previous->header.tiles > MOST_COMPARISONS) return RVG_OK;
+    }
     d->previous = previous;
     for (uint32_t i = 0; i < previous->header.tiles; i++) {
         graph_tile *t = d->graph->tiles[i] = previous->tiles[i];
@@ -43,7 +46,7 @@ static rvg_status run_steps(draft *d, const rvg_graph *previous) {
     TRY(survey_tiles(d, 0.25));
     TRY(plan_aisle_layers(d));
     TRY(place_nodes(d, 0.3));
-    TRY(mark_stale_nodes(d));
+    if (!has_overlay(d->graph)) TRY(mark_stale_nodes(d));
     TRY(link_nodes(d, 0.95));
     TRY(assemble_tiles(d, 1));
     return graph_finish(d->graph);
@@ -86,10 +89,9 @@ rvg_status rvg_graph_update(const rvg_graph *previous, rvg_map *map,
     return build(graph, status, previous, *options);
 }
 
-rvg_status graph_with_obstacles(const rvg_graph *base, const rvg_graph *previous,
-                                const rvg_map *extra, const rvg_build_options *options,
-                                rvg_graph **graph) {
+rvg_status graph_with_obstacles(const rvg_graph *base, const rvg_map *extra,
+                                const rvg_build_options *options, rvg_graph **graph) {
     TRY(graph_create(graph));
     rvg_status status = stack_extend(&(*graph)->stack, &base->stack, extra, options->cancel);
-    return build(graph, status, previous, *options);
+    return build(graph, status, base, *options);
 }

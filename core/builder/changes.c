@@ -47,7 +47,7 @@ rvg_status list_changes(const rvg_map *before, const rvg_map *after, box_list *c
 static rvg_status open_for_survey(draft *d, cell_block cells) {
     for (int row = cells.bottom / TILE_WIDTH; row <= cells.top / TILE_WIDTH; row++) {
         for (int column = cells.left / TILE_WIDTH; column <= cells.right / TILE_WIDTH; column++) {
-            uint32_t number = (uint32_t)(row * d->graph->tile_columns + column);
+            uint32_t number = tile_to_fill(d, (uint32_t)(row * d->graph->tile_columns + column));
             TRY(open_draft(d, number));
             d->of_tile[number]->is_surveyed = true;
         }
@@ -87,23 +87,7 @@ static rvg_status mark_stale(draft *d, uint32_t number, uint32_t index) {
     return RVG_OK;
 }
 
-static bool segment_meets_box(vec a, vec b, box area) {
-    vec half = times(minus(area.high, area.low), 0.5), along = minus(b, a);
-    return boxes_meet(box_of(a, b), area) && fabs(cross(along, minus(plus(area.low, half), a))) <=
-                                                 fabs(along.x) * half.y + fabs(along.y) * half.x;
-}
-
-static bool has_edge_through(const rvg_graph *graph, const graph_tile *t, uint32_t index,
-                             box area) {
-    for (const edge *e = edges_begin(t, index); e < edges_end(t, index); e++)
-        if (e->found & FOUND_HERE &&
-            segment_meets_box(t->nodes[index].at, node_at(graph, edge_end(*e))->at, area))
-            return true;
-    return false;
-}
-
-/* The first `polygons` changes are of polygons, and the rest of nodes. */
-static rvg_status mark_in_tile(draft *d, uint32_t number, size_t polygons) {
+static rvg_status mark_in_tile(draft *d, uint32_t number) {
     const wall_index *index = &d->stack->index;
     const graph_tile *old = old_tile(d, number);
     if (!old || !d->graph->tiles[number]) return RVG_OK;
@@ -116,11 +100,7 @@ static rvg_status mark_in_tile(draft *d, uint32_t number, size_t polygons) {
         TRY(cancel_status(d->job->options->cancel));
         for (uint32_t i = 0; i < old->header.nodes; i++) {
             uint32_t now = new_index ? new_index[i] : i;
-            bool only_if_blocked = only_adds(d) && old->nodes[i].layer != disc_layer(d->stack);
-            if (now == NO_ID || (only_if_blocked && k >= polygons) ||
-                !swept_region_meets(old->swept[i], index, old->nodes[i].at, change))
-                continue;
-            if (!only_if_blocked || has_edge_through(d->previous, old, i, change))
+            if (now != NO_ID && swept_region_meets(old->swept[i], index, old->nodes[i].at, change))
                 TRY(mark_stale(d, number, now));
         }
     }
@@ -129,7 +109,6 @@ static rvg_status mark_in_tile(draft *d, uint32_t number, size_t polygons) {
 
 rvg_status mark_stale_nodes(draft *d) {
     if (!d->previous || d->changes.count == 0) return RVG_OK;
-    size_t polygons = d->changes.count;
     double reach = WALL_REACH * d->slices.spin_radius + d->stack->thickening;
     for (size_t i = 0; i < d->changes.count; i++)
         d->changes.at[i] = box_grown(d->changes.at[i], reach);
@@ -139,6 +118,6 @@ rvg_status mark_stale_nodes(draft *d) {
             TRY_MEMORY(PUSH(d->changes, box_grown(moved, CELL_ROUNDING * d->stack->index.cell)));
     }
     for (uint32_t number = 0; number < d->graph->header.tiles; number++)
-        TRY(mark_in_tile(d, number, polygons));
+        TRY(mark_in_tile(d, number));
     return RVG_OK;
 }

@@ -1,12 +1,15 @@
 /* A graph in the making. A build is an update of a graph with no tiles, so both run the same steps.
  * What a step makes for a tile or a node depends only on the walls and nodes near it or in its
- * view, never on what was there before. That is why an update gives the same bytes as a build. */
+ * view, never on what was there before. That is why an update gives the same bytes as a build.
+ *
+ * An overlay is made by the same steps. They fill its tiles near the query's obstacles, and leave
+ * the old nodes alone but for their edges to the new ones. */
 #ifndef CORE_BUILDER_DRAFT_H
 #define CORE_BUILDER_DRAFT_H
 
 #include "core/base/job.h"
 #include "core/builder/slices.h"
-#include "core/graph/graph.h"
+#include "core/graph/overlay.h"
 
 typedef ARRAY(box) box_list;
 typedef ARRAY(site) site_list;
@@ -30,6 +33,7 @@ typedef struct {
     box moved;              /* round the nodes that came or went */
     bool *is_stale;         /* per node: it must look for its edges. NULL if none must */
     ARRAY(half_edge) edges; /* new ones */
+    size_t own_edges;       /* the first so many are those that its nodes found */
     size_t reserved;
 } tile_draft;
 
@@ -79,15 +83,13 @@ void tile_draft_free(tile_draft *t);
 /* Puts a tile, which may be NULL, in the place of the one that the graph has now. */
 void replace_tile(const draft *d, uint32_t number, graph_tile *made);
 
-static inline const graph_tile *old_tile(const draft *d, uint32_t number) {
-    return d->previous ? d->previous->tiles[number] : NULL;
+static inline graph_tile *old_tile(const draft *d, uint32_t number) {
+    return d->previous && number < d->previous->header.tiles ? d->previous->tiles[number] : NULL;
 }
 
-/* A graph with a query's obstacles is never stored or compared, so it takes a short cut. New
- * vertices sweep all round, and an old node sweeps again only if an obstacle may block an edge that
- * it found. */
-static inline bool only_adds(const draft *d) {
-    return d->stack->extra && d->previous;
+/* With an overlay, the tiles that are surveyed and get nodes are the overlay's. */
+static inline uint32_t tile_to_fill(const draft *d, uint32_t number) {
+    return has_overlay(d->graph) ? number + d->graph->grid_tiles : number;
 }
 
 /* A tile's sites and gaps, new or else old, as lists to read. */

@@ -41,8 +41,9 @@ typedef struct {
     site_anchor anchors[ANCHORS_KEPT]; /* by a hash of the position */
 } linker;
 
+/* Old nodes do not look for an overlay's, so those look all round. */
 static unsigned sectors_for(const draft *d) {
-    return only_adds(d) ? ALL_SECTORS : HALF_THE_SECTORS;
+    return has_overlay(d->graph) ? ALL_SECTORS : HALF_THE_SECTORS;
 }
 
 static rvg_status add_edge(linker *l, node_id to, edge_kind kind) {
@@ -95,6 +96,28 @@ static rvg_status link_vertex(linker *l, const node *n) {
     return join_visible(l);
 }
 
+/* It also makes the edges that an old vertex would have found. */
+static rvg_status link_overlay_disc_vertex(linker *l, const node *n) {
+    const rvg_graph *graph = l->draft->graph;
+    neighbour_query how = {.from = n->at,
+                           .body = layer_solid(&graph->stack, n->layer),
+                           .layer = n->layer,
+                           .all_vertices = true,
+                           .vertex_sectors = ALL_SECTORS};
+    TRY(find_neighbours(&l->visible, graph, &how));
+    for (size_t i = 0; i < l->visible.vertices.count; i++) {
+        node_id to = l->visible.vertices.at[i].node;
+        const node *other = node_at(graph, to);
+        vec way = minus(other->at, n->at);
+        unsigned found =
+            (is_tangent(n, way) ? FOUND_HERE : 0) | (is_tangent(other, way) ? FOUND_THERE : 0);
+        if (found)
+            TRY_MEMORY(
+                PUSH(l->own->edges, (half_edge){l->index, {to.tile, to.index, MOVE, found}}));
+    }
+    return RVG_OK;
+}
+
 /* An aisle layer has no sites. Its vertices are joined to those of the two layers beside it. */
 static rvg_status link_aisle_vertex(linker *l, const node *n) {
     const rvg_graph *graph = l->draft->graph;
@@ -127,6 +150,7 @@ typedef struct {
     const rvg_graph *graph;
     int layer, column, row;
     cell_block cells;
+    uint32_t number; /* of the present tile */
     const graph_tile *tile;
     uint32_t next, end;
 } nearby_nodes;
@@ -135,23 +159,28 @@ static nearby_nodes nodes_near(linker *l, int layer, vec at, double range) {
     const wall_index *index = &l->draft->stack->index;
     cell_block cells = cells_under(index, box_grown((box){at, at}, range));
     extend_reach(&l->visible.swept, index, range + distance(at, l->tile->nodes[l->index].at));
-    return (nearby_nodes){l->draft->graph, layer, cells.left - 1, cells.bottom, .cells = cells};
+    return (nearby_nodes){l->draft->graph, layer, cells.left - 1,
+                          cells.bottom,    cells, .number = l->draft->graph->header.tiles};
 }
 
 static inline const node *next_nearby(nearby_nodes *near, node_id *id) {
     while (near->next == near->end) {
-        if (++near->column > near->cells.right) {
-            if (++near->row > near->cells.top) return NULL;
-            near->column = near->cells.left;
+        near->number += near->graph->grid_tiles;
+        if (near->number >= near->graph->header.tiles) {
+            if (++near->column > near->cells.right) {
+                if (++near->row > near->cells.top) return NULL;
+                near->column = near->cells.left;
+            }
+            near->number = tile_of_cell(near->graph, near->column, near->row);
         }
-        near->tile = near->graph->tiles[tile_of_cell(near->graph, near->column, near->row)];
+        near->tile = near->graph->tiles[near->number];
         if (!near->tile) continue;
         const uint32_t *starts =
             cell_starts(near->tile, near->layer, cell_in_tile(near->column, near->row));
         near->next = starts[0];
         near->end = starts[2];
     }
-    *id = (node_id){near->tile->header.number, near->next};
+    *id = (node_id){near->number, near->next};
     return &near->tile->nodes[near->next++];
 }
 
@@ -231,9 +260,14 @@ static rvg_status link_node(linker *l) {
     const node *n = &l->tile->nodes[l->index];
     int disc = disc_layer(l->draft->stack);
     l->visible.swept = (swept_region){0, 0, 0};
-    TRY(n->turns           ? link_site(l, n)
-        : n->layer <= disc ? link_vertex(l, n)
-                           : link_aisle_vertex(l, n));
+    if (n->turns)
+        TRY(link_site(l, n));
+    else if (n->layer > disc)
+        TRY(link_aisle_vertex(l, n));
+    else if (n->layer == disc && has_overlay(l->draft->graph))
+        TRY(link_overlay_disc_vertex(l, n));
+    else
+        TRY(link_vertex(l, n));
     l->tile->anchors[l->index] = anchor_for(l, n);
     l->tile->swept[l->index] = l->visible.swept;
     return RVG_OK;
@@ -251,6 +285,7 @@ static rvg_status link_in_tile(void *context, size_t i) {
         if (status == RVG_OK && ++linked % NODES_PER_RESERVATION == 0)
             status = reserve_draft(d, own);
     }
+    own->own_edges = own->edges.count;
     neighbours_free(&l.visible);
     free(l.kept.at);
     oriented_robot_free(&l.in_aisle);

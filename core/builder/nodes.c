@@ -51,7 +51,8 @@ static rvg_status list_nodes(placement *p, int layer) {
     const layer_stack *s = p->draft->stack;
     p->unsorted.count = 0;
     if (layer <= disc_layer(s)) {
-        TRY(vertices_in_cells(s, &s->poses[layer], p->cells, &p->unsorted));
+        const wall_index *corners = has_overlay(p->draft->graph) ? &s->added : &s->index;
+        TRY(vertices_in_cells(s, corners, &s->poses[layer], p->cells, &p->unsorted));
         return layer < s->layers ? add_site_nodes(p, layer) : RVG_OK;
     }
     const aisle_layer *aisle = &p->aisles[layer - first_aisle_layer(s)];
@@ -59,8 +60,8 @@ static rvg_status list_nodes(placement *p, int layer) {
     for (int cell = 0; cell < CELLS_PER_TILE; cell++) {
         int column = p->cells.left + cell % TILE_WIDTH, row = p->cells.bottom + cell / TILE_WIDTH;
         if (aisle->cells >> cell & 1)
-            TRY(vertices_in_cells(s, &p->in_aisle, (cell_block){column, row, column, row},
-                                  &p->unsorted));
+            TRY(vertices_in_cells(s, &s->index, &p->in_aisle,
+                                  (cell_block){column, row, column, row}, &p->unsorted));
     }
     return RVG_OK;
 }

@@ -1,6 +1,7 @@
 #include "core/builder/site_candidates.h"
 
 #include "core/base/status.h"
+#include "core/graph/overlay.h"
 
 /* "Lowest" is along this direction. It is askew, so that no common wall is level. */
 static const vec upward = {0.28, 0.96};
@@ -84,6 +85,10 @@ static rvg_status propose_on_contact(site_candidates *found, const contact_edge 
     bool may_have_minimum =
         dot(unit(minus(c->to, c->from)), upward) >= -STEEPEST_FALL * wedge_angle.y;
     if (foot == 0 && !may_have_minimum) return RVG_OK;
+    if (s->extra &&
+        is_far_from_obstacles(s, between(c->from, c->to, 0.5),
+                              OVERLAY_REACH * set->spin_radius + distance(c->from, c->to) / 2))
+        return RVG_OK;
     found->open.count = 0;
     TRY_MEMORY(PUSH(found->open, (span){0, 1}));
     const solid *body = &set->slices[index].blocking;

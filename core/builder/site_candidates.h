@@ -17,6 +17,9 @@ typedef enum {
 
 /* Relative. A site is put this much further out than it must be, so that it is clearly free. */
 #define SITE_MARGIN 1.001
+/* In spin radii: an overlay takes no candidate further from its obstacles. One that is further is
+ * covered, within a radius, by a site that they cannot block. */
+#define OVERLAY_REACH 2.01
 
 typedef struct {
     vec at;

@@ -9,10 +9,13 @@
 static const struct {
     double spacing; /* in radii: a site this near makes a candidate needless */
     double turn;    /* the most radians that a site serves on each side of its own slice */
-} RULES[] = {[OFF_CORNER] = {1.5, TAU},
-             [OFF_FOOT] = {0.3, PI / 18},
-             [AT_FOOT] = {0.3, PI / 18},
-             [AT_MINIMUM] = {1, TAU}};
+    /* In spin radii: an overlay takes the candidates this near to an obstacle. Those touch it; or,
+     * if a path may depend on them, they may have been covered by a site that it now blocks. */
+    double reach;
+} RULES[] = {[OFF_CORNER] = {1.5, TAU, 1.1},
+             [OFF_FOOT] = {0.3, PI / 18, 1.1},
+             [AT_FOOT] = {0.3, PI / 18, 1.1},
+             [AT_MINIMUM] = {1, TAU, OVERLAY_REACH}};
 
 typedef struct {
     const slice_set *set;
@@ -57,6 +60,8 @@ static rvg_status choose_sites(choice *made, const site_candidates *found, rvg_c
         for (size_t i = 0; i < found->of_kind[kind].count; i++) {
             candidate c = found->of_kind[kind].at[i];
             if (i % POLL_INTERVAL == 0) TRY(cancel_status(cancel));
+            if (is_far_from_obstacles(set->stack, c.at, RULES[kind].reach * set->spin_radius))
+                continue;
             if (!is_covered(made, c, RULES[kind].spacing * set->stack->robot->radius) &&
                 slice_is_clear(set, c.slice, c.at, c.at) &&
                 stack_is_open(set->stack, plus(c.at, set->slices[c.slice].inner)))
@@ -73,9 +78,12 @@ rvg_status find_sites(const draft *d, tile_draft *t) {
     site_candidates found = {.slices = &d->slices};
     choice made = {&d->slices, &t->sites, allocate(d->stack->layers, sizeof(vec_list))};
     rvg_status status = made.serving ? RVG_OK : RVG_NO_MEMORY;
+    /* A wall reaches half a cell out of its own along each axis, and candidates touch it. */
+    double reach = M_SQRT1_2 * index->cell + (SITE_MARGIN + OVERLAY_REACH) * d->slices.spin_radius;
     for (int row = cells.bottom; row <= cells.top && row < index->rows; row++)
         for (int k = cells.left; status == RVG_OK && k <= cells.right && k < index->columns; k++)
-            status = propose_in_cell(&found, row * index->columns + k, cancel);
+            if (!is_cell_far_from_obstacles(d->stack, k, row, reach))
+                status = propose_in_cell(&found, row * index->columns + k, cancel);
     if (status == RVG_OK) status = choose_sites(&made, &found, cancel);
     for (int i = 0; made.serving && i < d->stack->layers; i++) free(made.serving[i].at);
     free(made.serving);

@@ -29,11 +29,12 @@ rvg_status graph_lay_out(rvg_graph *graph) {
     const layer_stack *s = &graph->stack;
     graph->tile_columns = (s->index.columns - 1) / TILE_WIDTH + 1;
     graph->tile_rows = (s->index.rows - 1) / TILE_WIDTH + 1;
+    graph->grid_tiles = (uint32_t)graph->tile_columns * graph->tile_rows;
     graph->header = (graph_header){.magic = GRAPH_MAGIC,
                                    .format = RVG_GRAPH_FORMAT,
                                    .fingerprint = fingerprint_of(s),
                                    .resolution = (uint32_t)s->resolution,
-                                   .tiles = (uint32_t)graph->tile_columns * graph->tile_rows};
+                                   .tiles = graph->grid_tiles * (s->extra ? 2 : 1)};
     TRY_MEMORY(graph->tiles = allocate(graph->header.tiles, sizeof(graph_tile *)));
     return RVG_OK;
 }
@@ -70,12 +71,12 @@ rvg_status graph_finish(rvg_graph *graph) {
 }
 
 int tiles_around(const rvg_graph *graph, uint32_t number, uint32_t around[MAX_TILES_AROUND]) {
-    int count = 0, column = (int)number % graph->tile_columns,
-        row = (int)number / graph->tile_columns;
+    int own = (int)(number % graph->grid_tiles);
+    int count = 0, column = own % graph->tile_columns, row = own / graph->tile_columns;
     for (int y = row - 1; y <= row + 1; y++)
         for (int x = column - 1; x <= column + 1; x++)
             if (x >= 0 && x < graph->tile_columns && y >= 0 && y < graph->tile_rows)
-                around[count++] = (uint32_t)(y * graph->tile_columns + x);
+                around[count++] = number - own + (uint32_t)(y * graph->tile_columns + x);
     return count;
 }
 

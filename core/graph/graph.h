@@ -20,6 +20,7 @@ struct rvg_graph {
     layer_stack stack;
     graph_header header;
     int tile_columns, tile_rows;
+    uint32_t grid_tiles;   /* header.tiles is twice this with an overlay (overlay.h) */
     graph_tile **tiles;    /* row by row; NULL where there is nothing */
     int aisle_count;       /* of different headings */
     uint64_t nodes, edges; /* the robot's: those of the disc layer are left out */
@@ -42,6 +43,7 @@ static inline uint32_t tile_of_cell(const rvg_graph *graph, unsigned column, uns
 
 /* At the grid's edge, some of them are outside it. */
 static inline cell_block tile_cells(const rvg_graph *graph, uint32_t number) {
+    number %= graph->grid_tiles;
     int left = (int)number % graph->tile_columns * TILE_WIDTH;
     int bottom = (int)number / graph->tile_columns * TILE_WIDTH;
     return (cell_block){left, bottom, left + TILE_WIDTH - 1, bottom + TILE_WIDTH - 1};
@@ -63,6 +65,21 @@ static inline int first_aisle_layer(const layer_stack *s) {
 static inline double layer_heading(const layer_stack *s, const graph_tile *t, int layer) {
     return layer <= disc_layer(s) ? s->poses[layer].theta
                                   : t->aisles[layer - first_aisle_layer(s)].theta;
+}
+
+typedef struct {
+    double angle; /* signed */
+    int copies;   /* 1 or -1 if it passes the end of the stored layers, into another copy */
+} turn_of_edge;
+
+static inline turn_of_edge edge_turn(const rvg_graph *graph, node_id from, edge e) {
+    if (e.kind == MOVE) return (turn_of_edge){0, 0};
+    const layer_stack *s = &graph->stack;
+    int way = e.kind == TURN_UP ? 1 : -1;
+    double turn = layer_heading(s, graph->tiles[e.tile], node_at(graph, edge_end(e))->layer) -
+                  layer_heading(s, graph->tiles[from.tile], node_at(graph, from)->layer);
+    return way * turn > 0 ? (turn_of_edge){turn, 0}
+                          : (turn_of_edge){turn + way * s->layers * s->step, way};
 }
 
 /* The node in the next even layer of a site that turns up, or NO_NODE. */

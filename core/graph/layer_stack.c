@@ -147,6 +147,7 @@ rvg_status stack_extend(layer_stack *s, const layer_stack *base, const rvg_map *
     outlines more = {0};
     rvg_status status = simplify_and_prune(s, extra, cancel, &more);
     if (status == RVG_OK) status = wall_index_extend(&s->index, &base->index, &more);
+    if (status == RVG_OK) status = wall_index_build(&s->added, &more);
     outlines_free(&more);
     return status;
 }
@@ -157,7 +158,8 @@ size_t oriented_robot_bytes(const oriented_robot *pose) {
 }
 
 size_t stack_bytes(const layer_stack *s) {
-    return wall_index_bytes(&s->index) + s->layers * oriented_robot_bytes(s->poses);
+    return wall_index_bytes(&s->index) + wall_index_bytes(&s->added) +
+           s->layers * oriented_robot_bytes(s->poses);
 }
 
 void oriented_robot_free(oriented_robot *pose) {
@@ -170,20 +172,21 @@ void stack_free(layer_stack *s) {
     free(s->poses);
     free(s->tips.at);
     wall_index_free(&s->index);
+    wall_index_free(&s->added);
     rvg_map_release(s->map);
     rvg_robot_release(s->robot);
 }
 
-rvg_status vertices_in_cells(const layer_stack *s, const oriented_robot *pose, cell_block cells,
-                             node_list *vertices) {
+rvg_status vertices_in_cells(const layer_stack *s, const wall_index *corners,
+                             const oriented_robot *pose, cell_block cells, node_list *vertices) {
     const wall_index *index = &s->index;
     double reach = REACH_MARGIN * (pose->body.extent + s->slack);
     box area = box_grown(block_bounds(index, cells), reach);
-    cell_block near = cells_under(index, area);
+    cell_block near = cells_under(corners, area);
     for (int row = near.bottom; row <= near.top; row++) {
-        const uint32_t *starts = index->corner_starts + (size_t)row * index->columns;
+        const uint32_t *starts = corners->corner_starts + (size_t)row * corners->columns;
         for (uint32_t k = starts[near.left]; k < starts[near.right + 1]; k++) {
-            const corner *c = &index->corners[k];
+            const corner *c = &corners->corners[k];
             if (!box_holds(area, c->at)) continue;
             for (const tip *t = pose->tips.at; t < pose->tips.at + pose->tips.count; t++) {
                 vec at = plus(c->at, t->at);

@@ -28,6 +28,7 @@ typedef struct {
     int copies, layers;
     double step;       /* radians between even layers */
     wall_index index;  /* with cells that suit the robot, and fine curves simplified */
+    wall_index added;  /* of those, the query's obstacles alone */
     double thickening; /* the most that this has moved a wall */
     /* Nodes touch the footprint grown by `touching`. It is blocked as grown by `blocking`, which
      * is smaller by slack, so that rounding closes no edge along a wall. */
@@ -67,8 +68,8 @@ rvg_status orient_robot(oriented_robot *pose, const layer_stack *s, double theta
 size_t oriented_robot_bytes(const oriented_robot *pose);
 void oriented_robot_free(oriented_robot *pose);
 
-/* Appends the free vertices that lie in some cells. */
-rvg_status vertices_in_cells(const layer_stack *s, const oriented_robot *pose, cell_block cells,
-                             node_list *vertices);
+/* Appends the free vertices that lie in some cells, at the corners of one of the two indices. */
+rvg_status vertices_in_cells(const layer_stack *s, const wall_index *corners,
+                             const oriented_robot *pose, cell_block cells, node_list *vertices);
 
 #endif

@@ -17,8 +17,8 @@ rvg_status local_layer_cell(local_layer *layer, int column, int row, vertex_rang
     if (!layer->cells.at[cell].made) {
         uint32_t first = (uint32_t)layer->vertices.count;
         TRY_MEMORY(PUSH(layer->made, cell));
-        TRY(vertices_in_cells(layer->stack, &layer->robot, (cell_block){column, row, column, row},
-                              &layer->vertices));
+        TRY(vertices_in_cells(layer->stack, &layer->stack->index, &layer->robot,
+                              (cell_block){column, row, column, row}, &layer->vertices));
         layer->cells.at[cell] = (vertex_range){first, (uint32_t)layer->vertices.count, true};
     }
     *range = layer->cells.at[cell];

@@ -47,37 +47,37 @@ static rvg_status collect_sites(sector_search *s, const graph_tile *t, uint32_t 
     return RVG_OK;
 }
 
-/* For a layer between the even ones. */
-static rvg_status collect_own_vertices(const sector_search *s, const graph_tile *t, int column,
-                                       int row) {
+static rvg_status collect_local_vertices(const sector_search *s, int column, int row) {
+    vertex_range range;
+    TRY(local_layer_cell(s->how->local, column, row, &range));
+    return collect_vertices(s, s->how->local->vertices.at, NO_ID, range.first, range.end);
+}
+
+static inline rvg_status collect_in_cell(sector_search *s, const graph_tile *t, unsigned cell) {
     const neighbour_query *how = s->how;
-    if (how->local) {
-        vertex_range range;
-        TRY(local_layer_cell(how->local, column, row, &range));
-        return collect_vertices(s, how->local->vertices.at, NO_ID, range.first, range.end);
+    const uint32_t *starts = cell_starts(t, how->layer, cell), *own = how->local ? NULL : starts;
+    if (how->aisle) {
+        int aisle = tile_find_aisle(t, how->aisle->theta);
+        own = aisle < 0 ? NULL : cell_starts(t, first_aisle_layer(&s->graph->stack) + aisle, cell);
     }
-    int aisle = t ? tile_find_aisle(t, how->aisle->theta) : -1;
-    if (aisle < 0) return RVG_OK;
-    const uint32_t *starts =
-        cell_starts(t, first_aisle_layer(&s->graph->stack) + aisle, cell_in_tile(column, row));
-    return collect_vertices(s, t->nodes, t->header.number, starts[0], starts[1]);
+    if (own && s->for_vertices)
+        TRY(collect_vertices(s, t->nodes, t->header.number, own[0], own[1]));
+    bool has_sites = starts[1] < starts[2] && greater(s->visible->sweep.depth, 0) < s->site_range;
+    return has_sites ? collect_sites(s, t, starts[1], starts[2]) : RVG_OK;
 }
 
 static rvg_status collect_in_column(sector_search *s) {
+    const rvg_graph *graph = s->graph;
     const visibility_sweep *view = &s->visible->sweep;
-    bool is_between = s->how->local || s->how->aisle, upright = view->sector & 1;
+    bool upright = view->sector & 1;
     for (const cell_run *run = view->runs.at; run < view->runs.at + view->runs.count; run++) {
         for (int k = run->from; k < run->to; k++) {
             int column = upright ? k : view->column, row = upright ? view->column : k;
-            uint32_t number = tile_of_cell(s->graph, column, row);
-            const graph_tile *t = s->graph->tiles[number];
-            if (is_between && s->for_vertices) TRY(collect_own_vertices(s, t, column, row));
-            if (!t) continue;
-            const uint32_t *starts = cell_starts(t, s->how->layer, cell_in_tile(column, row));
-            if (!is_between && s->for_vertices)
-                TRY(collect_vertices(s, t->nodes, number, starts[0], starts[1]));
-            if (starts[1] < starts[2] && greater(view->depth, 0) < s->site_range)
-                TRY(collect_sites(s, t, starts[1], starts[2]));
+            if (s->how->local && s->for_vertices) TRY(collect_local_vertices(s, column, row));
+            for (uint32_t number = tile_of_cell(graph, column, row); number < graph->header.tiles;
+                 number += graph->grid_tiles)
+                if (graph->tiles[number])
+                    TRY(collect_in_cell(s, graph->tiles[number], cell_in_tile(column, row)));
         }
     }
     return RVG_OK;

@@ -102,7 +102,7 @@ rvg_status plan_many(const rvg_graph *graph, rvg_workspace *workspace, const rvg
     for (size_t i = 0; i < count; i++) outcomes[i] = (rvg_outcome){.status = RVG_NO_PATH};
     rvg_graph *with_obstacles = NULL;
     if (query->extra && count >= MANY_GOALS) {
-        TRY(build_in_obstacles(workspace, &q, graph, query->extra, &with_obstacles));
+        TRY(build_in_obstacles(workspace, &q, query->extra, &with_obstacles));
         q.graph = with_obstacles;
     }
     rvg_status status = plan_row(workspace, &q, query, goals, count, outcomes, paths);

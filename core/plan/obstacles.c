@@ -22,13 +22,13 @@ static bool reserve(void *context, ptrdiff_t bytes) {
     return true;
 }
 
-rvg_status build_in_obstacles(rvg_workspace *work, const search_query *q, const rvg_graph *previous,
-                              const rvg_map *obstacles, rvg_graph **graph) {
+rvg_status build_in_obstacles(rvg_workspace *work, const search_query *q, const rvg_map *obstacles,
+                              rvg_graph **graph) {
     size_t limit = work->search.most_bytes, held = search_bytes(&work->search);
     allowance room = {limit > held ? limit - held : 0};
     rvg_build_options options = {
         .threads = 1, .cancel = q->cancel, .reserve = limit > 0 ? reserve : NULL, .context = &room};
-    rvg_status status = graph_with_obstacles(q->graph, previous, obstacles, &options, graph);
+    rvg_status status = graph_with_obstacles(q->graph, obstacles, &options, graph);
     return status == RVG_OVER_BUDGET ? RVG_NO_MEMORY : status;
 }
 
@@ -72,8 +72,7 @@ static rvg_status build_in_chosen(rvg_workspace *work, const search_query *q,
     rvg_map *chosen;
     rvg_graph *graph;
     TRY(map_select(q->scene.extra, subset->is_chosen, &chosen));
-    rvg_status status =
-        build_in_obstacles(work, q, subset->graph ? subset->graph : q->graph, chosen, &graph);
+    rvg_status status = build_in_obstacles(work, q, chosen, &graph);
     rvg_graph_release(subset->graph);
     rvg_map_release(subset->chosen);
     subset->graph = graph;

@@ -1,5 +1,5 @@
-/* A query's own obstacles. They are met as an edit is: the graph is updated for this query alone,
- * so the path is as good as if they were in the map. */
+/* A query's own obstacles. They get vertices, sites and aisle layers as the map's do, in an overlay
+ * for this query alone, so the path is as good as if they were in the map. */
 #ifndef CORE_PLAN_OBSTACLES_H
 #define CORE_PLAN_OBSTACLES_H
 
@@ -10,9 +10,9 @@
 rvg_status find_route_round_obstacles(rvg_workspace *work, const search_query *q,
                                       const rvg_query *query);
 
-/* q's graph with some obstacles built in, within the workspace's limit. `previous` is that graph,
- * or the last one that was made here. The caller releases *graph. */
-rvg_status build_in_obstacles(rvg_workspace *work, const search_query *q, const rvg_graph *previous,
-                              const rvg_map *obstacles, rvg_graph **graph);
+/* q's graph with some obstacles built in, within the workspace's limit. The caller releases *graph.
+ */
+rvg_status build_in_obstacles(rvg_workspace *work, const search_query *q, const rvg_map *obstacles,
+                              rvg_graph **graph);
 
 #endif

@@ -1,6 +1,7 @@
 #include "core/search/disc_search.h"
 
 #include "core/base/status.h"
+#include "core/graph/overlay.h"
 
 /* Just below 1, so that in spite of rounding a key always rises along an edge. */
 #define GREED (1 - 1e-6)
@@ -54,7 +55,7 @@ static rvg_status expand(disc_search *d, uint32_t number) {
         disc_label *to = label_of(d, edge_end(*e));
         if (to->cost <= from.cost) continue;
         double cost = from.cost + distance(from.at, to->at);
-        if (cost < to->cost) TRY(reach(d, to, cost));
+        if (cost < to->cost && !is_cut_for_disc(d->graph, from.at, to->at)) TRY(reach(d, to, cost));
     }
     return RVG_OK;
 }
@@ -114,7 +115,7 @@ static void update_distance(const disc_search *d, disc_label *label) {
         const disc_label *other = label_of(d, edge_end(*e));
         if (other->cost >= least) continue;
         double through = other->cost + distance(other->at, label->at);
-        if (through >= least) continue;
+        if (through >= least || is_cut_for_disc(d->graph, other->at, label->at)) continue;
         least = through;
         from = other->at;
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/status.h"
+#include "core/graph/overlay.h"
 
 static rvg_status visit(flood *f, node_id id) {
     if (f->tiles.first.at[id.tile] == NO_ID) {
@@ -30,7 +31,7 @@ rvg_status flood_run(flood *f, size_t most_nodes) {
         node_id id = f->pending.at[--f->pending.count];
         const graph_tile *t = f->query->graph->tiles[id.tile];
         for (const edge *e = edges_begin(t, id.index), *end = edges_end(t, id.index); e < end; e++)
-            TRY(visit(f, edge_end(*e)));
+            if (!is_cut(f->query->graph, id, *e)) TRY(visit(f, edge_end(*e)));
         if (done % POLL_INTERVAL == 0) TRY(cancel_status(f->query->cancel));
     }
     return RVG_OK;

@@ -14,24 +14,17 @@
 
 static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
     const rvg_graph *graph = s->query->graph;
-    const layer_stack *stack = &graph->stack;
+    int copies = graph->stack.copies;
     const graph_tile *own = graph->tiles[from->node.tile];
     const node *here = &own->nodes[from->node.index];
     const edge *first = edges_begin(own, from->node.index), *end = edges_end(own, from->node.index);
     for (const edge *e = first; e < end; e++) __builtin_prefetch(node_at(graph, edge_end(*e)));
     for (const edge *e = first; e < end; e++) {
+        if (is_cut(graph, from->node, *e)) continue;
         const node *there = node_at(graph, edge_end(*e));
-        rvg_travel travel = {distance(here->at, there->at), 0};
-        int copy = from->copy;
-        if (e->kind != MOVE) {
-            int way = e->kind == TURN_UP ? 1 : -1;
-            travel.rotation = way * (layer_heading(stack, graph->tiles[e->tile], there->layer) -
-                                     layer_heading(stack, own, here->layer));
-            if (travel.rotation <= 0) { /* past the end of the stored layers, into another copy */
-                travel.rotation += stack->layers * stack->step;
-                copy = (copy + way + stack->copies) % stack->copies;
-            }
-        }
+        turn_of_edge turn = edge_turn(graph, from->node, *e);
+        rvg_travel travel = {distance(here->at, there->at), fabs(turn.angle)};
+        int copy = turn.copies ? (from->copy + turn.copies + copies) % copies : from->copy;
         TRY(relax(s, number, edge_end(*e), copy, from->cost + cost_of(s->query->weights, travel)));
     }
     return RVG_OK;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/base/status.h"
+#include "core/graph/overlay.h"
 #include "core/search/search.h"
 
 /* Flags on a number that is not a state's: in `previous` a port, and in the queue a fan. */
@@ -63,6 +64,16 @@ static inline rvg_status enqueue(search *s, uint32_t number) {
     return RVG_OK;
 }
 
+/* NO_NODE if the state's node has none, or a query's obstacle has come between them. */
+static inline node_id own_anchor(const search *s, const state *st) {
+    const rvg_graph *graph = s->query->graph;
+    node_id anchor = graph->tiles[st->node.tile]->anchors[st->node.index];
+    if (!has_overlay(graph) || anchor.tile == NO_ID) return anchor;
+    rvg_pose pose = pose_of(s, st);
+    vec at = disc_position(&graph->stack, position(pose), pose.theta);
+    return is_cut_for_disc(graph, at, node_at(graph, anchor)->at) ? NO_NODE : anchor;
+}
+
 static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_t copy,
                                double cost) {
     uint32_t number;
@@ -71,7 +82,7 @@ static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_
     if (cost >= st->cost) return RVG_OK;
     if (st->is_expanded && cost >= st->cost - s->least_gain) return RVG_OK;
     if (st->estimate < 0) {
-        st->anchor = s->query->graph->tiles[id.tile]->anchors[id.index];
+        st->anchor = own_anchor(s, st);
         if (st->anchor.tile == NO_ID)
             st->anchor = previous & FROM_PORT ? s->source_anchor : s->states.at[previous].anchor;
         TRY(update_estimate(s, st));
