@@ -3,10 +3,15 @@
 /** Wheel travel that doubles the scale. A touchpad's pinch comes as a slow wheel with Ctrl. */
 const WHEEL_PIXELS = 300;
 const PINCH_PIXELS = 70;
+
+/** For a wheel that counts in lines of text. */
 const LINE_PIXELS = 30;
 
 /** A press that travels less than this many pixels is a click. */
 const CLICK_PIXELS = 4;
+
+/** With Shift, an arrow key goes this many times as far. */
+const SHIFT_STEPS = 5;
 
 /**
  * @template {Element} T
@@ -152,14 +157,14 @@ export function onKeys(target, actions) {
 }
 
 /**
- * The arrow keys' actions, for onKeys. Shift goes five times as far.
+ * The arrow keys' actions, for onKeys.
  * @param {number} pixels
  * @param {(right: number, down: number) => void} move
  */
 export function arrows(pixels, move) {
   /** @type {(right: number, down: number) => (event: KeyboardEvent) => void} */
   const toward = (right, down) => (event) => {
-    const step = event.shiftKey ? 5 * pixels : pixels;
+    const step = event.shiftKey ? SHIFT_STEPS * pixels : pixels;
     move(right * step, down * step);
   };
   return {

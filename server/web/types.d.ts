@@ -105,7 +105,7 @@ interface Plan {
   duration?: number;
   reverse_length?: number;
   cusps?: number;
-  legs?: Leg[];
+  legs: Leg[];
   goal_index?: number;
   start_moved?: number;
   start_turned?: number;

@@ -1,6 +1,7 @@
 // The features of a drawing: which one a click means, and how they group into layers.
 
-import {boxOf, contains, distance, distanceToLine, longestSide} from "../model/geometry.js";
+import {LEAST_CORNERS, boxOf, contains, distance, distanceToLine, longestSide}
+  from "../model/geometry.js";
 
 /** A property with more values than this names features, and does not group them. */
 const MOST_LAYERS = 200;
@@ -15,7 +16,8 @@ export const linesOf = ({polygons, lines}) =>
 /** @param {Feature} feature @returns {Ring[]} those that could go round a floor */
 const outlinesOf = ({polygons, lines}) => [
   ...polygons.map(([outer]) => outer),
-  ...lines.filter((line) => line.length > 3 && distance(line[0], line[line.length - 1]) === 0),
+  ...lines.filter((line) =>
+    line.length > LEAST_CORNERS && distance(line[0], line[line.length - 1]) === 0),
 ];
 
 /**

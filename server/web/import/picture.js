@@ -1,18 +1,18 @@
 // The import's picture: the map that would be stored, under the file's own features.
 
 import {drag, element, find, isClick, say, wheelZoom} from "../dom.js";
-import {fitted, panned, toMap, zoomed} from "../model/camera.js";
+import {BLANK_CAMERA, fitted, panned, toMap, zoomed} from "../model/camera.js";
 import {counted, figure} from "../model/format.js";
 import {boxOf} from "../model/geometry.js";
 import {readEnvironment} from "../model/items.js";
 import {paintFloor} from "../stage/floor.js";
-import {Painter} from "../stage/painter.js";
+import {DOTTED, Painter} from "../stage/painter.js";
 import {linesOf} from "./features.js";
 
 /** A click this near a line means that line. */
 const REACH_PIXELS = 5;
 
-/** Round the fitted drawing. */
+/** The room round the fitted drawing. */
 const MARGIN_PIXELS = 32;
 
 const canvas = find("#import-picture", HTMLCanvasElement);
@@ -23,8 +23,7 @@ let shown = null;
 /** @type {Feature[]} those that a click would choose */
 let pointedAt = [];
 
-/** @type {Camera} */
-let camera = {x: 0, y: 0, scale: 1, width: 1, height: 1};
+let camera = BLANK_CAMERA;
 
 let frame = 0;
 
@@ -40,7 +39,7 @@ function paint() {
   if (environment) paintFloor(painter, environment);
   /** @param {Feature["role"]} wanted */
   const withRole = (wanted) => features.filter(({role}) => role === wanted);
-  painter.use({stroke: "obstacle-far", dash: [3, 3]});
+  painter.use({stroke: "obstacle-far", dash: DOTTED});
   strokeFeatures(painter, withRole("ignored"));
   painter.use({stroke: "wall"});
   strokeFeatures(painter, withRole("obstacle"));

@@ -1,6 +1,7 @@
 // The current plan in the address's fragment, which a browser never sends to a server:
 // #environment=warehouse&robot=amr&start=2,2,0&goal=dock-1&beta=0.5&obstacle=x,y,x,y,x,y&layer=0
 
+import {LEAST_CORNERS, ringOf} from "./geometry.js";
 import {OPTIONS} from "./options.js";
 import {REQUEST_KEYS} from "./request.js";
 import {state, watchDebounced} from "./state.js";
@@ -29,12 +30,6 @@ function readTarget(text) {
 const writeTarget = ({place, x, y, theta}) =>
   place && readTarget(place) === place ? place : [x, y, theta].filter(Number.isFinite).join();
 
-/** @param {string} text */
-function readRing(text) {
-  const values = numbers(text);
-  return values.flatMap((y, i) => i % 2 ? [[values[i - 1], y]] : []);
-}
-
 /** @param {URLSearchParams} fields */
 function readOptions(fields) {
   /** @type {Options} */
@@ -60,7 +55,8 @@ export function readAddress() {
     vias: fields.getAll("via").map(readTarget),
     goals: fields.getAll("goal").map(readTarget),
     options: readOptions(fields),
-    obstacles: fields.getAll("obstacle").map(readRing).filter((ring) => ring.length >= 3),
+    obstacles: fields.getAll("obstacle").map((text) => ringOf(numbers(text)))
+      .filter((ring) => ring.length >= LEAST_CORNERS),
     layerTheta,
   };
 }

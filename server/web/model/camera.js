@@ -12,6 +12,14 @@ const LEAST_FIT = 0.9;
 const LEAST_ZOOM = 0.25;
 const MOST_ZOOM = 20000;
 
+const MOST_GRID_PIXELS = 120;
+
+/** As many as toFixed takes in every browser. */
+const MOST_DECIMALS = 20;
+
+/** @type {Camera} until a canvas has its size and a map */
+export const BLANK_CAMERA = {x: 0, y: 0, scale: 1, width: 1, height: 1};
+
 /** @param {Camera} camera @param {Point} point */
 export const toPixel = (camera, [x, y]) => [
   camera.width / 2 + (x - camera.x) * camera.scale,
@@ -30,7 +38,7 @@ export const toMap = (camera, [x, y]) => [
  * @param {Point} point
  */
 export function rounded(camera, point) {
-  const digits = clamp(Math.ceil(Math.log10(camera.scale)), 0, 20);
+  const digits = clamp(Math.ceil(Math.log10(camera.scale)), 0, MOST_DECIMALS);
   return point.map((value) => Number(value.toFixed(digits)));
 }
 
@@ -45,12 +53,11 @@ export function visibleBox(camera) {
 }
 
 /**
- * The largest of 1, 2 and 5 times a power of ten that spans at most so many pixels.
+ * The length of the scale bar and of the grid's squares: 1, 2 or 5 times a power of ten.
  * @param {Camera} camera
- * @param {number} pixels
  */
-export function roundLength(camera, pixels) {
-  const limit = pixels / camera.scale;
+export function gridStep(camera) {
+  const limit = MOST_GRID_PIXELS / camera.scale;
   const exponent = Math.floor(Math.log10(limit));
   return Number(`${[5, 2].find((digit) => digit * 10 ** exponent <= limit) || 1}e${exponent}`);
 }

@@ -7,13 +7,16 @@
 const same = (a, b) => (a && a.key) === (b && b.key);
 
 /** @param {Item[]} items */
-const keysOf = (items) => new Set(items.map(({key}) => key));
+export const keysOf = (items) => new Set(items.map(({key}) => key));
+
+/** @param {Change[]} changes */
+export const itemsAdded = (changes) => changes.flatMap(({after}) => after || []);
 
 /** @param {Change} change @returns {Change} */
 export const inverse = ({before, after}) => ({before: after, after: before});
 
-/** @param {Change} change */
-export const subjectOf = ({before, after}) => /** @type {Item} */ (after || before);
+/** @param {Change} change @returns {Item} the one that it replaces, or else the one that it adds */
+export const subjectOf = ({before, after}) => /** @type {Item} */ (before || after);
 
 /**
  * Adds a change to the list. One that continues an earlier change is folded into it.
@@ -42,7 +45,7 @@ export function applyChanges(items, changes) {
     left.delete(change);
     return change.after || [];
   });
-  return [...kept, ...[...left].flatMap(({after}) => after || [])];
+  return [...kept, ...itemsAdded([...left])];
 }
 
 /** @param {Item[]} saved @param {Change[]} changes */
@@ -67,7 +70,7 @@ export const namesake = (items, item) => item && item.unique &&
 export function rebaseChanges(saved, changes) {
   const untouched = untouchedItems(saved, changes);
   const present = keysOf(saved), kept = keysOf(untouched);
-  const mine = keysOf(changes.flatMap(({after}) => after || []));
+  const mine = keysOf(itemsAdded(changes));
   return changes.flatMap(/** @returns {Change[]} */ ({before, after}) => {
     const isThere = Boolean(before && present.has(before.key));
     if (after && !kept.has(after.key)) return [{before, after}];

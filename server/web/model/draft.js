@@ -1,6 +1,7 @@
 // The map as the user has edited it: the unsaved changes, undo and redo, and ending conflicts.
 
-import {addChange, applyChanges, findConflicts, inverse, rebaseChanges} from "./changes.js";
+import {addChange, applyChanges, findConflicts, inverse, itemsAdded, keysOf, rebaseChanges}
+  from "./changes.js";
 import {makeItem, unusedName, withItems} from "./items.js";
 import {state, update} from "./state.js";
 
@@ -49,7 +50,7 @@ function storedChanges(name) {
 function draftState(environment, changes, selection) {
   storeChanges(environment.name, changes);
   const items = applyChanges(environment.items, changes);
-  const keys = new Set(items.map(({key}) => key));
+  const keys = keysOf(items);
   return {
     changes,
     draft: changes.length ? withItems(environment, items) : environment,
@@ -86,9 +87,6 @@ function commit(changes, selection, history) {
 }
 
 /** @param {Change[]} action */
-const results = (action) => action.flatMap(({after}) => after || []);
-
-/** @param {Change[]} action */
 const remembering = (action) => ({undoable: [...state.undoable, action], redoable: []});
 
 /**
@@ -96,7 +94,7 @@ const remembering = (action) => ({undoable: [...state.undoable, action], redoabl
  * @param {Change[]} given
  * @param {Item[]} selection
  */
-export function edit(given, selection = results(given)) {
+export function edit(given, selection = itemsAdded(given)) {
   const action = given.filter(({before, after}) => !before || !after || before.key !== after.key);
   if (!action.length) update({dragged: null});
   else commit(action.reduce(addChange, state.changes), selection, remembering(action));
@@ -106,7 +104,7 @@ export function edit(given, selection = results(given)) {
 function revertLast(from, to) {
   if (!state[from].length) return;
   const action = state[from][state[from].length - 1].map(inverse).reverse();
-  commit(action.reduce(addChange, state.changes), results(action),
+  commit(action.reduce(addChange, state.changes), itemsAdded(action),
     {[from]: state[from].slice(0, -1), [to]: [...state[to], action]});
 }
 
@@ -129,7 +127,7 @@ const savedOriginal = ({before}) => before && state.environment &&
  */
 function resolve(change, replacements, effect) {
   const others = state.changes.filter((other) => other !== change);
-  commit(replacements.reduce(addChange, others), results([effect]), remembering([effect]));
+  commit(replacements.reduce(addChange, others), itemsAdded([effect]), remembering([effect]));
 }
 
 /** @param {Conflict} conflict */

@@ -1,6 +1,7 @@
 // Numbers, rules and names, as the user reads them.
 
 import {toDegrees} from "./geometry.js";
+import {driveOf} from "./items.js";
 import {state} from "./state.js";
 
 /** @type {Record<Kind, string>} */
@@ -62,12 +63,12 @@ export const describeRules = ({blocked, speed, cost_factor: factor, direction, r
 ].flatMap((rule) => rule || []);
 
 /** @param {Robot} robot */
-export function describeDrive({drive = {}, limits}) {
-  const {type = "holonomic", turning_radius: radius, reverse} = drive;
+export function describeDrive(robot) {
+  const {type, turning_radius: radius, reverse} = driveOf(robot), {limits} = robot;
   return [
     type,
     radius && `turning radius ${radius} ${unit()}`.trim(),
-    reverse === false && "forward only",
+    !reverse && "forward only",
     limits && limits.speed && speedText(limits.speed),
   ].filter(Boolean).join(", ");
 }

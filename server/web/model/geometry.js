@@ -62,6 +62,12 @@ export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 export const shifted = (point, offset) =>
   offset.map((by, axis) => Number((point[axis] + by).toPrecision(15)));
 
+/** A polygon has at least this many. */
+export const LEAST_CORNERS = 3;
+
+/** @param {number[]} values x, y, x, y and so on @returns {Ring} */
+export const ringOf = (values) => values.flatMap((y, i) => i % 2 ? [[values[i - 1], y]] : []);
+
 /** @param {Point} corner @param {Point} opposite */
 export const rectangle = ([x0, y0], [x1, y1]) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
 

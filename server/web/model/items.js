@@ -37,6 +37,9 @@ export function targetOf(body) {
   return {x, y, theta: Math.atan2(sine, cosine)};
 }
 
+/** @param {Robot} robot @returns its drive, with the daemon's defaults */
+export const driveOf = ({drive}) => ({type: "holonomic", reverse: true, ...drive});
+
 /**
  * @param {Kind} kind
  * @param {string} name

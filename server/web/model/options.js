@@ -1,5 +1,7 @@
 // The options of a plan that the viewer has fields for. The panel and the address follow them.
 
+import {driveOf} from "./items.js";
+
 /**
  * @typedef {object} Option
  * @property {string} name in the API
@@ -17,8 +19,7 @@
 const hasLimits = ({limits}) => Boolean(limits);
 
 /** @param {Robot} robot */
-const reverses = ({drive = {}}) =>
-  (drive.type || "holonomic") !== "holonomic" && drive.reverse !== false;
+const reverses = (robot) => driveOf(robot).type !== "holonomic" && driveOf(robot).reverse;
 
 /** @type {Option[]} */
 export const OPTIONS = [

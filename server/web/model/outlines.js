@@ -20,14 +20,17 @@ export function measuresOf(footprint) {
   return {front, rear, width, radius};
 }
 
+/** @param {number} radius @returns {Ring} */
+export const roundOutline = (radius) => Array.from({length: ROUND_CORNERS}, (_, i) => {
+  const angle = (2 * i + 1) * Math.PI / ROUND_CORNERS;
+  return [Math.cos(angle), Math.sin(angle)]
+    .map((part) => Number((part * radius * CORNER_RADIUS).toPrecision(9)));
+});
+
 /** @type {Record<string, (measures: Measures) => Ring>} */
 export const OUTLINES = {
   rectangle: ({front, rear, width}) => rectangle([-rear, -width / 2], [front, width / 2]),
-  round: ({radius}) => Array.from({length: ROUND_CORNERS}, (_, i) => {
-    const angle = (2 * i + 1) * Math.PI / ROUND_CORNERS;
-    return [Math.cos(angle), Math.sin(angle)]
-      .map((part) => Number((part * radius * CORNER_RADIUS).toPrecision(9)));
-  }),
+  round: ({radius}) => roundOutline(radius),
 };
 
 /** @param {Ring} footprint @returns {string} a key of OUTLINES, or "polygon" */

@@ -1,13 +1,15 @@
 // All that the viewer knows. Modules change it through update, and follow it through watch.
 // Values are replaced, never changed in place, so that identity tells what is new.
 
+import {BLANK_CAMERA} from "./camera.js";
+
 /** @type {Readonly<State>} */
 export const state = {
   listings: null,
   environment: null,
   mapWarnings: [],
   mode: "plan",
-  camera: {x: 0, y: 0, scale: 1, width: 1, height: 1},
+  camera: BLANK_CAMERA,
   dark: false,
   placeLabels: [],
   tool: null,

@@ -71,9 +71,10 @@ export const appendVia = (via) => spliceWaypoints(firstIndexOf("goal"), 0, via);
 /** Halfway along the last leg, where the robot is known to fit. */
 export function addVia() {
   const goal = firstIndexOf("goal"), from = state.waypoints[goal - 1], to = state.waypoints[goal];
-  const path = state.plan ? state.plan.path : [], legs = state.plan && state.plan.legs || [];
+  const {path = [], legs = []} = state.plan || {};
   const leg = path.slice(legs.length > 1 ? legs[legs.length - 2].pose : 0);
-  const middle = leg[leg.length >> 1] || {x: (from.x + to.x) / 2, y: (from.y + to.y) / 2};
+  const middle = leg[Math.floor(leg.length / 2)] ||
+    {x: (from.x + to.x) / 2, y: (from.y + to.y) / 2};
   const [x, y] = rounded(state.camera, [middle.x, middle.y]);
   appendVia({role: "via", x, y});
 }
@@ -108,7 +109,7 @@ export function reverseWaypoints() {
  */
 export function reachedPose(index) {
   if (!state.plan) return null;
-  const {path, legs = [], goal_index: chosen = 0} = state.plan;
+  const {path, legs, goal_index: chosen = 0} = state.plan;
   const {role} = state.waypoints[index];
   if (role === "start") return path[0];
   if (role === "via") return legs[index - 1] ? path[legs[index - 1].pose] : null;

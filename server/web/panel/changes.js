@@ -13,16 +13,16 @@ const MOST_LISTED = 100;
 
 /** @param {Change} change */
 function describeChange(change) {
-  const {before, after} = change, subject = describeItem(before || subjectOf(change));
+  const {before, after} = change, subject = describeItem(subjectOf(change));
   if (!before || !after) return `${after ? "Add" : "Delete"} ${subject}`;
   return before.name === after.name ? `Change ${subject}` : `Rename ${subject} to “${after.name}”`;
 }
 
 /** @param {Conflict} conflict */
-function describeConflict({change: {before, after}, theirs}) {
-  const yours = after ? "edited" : "deleted";
+function describeConflict({change, theirs}) {
+  const {before, after} = change, yours = after ? "edited" : "deleted";
   if (!theirs) {
-    const item = subjectOf({before: after, after: before});
+    const item = subjectOf(change);
     return `Someone else has ${item.unique ? "deleted or renamed" : "changed or deleted"} ` +
       `${describeItem(item)}, which you ${yours}.`;
   }

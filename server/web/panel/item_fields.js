@@ -2,6 +2,7 @@
 
 import {element, find, input, readNumber, showNumber} from "../dom.js";
 import {changeSelection, selectedItem} from "../model/editing.js";
+import {LEAST_CORNERS, ringOf} from "../model/geometry.js";
 import {update, watch} from "../model/state.js";
 
 /**
@@ -65,8 +66,9 @@ export function bindSwitch(id, kind, get, set) {
  */
 function readCorners(text) {
   const values = text.split(/[\s,;[\]()"']+/).filter(Boolean).map(Number);
-  if (values.length < 6 || values.length % 2 || !values.every(Number.isFinite)) return null;
-  return values.flatMap((y, i) => i % 2 ? [[values[i - 1], y]] : []);
+  if (values.length % 2 || !values.every(Number.isFinite)) return null;
+  const ring = ringOf(values);
+  return ring.length >= LEAST_CORNERS ? ring : null;
 }
 
 /**

@@ -8,7 +8,7 @@ import {poseAt} from "../model/motion.js";
 import {currentRobot} from "../model/request.js";
 import {state, update, watch} from "../model/state.js";
 
-/** With no times, the robot goes about this many radii a second, in a run of these lengths. */
+/** A plan with no times plays at this many of the robot's radii a second, within these bounds. */
 const RADII_PER_SECOND = 8;
 const LEAST_SECONDS = 2;
 const MOST_SECONDS = 15;

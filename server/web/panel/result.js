@@ -49,7 +49,7 @@ function legEnd({goal_index: chosen = 0}, leg) {
 
 /** @param {Plan | null} plan */
 function showLegs(plan) {
-  const legs = plan && plan.legs || [];
+  const legs = plan ? plan.legs : [];
   element("legs").hidden = legs.length < 2;
   if (!plan) return;
   find("#legs tbody", HTMLElement).replaceChildren(...legs.map(({length, cost, duration}, leg) =>

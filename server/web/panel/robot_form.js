@@ -1,10 +1,10 @@
 // The fields of the selected robot: its outline, its drive and its limits.
 
 import {element, find, onClick, say, select} from "../dom.js";
-import {fitted} from "../model/camera.js";
+import {BLANK_CAMERA, fitted} from "../model/camera.js";
 import {addItem} from "../model/editing.js";
 import {boxOf, radiusOf} from "../model/geometry.js";
-import {withMembers} from "../model/items.js";
+import {driveOf, withMembers} from "../model/items.js";
 import {OUTLINES, measuresOf, shapeOf} from "../model/outlines.js";
 import {currentRobot} from "../model/request.js";
 import {ARROWHEAD, Painter} from "../stage/painter.js";
@@ -38,7 +38,7 @@ const reshaped = (robot, shape, measures = {}) =>
 function paintOutline({body: {footprint}}) {
   const canvas = find("#robot-picture", HTMLCanvasElement);
   const {clientWidth: width, clientHeight: height} = canvas;
-  const camera = fitted({x: 0, y: 0, scale: 1, width, height}, boxOf([...footprint, [0, 0]]));
+  const camera = fitted({...BLANK_CAMERA, width, height}, boxOf([...footprint, [0, 0]]));
   const painter = new Painter(canvas, camera);
   painter.use({fill: "path", stroke: "path", width: 1.5});
   painter.tint([footprint], 0.15);
@@ -69,13 +69,10 @@ function startOutlineFields() {
 /** @param {Item} robot @param {Drive} parts */
 const withDrive = (robot, parts) => withMembers(robot, {drive: {...robot.body.drive, ...parts}});
 
-/** @param {Item} robot @returns {Drive} */
-const driveOf = ({body}) => ({type: "holonomic", ...body.drive});
-
 function startDriveFields() {
   const menu = select("robot-drive");
   bindField("robot-drive", ["robots"], (robot) => {
-    const {type = ""} = driveOf(robot);
+    const {type} = driveOf(robot.body);
     menu.value = type;
     element("robot-steering").hidden = type !== "steered";
     element("robot-gears").hidden = type === "holonomic";
@@ -89,9 +86,9 @@ function startDriveFields() {
     return withDrive(robot,
       {type: menu.value, turning_radius: menu.value === "steered" ? radius : undefined});
   });
-  bindNumber("robot-turning-radius", "robots", (robot) => driveOf(robot).turning_radius,
+  bindNumber("robot-turning-radius", "robots", ({body}) => driveOf(body).turning_radius,
     (robot, radius) => radius === undefined ? robot : withDrive(robot, {turning_radius: radius}));
-  bindSwitch("robot-reverse", "robots", (robot) => driveOf(robot).reverse !== false,
+  bindSwitch("robot-reverse", "robots", ({body}) => driveOf(body).reverse,
     (robot, reverse) => withDrive(robot, {reverse}));
 }
 

@@ -13,13 +13,16 @@ const TRIES = 24;
 const FIRST_SAMPLE = 0.1;
 const LAST_SAMPLE = 0.5;
 
+/** Samples are rounded to about a thousandth of the map, so that they read well. */
+const SAMPLE_DIGITS = 3;
+
 /**
  * Points spread evenly inside the boundary, from the lower left to the upper right.
  * @param {Environment} environment
  */
 function samplePoints({box, boundary}) {
   const width = box.right - box.left, height = box.top - box.bottom;
-  const digits = Math.max(0, Math.ceil(3 - Math.log10(longestSide(box))));
+  const digits = Math.max(0, Math.ceil(SAMPLE_DIGITS - Math.log10(longestSide(box))));
   const goldenRatio = (1 + Math.sqrt(5)) / 2;
   return Array.from({length: SAMPLES}, (_, i) => [(i + 0.5) / SAMPLES, i * goldenRatio % 1])
     .sort((a, b) => a[0] + a[1] - b[0] - b[1])

@@ -1,7 +1,7 @@
 // Saves the unsaved changes, item by item. Each call names the revision that the one before made,
 // so nothing that someone else wrote in between is overwritten.
 
-import {namesake} from "../model/changes.js";
+import {itemsAdded, namesake, subjectOf} from "../model/changes.js";
 import {daemonText, describeItem} from "../model/format.js";
 import {isArea, writeEnvironment, writeItem} from "../model/items.js";
 import {state, update} from "../model/state.js";
@@ -24,7 +24,7 @@ const ATTEMPTS = 5;
  */
 function inSavingOrder(changes) {
   const removed = new Set(changes.flatMap(({before}) => before || []));
-  const added = changes.flatMap(({after}) => after || []);
+  const added = itemsAdded(changes);
   const puts = changes.flatMap(({before, after}) => {
     if (!after) return [];
     const inPlace = isArea(after.kind) && before && !namesake(added, before) ? before : null;
@@ -46,8 +46,8 @@ function inSavingOrder(changes) {
  * @param {Item[]} list the items of its kind, as the daemon has them by then
  * @param {Change} change
  */
-function routeOf(list, {before, after}) {
-  const {kind, name} = /** @type {Item} */ (before || after);
+function routeOf(list, change) {
+  const {before, after} = change, {kind, name} = subjectOf(change);
   const others = list.filter((item) => item.name === name).length - (before ? 1 : 0);
   // A browser takes "." and ".." in a URL as steps between folders, however they are encoded.
   const byName = !/^\.{0,2}$/.test(name) && others === 0 && (!after || after.name === name);
@@ -68,7 +68,7 @@ function planWrites(saved, draft, changes) {
   const lists = {...saved};
   const writes = [];
   for (const change of inSavingOrder(changes)) {
-    const {before, after} = change, item = /** @type {Item} */ (after || before);
+    const {before, after} = change, item = after || subjectOf(change);
     const list = lists[item.kind] = [...lists[item.kind]];
     const route = routeOf(list, change);
     if (route === null) return whole();
@@ -94,7 +94,7 @@ async function send({name, revision: first}, writes) {
       await call(environmentRoute(name) + route, {method, headers, body: JSON.stringify(body)});
     if (problem) return {problem, item};
     revision = value.revision;
-    update({mapWarnings: value.warnings || []});
+    update({mapWarnings: value.warnings});
   }
   return null;
 }
@@ -104,7 +104,7 @@ async function saveAndMerge() {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const {environment, draft, changes, conflicts} = state;
     if (!environment || !draft || !changes.length || conflicts.length) return {};
-    const added = changes.flatMap(({after}) => after || []);
+    const added = itemsAdded(changes);
     const twin = added.find((item) => item.unique && namesake(added, item) !== item);
     if (twin) return {editProblem: `Two are named “${twin.name}”: rename one.`, selection: [twin]};
 

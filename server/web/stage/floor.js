@@ -1,20 +1,20 @@
 // Paints what the plan lies on: the floor, the zones, a layer and the obstacles.
 
-import {roundLength, toPixel, visibleBox} from "../model/camera.js";
+import {gridStep, toPixel, visibleBox} from "../model/camera.js";
 import {longestSide, overlap} from "../model/geometry.js";
 import {paintZone} from "./zones.js";
 
 /** @typedef {import("./painter.js").Painter} Painter */
 
-/** The grid's lines are at most this far apart, as the scale bar is long. */
-const GRID_PIXELS = 120;
-
 /** Below this many pixels, an outline would hide the obstacle, and costs more than its fill. */
 const LEAST_OUTLINED = 8;
 
+/** The side of a vertex's square. */
+const VERTEX_PIXELS = 3;
+
 /** @param {Painter} painter */
 function paintGrid(painter) {
-  const step = roundLength(painter.camera, GRID_PIXELS);
+  const step = gridStep(painter.camera);
   const {left, bottom, right, top} = visibleBox(painter.camera);
   /** @param {number} low @param {number} high */
   const marks = (low, high) => Array.from(
@@ -30,7 +30,8 @@ function paintGraph(painter, {edges, vertices}) {
   for (const edge of edges) painter.trace([[edge.slice(0, 2), edge.slice(2)]], false).stroke();
   for (const vertex of vertices) {
     const [x, y] = toPixel(painter.camera, vertex);
-    painter.context.fillRect(x - 1.5, y - 1.5, 3, 3);
+    painter.context.fillRect(x - VERTEX_PIXELS / 2, y - VERTEX_PIXELS / 2,
+      VERTEX_PIXELS, VERTEX_PIXELS);
   }
 }
 

@@ -6,9 +6,11 @@ import {toDegrees} from "../model/geometry.js";
 import {state} from "../model/state.js";
 import {pointOf} from "./view.js";
 
-/** One press of a key moves or turns by this much. With Shift, a heading snaps to the last. */
+/** One press of a key moves or turns by this much. */
 export const NUDGE_PIXELS = 4;
 const NUDGE_DEGREES = 5;
+
+/** With Shift, a heading changes in steps of this size. */
 const SNAP_DEGREES = 15;
 
 /** @param {HTMLElement} handle @param {Point} point */

@@ -3,7 +3,7 @@
 import {copyTemplate, drag, element, keepChildren} from "../dom.js";
 import {rounded, visibleBox} from "../model/camera.js";
 import {changeSelection, dropSelection, selectedItem} from "../model/editing.js";
-import {boxAround, distance, openRing, overlap} from "../model/geometry.js";
+import {LEAST_CORNERS, boxAround, distance, openRing, overlap} from "../model/geometry.js";
 import {targetOf, withRings, withTarget} from "../model/items.js";
 import {state, update, watch} from "../model/state.js";
 import {heading} from "../model/waypoints.js";
@@ -46,7 +46,7 @@ function cornerHandle(number) {
     preview((area) => splicedArea(area, corners[number], 1, rounded(state.camera, point))),
   dropSelection);
   const remove = () => changeSelection((area) =>
-    openRing(area.rings[corners[number].ring]).length > 3 ?
+    openRing(area.rings[corners[number].ring]).length > LEAST_CORNERS ?
       splicedArea(area, corners[number], 1) : area);
   onDeleteKey(handle, remove);
   handle.addEventListener("dblclick", remove);

@@ -6,6 +6,10 @@ import {footprintAt} from "../model/geometry.js";
 
 export const FONT_PIXELS = 12;
 
+/** Pixels drawn and skipped: for what needs attention, and for what does not count. */
+export const DASHED = [5, 4];
+export const DOTTED = [3, 3];
+
 /** Marks that point along a heading, in pixels. */
 export const ARROWHEAD = [[10, 0], [-6, 6], [-3, 0], [-6, -6]];
 export const CHEVRON = [[-3, 5], [3, 0], [-3, -5]];

@@ -9,7 +9,7 @@ import {coursesAlong, poseAt, spacedPoses, stretchesOf, sweep} from "../model/mo
 import {REQUEST_KEYS, currentOptions, currentRobot} from "../model/request.js";
 import {state, watchFrames} from "../model/state.js";
 import {reachedPose, waypointPose, waypointsAtFault} from "../model/waypoints.js";
-import {ARROWHEAD, CHEVRON, Painter} from "./painter.js";
+import {ARROWHEAD, CHEVRON, DASHED, Painter} from "./painter.js";
 
 /** Footprints along the path leave a gap, so that each one's front is plain. A turn has more. */
 const FOOTPRINT_LENGTHS = 1.35;
@@ -22,7 +22,8 @@ const CHEVRON_PIXELS = 90;
 /** The front part of a footprint is tinted, to show the heading. */
 const FRONT_PART = 0.22;
 
-const DASH = [5, 4];
+/** The radius of the ring at a gear change. */
+const CUSP_PIXELS = 4;
 
 /** @type {WeakMap<Plan, Ring[]>} */
 const sweptAreas = new WeakMap();
@@ -67,7 +68,7 @@ function paintLine(painter, path) {
     painter.trace(courses.map((course) => painter.mark(CHEVRON, course)), false).stroke();
   }
   painter.use({fill: "floor", stroke: "reverse", width: 2});
-  for (const {line} of stretches.slice(1)) painter.dot(line[0], 4);
+  for (const {line} of stretches.slice(1)) painter.dot(line[0], CUSP_PIXELS);
 }
 
 /**
@@ -100,14 +101,14 @@ function paintWaypoint(painter, footprint, index, colour) {
   const reached = footprintAt(footprint, !state.planning && reachedPose(index) || pose);
   paintRobot(painter, reached, colour, 0.22);
   if (asked.every((corner, i) => distance(corner, reached[i]) * painter.camera.scale < 1)) return;
-  painter.use({stroke: colour, dash: DASH});
+  painter.use({stroke: colour, dash: DASHED});
   painter.trace([asked]).stroke();
 }
 
 /** @param {Painter} painter @param {number[]} ends indices of the leg's waypoints */
 function paintFailedLeg(painter, ends) {
   const [from, ...targets] = ends.map(waypointPose).map(({x, y}) => [x, y]);
-  painter.use({stroke: "danger", width: 1.5, dash: DASH});
+  painter.use({stroke: "danger", width: 1.5, dash: DASHED});
   painter.trace(targets.map((to) => [from, to]), false).stroke();
 }
 

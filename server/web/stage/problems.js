@@ -20,8 +20,9 @@ const GAP = 24;
 const MARGIN = 8;
 const TIP_MARGIN = 16;
 
-/** These may pass by themselves. */
-const PASSING = ["unreachable", "unauthorized", "overloaded", "timeout", "shutting_down"];
+/** The same request may succeed later. */
+const TRANSIENT_CODES =
+  ["unreachable", "unauthorized", "overloaded", "timeout", "shutting_down"];
 
 /** @param {number} index */
 const waypointName = (index) => waypointTitle(index).toLowerCase().replace(/^\D+$/, "the $&");
@@ -111,7 +112,7 @@ function showProblem() {
   say(element("problem-headline"), headline(problem));
   say(element("problem-detail"), daemonText(problem.detail));
   element("show-why").hidden = problem.code !== "no_path" || state.layerTheta !== null;
-  element("try-again").hidden = !PASSING.includes(problem.code);
+  element("try-again").hidden = !TRANSIENT_CODES.includes(problem.code);
   placeNote(note, problem);
 }
 

@@ -3,12 +3,13 @@
 import {find} from "../dom.js";
 import {footprintAt, middleOf} from "../model/geometry.js";
 import {targetOf} from "../model/items.js";
+import {roundOutline} from "../model/outlines.js";
 import {currentRobot} from "../model/request.js";
 import {state, watchFrames} from "../model/state.js";
-import {Painter} from "./painter.js";
+import {DASHED, DOTTED, Painter} from "./painter.js";
 
-/** Pixels. The ring round a place is wider than its dot. */
-const RING_RADIUS = 8;
+/** In pixels. The ring round a place is wider than its dot. */
+const PLACE_RING = roundOutline(8);
 
 /** @param {Painter} painter @param {Item} item @param {number} opacity of the fill */
 function outline(painter, item, opacity) {
@@ -16,18 +17,16 @@ function outline(painter, item, opacity) {
     painter.tint(item.rings, opacity);
     return;
   }
-  const ring = Array.from({length: 24}, (_, i) => i * Math.PI / 12)
-    .map((angle) => [RING_RADIUS * Math.cos(angle), RING_RADIUS * Math.sin(angle)]);
   const [x, y] = middleOf(item.box);
-  painter.tint([painter.mark(ring, {x, y, theta: 0})], opacity);
+  painter.tint([painter.mark(PLACE_RING, {x, y, theta: 0})], opacity);
 }
 
 /** @param {Painter} painter */
 function paintEditing(painter) {
   // What a change takes away stays as a ghost, until it is saved.
-  painter.use({stroke: "obstacle", dash: [3, 3]});
+  painter.use({stroke: "obstacle", dash: DOTTED});
   for (const {before} of state.changes) if (before) outline(painter, before, 0);
-  painter.use({stroke: "danger", width: 2, dash: [5, 4]});
+  painter.use({stroke: "danger", width: 2, dash: DASHED});
   for (const {change, theirs} of state.conflicts) {
     for (const item of [change.after, theirs]) if (item) outline(painter, item, 0);
   }

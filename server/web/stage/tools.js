@@ -3,7 +3,8 @@
 import {drag, element, isClick, say} from "../dom.js";
 import {rounded, toPixel} from "../model/camera.js";
 import {addItem} from "../model/editing.js";
-import {boxAround, cornersOf, distance, radiusOf, rectangle} from "../model/geometry.js";
+import {LEAST_CORNERS, boxAround, cornersOf, distance, radiusOf, rectangle}
+  from "../model/geometry.js";
 import {currentRobot} from "../model/request.js";
 import {addObstacle} from "../model/request_obstacles.js";
 import {state, update, watch} from "../model/state.js";
@@ -56,7 +57,7 @@ export function squareAt(middle) {
 export function finishTool() {
   const [x, y] = rounded(state.camera, [state.camera.x, state.camera.y]);
   if (state.tool === "places") addItem("places", {x, y});
-  else if (clicked.length >= 3) addOutline(clicked);
+  else if (clicked.length >= LEAST_CORNERS) addOutline(clicked);
   else if (state.tool && !clicked.length) addOutline(squareAt([x, y]));
 }
 

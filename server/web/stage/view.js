@@ -1,19 +1,18 @@
 // The stage's camera: its size, its buttons, the scale bar and what lies under the pointer.
 
 import {element, onClick, say} from "../dom.js";
-import {fitted, roundLength, rounded, toMap, visibleBox, zoomed} from "../model/camera.js";
+import {fitted, gridStep, rounded, toMap, visibleBox, zoomed} from "../model/camera.js";
 import {itemAt} from "../model/editing.js";
 import {counted, describeRules, unit} from "../model/format.js";
 import {boxAround, boxOf, middleOf, overlap} from "../model/geometry.js";
 import {state, update, watch, watchFrames} from "../model/state.js";
 
 export const ZOOM_STEP = 1.5;
-const SCALE_BAR_PIXELS = 120;
 
 export const map = element("map");
 
 /** The camera that fitted the whole map. Until the user moves it, it follows the window's size. */
-let whole = state.camera;
+let fittedCamera = state.camera;
 
 /** @param {MouseEvent} event */
 export function pixelOf(event) {
@@ -43,8 +42,8 @@ export function zoom(factor, pixel = [state.camera.width / 2, state.camera.heigh
 
 export function fit() {
   const sized = {...state.camera, ...mapSize()};
-  whole = state.environment ? fitted(sized, state.environment.box) : sized;
-  update({camera: whole});
+  fittedCamera = state.environment ? fitted(sized, state.environment.box) : sized;
+  update({camera: fittedCamera});
 }
 
 /**
@@ -72,7 +71,7 @@ function describePoint(event) {
 }
 
 function showScale() {
-  const length = roundLength(state.camera, SCALE_BAR_PIXELS);
+  const length = gridStep(state.camera);
   const bar = element("scale");
   say(bar, !state.environment ? "" : unit() ? `${length} ${unit()}` : counted(length, "unit"));
   bar.style.width = `${length * state.camera.scale}px`;
@@ -80,7 +79,7 @@ function showScale() {
 
 export function startView() {
   new ResizeObserver(() => {
-    if (state.camera === whole) fit();
+    if (state.camera === fittedCamera) fit();
     else update({camera: {...state.camera, ...mapSize()}});
   }).observe(map);
 

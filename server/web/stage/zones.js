@@ -2,6 +2,7 @@
 
 import {visibleBox} from "../model/camera.js";
 import {middleOf} from "../model/geometry.js";
+import {DOTTED} from "./painter.js";
 
 /** @typedef {import("./painter.js").Painter} Painter */
 
@@ -59,7 +60,7 @@ function paintPattern(painter, {body, box}) {
 export function paintZone(painter, zone, robot) {
   const {context} = painter, {body, rings} = zone, colour = zoneColour(body);
   const applies = zoneApplies(body, robot);
-  painter.use({fill: colour, stroke: colour, dash: applies ? [] : [3, 3]});
+  painter.use({fill: colour, stroke: colour, dash: applies ? [] : DOTTED});
   painter.tint(rings, applies ? FILL_OPACITY : 0, MARK_OPACITY);
   if (!applies || (!body.blocked && body.direction === undefined)) return;
 
