@@ -186,7 +186,7 @@ paths:
       summary: One obstacle, as it stands in the environment
       parameters:
         - $ref: "#/components/parameters/IfNoneMatch"
-      responses:
+      responses: &obstacle_read
         "200":
           description: The obstacle
           headers:
@@ -214,7 +214,7 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Obstacle"}
             example: {polygon: [[8, 2], [9, 2], [9, 3], [8, 3]]}
-      responses:
+      responses: &item_stored
         "200": {$ref: "#/components/responses/Stored"}
         "201": {$ref: "#/components/responses/Stored"}
         "400": {$ref: "#/components/responses/Invalid"}
@@ -230,7 +230,7 @@ paths:
       summary: Delete one obstacle
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
+      responses: &item_changed
         "200": {$ref: "#/components/responses/Stored"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -250,22 +250,7 @@ paths:
       summary: One obstacle by its index, as it stands in the environment
       parameters:
         - $ref: "#/components/parameters/IfNoneMatch"
-      responses:
-        "200":
-          description: The obstacle
-          headers:
-            ETag: {$ref: "#/components/headers/ETag"}
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/Obstacle"}
-        "304": {$ref: "#/components/responses/NotModified"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
+      responses: *obstacle_read
     put:
       operationId: putObstacleByIndex
       summary: Replace one obstacle by its index, atomically and durably
@@ -278,31 +263,13 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Obstacle"}
             example: {polygon: [[8, 2], [9, 2], [9, 3], [8, 3]]}
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
     delete:
       operationId: deleteObstacleByIndex
       summary: Delete one obstacle by its index
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
 
   /environments/{name}/zones/{item}:
     parameters:
@@ -313,7 +280,7 @@ paths:
       summary: One zone, as it stands in the environment
       parameters:
         - $ref: "#/components/parameters/IfNoneMatch"
-      responses:
+      responses: &zone_read
         "200":
           description: The zone
           headers:
@@ -341,32 +308,13 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Zone"}
             example: {polygon: [[4, 0], [6, 0], [6, 8], [4, 8]], speed: 0.3}
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "201": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_stored
     delete:
       operationId: deleteZone
       summary: Delete one zone
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
 
   /environments/{name}/zones:
     parameters:
@@ -377,22 +325,7 @@ paths:
       summary: One zone by its index, as it stands in the environment
       parameters:
         - $ref: "#/components/parameters/IfNoneMatch"
-      responses:
-        "200":
-          description: The zone
-          headers:
-            ETag: {$ref: "#/components/headers/ETag"}
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/Zone"}
-        "304": {$ref: "#/components/responses/NotModified"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
+      responses: *zone_read
     put:
       operationId: putZoneByIndex
       summary: Replace one zone by its index, atomically and durably
@@ -405,31 +338,13 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Zone"}
             example: {polygon: [[4, 0], [6, 0], [6, 8], [4, 8]], speed: 0.3}
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
     delete:
       operationId: deleteZoneByIndex
       summary: Delete one zone by its index
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
 
   /environments/{name}/places/{item}:
     parameters:
@@ -468,32 +383,13 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Place"}
             example: {x: 4, "y": 14, theta: 0}
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "201": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_stored
     delete:
       operationId: deletePlace
       summary: Delete one place
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
 
   /environments/{name}/robots/{item}:
     parameters:
@@ -532,32 +428,13 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Robot"}
             example: {footprint: [[-0.4, -0.3], [0.4, -0.3], [0.4, 0.3], [-0.4, 0.3]]}
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "201": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_stored
     delete:
       operationId: deleteRobot
       summary: Delete one robot
       parameters:
         - $ref: "#/components/parameters/IfMatch"
-      responses:
-        "200": {$ref: "#/components/responses/Stored"}
-        "400": {$ref: "#/components/responses/Invalid"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
-        "412": {$ref: "#/components/responses/RevisionMismatch"}
-        "413": {$ref: "#/components/responses/LimitExceeded"}
-        "503": {$ref: "#/components/responses/Unavailable"}
-        "507": {$ref: "#/components/responses/StorageFailed"}
+      responses: *item_changed
 
   /environments/{name}/graphs:
     parameters:
@@ -691,7 +568,7 @@ paths:
       summary: Whether the daemon is alive
       security: []
       responses:
-        "200": {$ref: "#/components/responses/Fine"}
+        "200": {$ref: "#/components/responses/Healthy"}
         "403": {$ref: "#/components/responses/Forbidden"}
 
   /readyz:
@@ -700,7 +577,7 @@ paths:
       summary: Whether the prebuilds of start-up are done, and the daemon is not stopping
       security: []
       responses:
-        "200": {$ref: "#/components/responses/Fine"}
+        "200": {$ref: "#/components/responses/Healthy"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -805,8 +682,8 @@ components:
       schema: {type: integer}
 
   responses:
-    Fine:
-      description: It is
+    Healthy:
+      description: The daemon is alive, or ready
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Health"}
@@ -845,7 +722,7 @@ components:
       description: "`no_path`, or a pose that is in collision or outside the boundary"
       content: *problem
     Bug:
-      description: "`internal_error`: a path failed the motion check, and was not sent"
+      description: "`internal_error`: a bug, such as a path that failed the motion check"
       content: *problem
     Unavailable:
       description: "`overloaded`, `timeout` or `shutting_down`"
@@ -1256,17 +1133,17 @@ components:
           format: binary
         image: {type: string, format: binary, description: "The YAML's PGM, PNG, BMP or JPEG"}
         keepout: {type: string, format: binary, description: "A keep-out mask's YAML"}
-        keepout_image: {type: string, format: binary}
+        keepout_image: {type: string, format: binary, description: That mask's image}
         footprint: {type: string, description: "As Nav2 writes it: [[0.3, 0.2], ...]"}
-        radius: {type: string}
+        radius: {type: string, description: Of a round robot}
         robot: {type: string, description: The robot's name}
-        unknown: {type: string, enum: [blocked, free]}
+        unknown: {type: string, enum: [blocked, free], description: A ROS map's unknown pixels}
         tolerance: {type: string, description: How far an outline may grow}
         select: {type: string, description: "KEY=A,B&KEY=C, or features' numbers: the obstacles; may repeat"}
         exclude: {type: string, description: "As select: the features to drop; may repeat"}
         boundary: {type: string, description: "As select, or a polygon: the floor"}
-        margin: {type: string}
-        line_width: {type: string}
+        margin: {type: string, description: "With no floor, the room round the obstacles"}
+        line_width: {type: string, description: The thickness of walls that are drawn as lines}
         project: {type: string, description: "true: project degrees to local metres"}
         origin: {type: string, description: "LONGITUDE,LATITUDE of the projection"}
         planar: {type: string, description: "true: the coordinates are not degrees"}
@@ -1275,13 +1152,13 @@ components:
           type: string
           format: binary
         drive: {$ref: "#/components/schemas/DriveType"}
-        turning_radius: {type: string}
+        turning_radius: {type: string, description: "Of a steered robot, which it implies"}
         reverse: {type: string, description: "false: the robot cannot reverse"}
         speed: {type: string, description: The robot's top speed}
         turn_rate: {type: string, description: "Its top rate of turn, in radians per second"}
         zones: {type: string, format: binary, description: A VDA 5050 zone set}
         speed_mask: {type: string, format: binary, description: "A Nav2 speed mask's YAML"}
-        speed_mask_image: {type: string, format: binary}
+        speed_mask_image: {type: string, format: binary, description: That mask's image}
         speed_filter: {type: string, description: "TYPE,BASE,MULTIPLIER of Nav2's speed filter"}
         scale: {type: string, description: Map units per unit of the file}
         despeckle: {type: string, description: "The largest speck to drop, in pixels"}
@@ -1352,7 +1229,7 @@ components:
         clearance: {type: number}
         state: {type: string, enum: [building, ready, failed]}
         progress: {type: number, minimum: 0, maximum: 1}
-        layers: {type: integer, description: With those for the map's own directions}
+        layers: {type: integer, description: "How many, with those at the angles of tight aisles"}
         vertices: {type: integer}
         edges: {type: integer}
         bytes: {type: integer, format: int64}
@@ -1362,15 +1239,16 @@ components:
       type: object
       required: [layer, layers, theta, grown, vertices, edges, truncated]
       properties:
-        layer: {type: integer}
-        layers: {type: integer}
-        theta: {type: number}
+        layer: {type: integer, description: Its index from 0}
+        layers: {type: integer, description: How many the graph has}
+        theta: {type: number, description: Its heading}
         grown:
           description: Convex rings, whose union is where the robot hits a wall
           type: array
           items: {type: array, items: {$ref: "#/components/schemas/Point"}}
         vertices: {type: array, items: {$ref: "#/components/schemas/Point"}}
         edges:
+          description: Each is x0, y0, x1, y1
           type: array
           items: {type: array, minItems: 4, maxItems: 4, items: {type: number}}
         truncated: {type: boolean, description: A list reached 50000 items; narrow the window}
@@ -1416,8 +1294,8 @@ components:
         rotation: {type: number, minimum: 0}
         cost: {type: number, minimum: 0}
         duration: {type: number, minimum: 0, description: With limits}
-        via_moved: {type: number, description: Only if via_tolerance shifted its via}
-        via_turned: {type: number, description: Only if it turned that via; in radians}
+        via_moved: {type: number, description: "The distance, if via_tolerance shifted its via"}
+        via_turned: {type: number, description: "The angle's size, if it turned that via"}
     Timing:
       type: object
       required: [queue_ms, graph_ms, search_ms, refine_ms]
@@ -1428,7 +1306,7 @@ components:
         refine_ms: {type: number}
     Plan:
       type: object
-      required: [path, length, rotation, cost, resolution, revision, graph, timing]
+      required: [path, length, rotation, cost, legs, resolution, revision, graph, timing]
       properties:
         path:
           description: |
@@ -1445,16 +1323,20 @@ components:
         reverse_length: {type: number, minimum: 0, description: For a differential or steered robot}
         cusps: {type: integer, minimum: 0, description: Its changes between forward and reverse}
         duration: {type: number, minimum: 0, description: "With limits, in seconds"}
-        legs: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Leg"}}
-        goal_index: {type: integer, minimum: 0, description: Only if goal was a list}
-        start_moved: {type: number, description: Only if start_tolerance shifted the start}
-        start_turned: {type: number, description: Only if it turned the start; in radians}
-        goal_moved: {type: number, description: Only if goal_tolerance shifted the goal}
-        goal_turned: {type: number, description: Only if it turned the goal; in radians}
+        legs:
+          description: One for each via, and one for the goal
+          type: array
+          minItems: 1
+          items: {$ref: "#/components/schemas/Leg"}
+        goal_index: {type: integer, minimum: 0, description: "Of the goal reached, if goal was a list"}
+        start_moved: {type: number, description: "The distance, if start_tolerance shifted the start"}
+        start_turned: {type: number, description: "The angle's size, if it turned the start"}
+        goal_moved: {type: number, description: "The distance, if goal_tolerance shifted the goal"}
+        goal_turned: {type: number, description: "The angle's size, if it turned the goal"}
         resolution: {type: integer, description: The finest that was searched}
         revision: {$ref: "#/components/schemas/Revision"}
         graph:
-          description: Whether this request had a graph built or read from the store
+          description: Whether this request had a graph built, or read from the cache on the disk
           type: string
           enum: [memory, store, built]
         timing: {$ref: "#/components/schemas/Timing"}
@@ -1464,6 +1346,7 @@ components:
           type: object
           additionalProperties: true
     MatrixRequest:
+      description: Each cell is planned as `/plan` would, but `refine` is false by default
       type: object
       required: [environment, starts, goals]
       additionalProperties: false
@@ -1534,6 +1417,7 @@ components:
         zones: {$ref: "#/components/schemas/Zones"}
         timeout_ms: {$ref: "#/components/schemas/Timeout"}
     Verdict:
+      description: An invalid path has a reason, its first bad step, and the pose that this step reaches
       type: object
       required: [valid, revision]
       properties:
@@ -1546,7 +1430,7 @@ components:
         reason: {type: string, enum: [collision, sideways, turning_radius, reverse, zone]}
         step: {type: integer, description: The first step that is wrong runs from this pose}
         pose: {$ref: "#/components/schemas/Pose"}
-        zone: {type: string, description: The zone that forbids the step}
+        zone: {$ref: "#/components/schemas/ZoneAtFault"}
         revision: {$ref: "#/components/schemas/Revision"}
         warnings: {$ref: "#/components/schemas/Warnings"}
 
@@ -1559,6 +1443,11 @@ components:
         warnings: {$ref: "#/components/schemas/Warnings"}
 
     # ---- Errors ----
+    ZoneAtFault:
+      description: >-
+        The name of the zone that stands in the way. One without a name goes by its index, as
+        `zones[3]` or `the request's zones[0]`
+      type: string
     Code:
       type: string
       enum:
@@ -1583,5 +1472,5 @@ components:
         column: {type: integer, description: With invalid_json}
         resolution: {type: integer, description: "With no_path, the finest that was searched"}
         leg: {type: integer, description: "With no_path, the index of the leg that failed"}
-        zone: {type: string, description: The zone that stands in the way}
+        zone: {$ref: "#/components/schemas/ZoneAtFault"}
         request_id: {type: string}
