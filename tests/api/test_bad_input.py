@@ -6,7 +6,8 @@ import math
 import pytest
 
 from support.daemon import Daemon
-from worlds import ACROSS, AMR, box, pose, room
+from support.notation import box
+from worlds import ACROSS, AMR, pose, room
 
 PLAN = {"environment": "room", **ACROSS}
 BOW_TIE = [[0, 0], [4, 4], [4, 0], [0, 4]]
@@ -178,12 +179,10 @@ def robot(**members):
     ({"obstacles": [AMR, {"name": "x"}]}, "/obstacles/1/polygon", "required"),
     ({"robots": None}, "/robots", "required"),
     ({"robots": {"a b": {"footprint": AMR}}}, "/robots/a b", "another name"),
-    ({"robots": {"a": {"footprint": BOW_TIE}}}, "/robots/a/footprint", "crosses itself at (2, 2)"),
-    ({"robots": {"a": {"footprint": AMR, "prebuild": [36, 2]}}}, "/robots/a/prebuild/1", "4"),
-    ({"robots": {"a": {"footprint": AMR, "defaults": {"bata": 1}}}}, "/robots/a/defaults/bata",
-     'did you mean "beta"'),
-    ({"robots": {"a": {"footprint": AMR, "defaults": {"alpha": 0, "beta": 0}}}},
-     "/robots/a/defaults/alpha", "beta is 0 too"),
+    (robot(footprint=BOW_TIE), "/robots/a/footprint", "crosses itself at (2, 2)"),
+    (robot(prebuild=[36, 2]), "/robots/a/prebuild/1", "4"),
+    (robot(defaults={"bata": 1}), "/robots/a/defaults/bata", 'did you mean "beta"'),
+    (robot(defaults={"alpha": 0, "beta": 0}), "/robots/a/defaults/alpha", "beta is 0 too"),
     (robot(drive="differential"), "/robots/a/drive", 'such as {"type": "differential"}'),
     (robot(drive={"type": "ackermann"}), "/robots/a/drive/type", "differential, steered"),
     (robot(drive={"type": "Steered"}), "/robots/a/drive/type", 'did you mean "steered"'),

@@ -4,8 +4,9 @@ import math
 import pytest
 
 from support.daemon import Daemon
+from support.notation import box
 from support.oracle import Checker, arc, step_length, turn
-from worlds import box, pose
+from worlds import pose
 
 BODY = box(-0.3, -0.3, 0.7, 0.3)
 RADIUS = math.hypot(0.7, 0.3)

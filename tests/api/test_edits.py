@@ -6,7 +6,8 @@ import urllib.parse
 
 import pytest
 
-from worlds import ACROSS, AMR, box, check_plan, pose, room
+from support.notation import box
+from worlds import ACROSS, AMR, check_plan, pose, room
 
 ROOM = "/environments/room"
 PALLET = box(3, 6, 4, 7)

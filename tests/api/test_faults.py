@@ -1,6 +1,5 @@
 """Kills, damage and full disks, and data that earlier versions left."""
 import concurrent.futures
-import contextlib
 import functools
 import http.client
 import itertools
@@ -8,8 +7,6 @@ import json
 import os
 import random
 import shutil
-import sqlite3
-import subprocess
 import time
 
 import pytest
@@ -18,15 +15,10 @@ from support.contract import DESCRIPTION
 from support.process import wait_until
 from support.service import ROOT
 from worlds import (ACROSS, LONG_PATHS, LONG_PLAN, TRACK, check_plan, pending, plan_with_clearance,
-                    room)
+                    room, small_disk, sql)
 
 STORED = ROOT / "tests/data/stored"  # `make stored-data` adds the present version's
 VERSION = DESCRIPTION["info"]["version"]
-
-
-def sql(daemon, script):
-    with contextlib.closing(sqlite3.connect(daemon.db)) as database:
-        database.executescript(script)
 
 
 def plan_again(daemon, first):
@@ -105,9 +97,9 @@ def test_graph_under_another_key_is_not_believed(daemon):
     first = daemon.plan("room", **ACROSS).json
     daemon.plan("room", **ACROSS, resolution=8)
     daemon.stop()
-    sql(daemon, """CREATE TEMP TABLE keys AS SELECT key FROM graphs WHERE id = 1;
-                   DELETE FROM parts WHERE graph = 1; DELETE FROM graphs WHERE id = 1;
-                   UPDATE graphs SET key = (SELECT key FROM keys)""")
+    sql(daemon, "CREATE TEMP TABLE keys AS SELECT key FROM graphs WHERE id = 1",
+        "DELETE FROM parts WHERE graph = 1", "DELETE FROM graphs WHERE id = 1",
+        "UPDATE graphs SET key = (SELECT key FROM keys)")
     daemon.start()
     assert plan_again(daemon, first) == "built"
 
@@ -151,7 +143,7 @@ def test_database_may_be_lost_or_spoiled_while_running(daemon):
                                     "PRAGMA user_version = 99; PRAGMA journal_mode = WAL",
                                     "UPDATE graphs SET format = format + 1, key = 'new'"])
 def test_cache_of_a_newer_version_or_another_program_is_untouched(daemon, first, change):
-    sql(daemon, change)
+    sql(daemon, *change.split(";"))
     before = daemon.db.read_bytes()
     daemon.start()
     assert [plan_again(daemon, first) for _ in "12"] == ["built", "memory"]
@@ -165,8 +157,7 @@ def test_graphs_of_an_older_format_make_way(daemon, first):
     daemon.start()
     assert plan_again(daemon, first) == "built"
     assert daemon.stop() == 0
-    with contextlib.closing(sqlite3.connect(daemon.db)) as database:
-        assert database.execute("SELECT count(DISTINCT graph) FROM parts").fetchone() == (1,)
+    assert sql(daemon, "SELECT count(DISTINCT graph) FROM parts") == [(1,)]
 
 
 def test_unusable_cache_loses_only_time(start_daemon, tmp_path):
@@ -205,19 +196,10 @@ def test_store_keeps_a_graph_that_is_in_use(start_daemon):
     assert daemon.plan("track", start="a", goal="b").json["graph"] == "store"
 
 
-def small_disk(folder):
-    """A launcher under which writing 300 kB to the folder fails."""
-    own_mounts = ["unshare", "--map-root-user", "--mount"]
-    mount = f"mount -t tmpfs -o size=300k tmpfs '{folder}'"
-    if subprocess.run([*own_mounts, "sh", "-c", mount], capture_output=True).returncode:
-        return ["prlimit", "--fsize=300000"]
-    return [*own_mounts, "sh", "-c", mount + ' && exec "$@"', "sh"]
-
-
 def test_full_disk_fails_a_put_whole_and_planning_goes_on(start_daemon, tmp_path):
     disk = tmp_path / "disk"
-    disk.mkdir()
-    daemon = start_daemon("--db", disk / "graphs.db", environments=disk, launcher=small_disk(disk))
+    launcher = small_disk(disk, 300) or ["prlimit", "--fsize=300000"]
+    daemon = start_daemon("--db", disk / "graphs.db", environments=disk, launcher=launcher)
     daemon.put("room", room())
     for name in ("room", "other"):
         answer = daemon.call("PUT", f"/environments/{name}", room(3, description="x" * 400000))

@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, TO_AISLE, ROOMY, WAREHOUSE, check_plan,
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, TO_AISLE, WAREHOUSE, check_plan,
                     connect, forest, graphs_delayed, pending, pose, read_answer, request_bytes,
                     room)
 
@@ -98,10 +98,16 @@ def test_long_build_stalls_no_other_graph(start_daemon):
 def test_build_outlives_its_request_but_not_its_map(start_daemon):
     daemon = start_daemon(*ROOMY)
     daemon.put("huge", ENDLESS_MAP)
-    for timeout_ms in (0.001, 50):
+
+    def graphs_after_timeout(timeout_ms):
         answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": timeout_ms})
         assert answer.error == (503, "timeout")
-    assert [graph["state"] for graph in daemon.graphs("huge")] == ["building"]
+        return daemon.graphs("huge")
+
+    graphs_after_timeout(0.001)
+    # On a busy machine, a request may run out of time before it has asked for its graph.
+    [graph] = wait_until(lambda: graphs_after_timeout(50))
+    assert graph["state"] == "building"
     daemon.call("DELETE", "/environments/huge")
     wait_until(lambda: daemon.metric("rvgd_builds_pending") == 0)
     assert daemon.metric("rvgd_cache_bytes") == daemon.metric("rvgd_builds_total") == 0

@@ -8,9 +8,10 @@ import time
 import pytest
 
 from support.daemon import SANITIZED
+from support.notation import box
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, ROOMY, box, connect, forest,
-                    pending, plan_with_clearance, pose, read_answer, request_bytes, room)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, ROOMY, connect, forest, pending,
+                    plan_with_clearance, pose, read_answer, request_bytes, room)
 
 MEGABYTE = 1 << 20
 

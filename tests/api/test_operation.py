@@ -1,9 +1,11 @@
 """Flags, the token, metrics, logs and shutdown."""
 import json
 import os
+import pathlib
 import re
 import subprocess
 import sys
+import types
 
 import jsonschema
 import pytest
@@ -12,8 +14,8 @@ from support.contract import DESCRIPTION
 from support.daemon import RVGD
 from support.process import PATIENCE, wait_until
 from support.service import ROOT
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, WAREHOUSE, connect, pending,
-                    read_answer, request_bytes, room, writer_held)
+from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, WAREHOUSE, after_mounting, connect,
+                    pending, read_answer, request_bytes, room, writer_held)
 
 
 def run(*arguments, cwd=None, **variables):
@@ -66,14 +68,13 @@ def test_defaults_follow_the_containers_limits(tmp_path, files, cores, total_mb)
     # The daemon's own groups are not in this tree, as in a container, so its root counts.
     for name, value in files.items():
         (tmp_path / name).write_text(value + "\n")
-    for line in open("/proc/self/cgroup"):
+    for line in pathlib.Path("/proc/self/cgroup").read_text().splitlines():
         if controllers := line.split(":")[1]:
             (tmp_path / controllers).symlink_to(".")
-    own_mounts = ["unshare", "--map-root-user", "--mount", "sh", "-c",
-                  f"mount --bind '{tmp_path}' /sys/fs/cgroup && exec \"$@\"", "sh"]
-    if subprocess.run([*own_mounts, "true"], capture_output=True).returncode:
+    launcher = after_mounting(f"--bind '{tmp_path}' /sys/fs/cgroup")
+    if not launcher:
         pytest.skip("this system allows no mount namespace")
-    text = subprocess.check_output([*own_mounts, RVGD, "--help"], text=True)
+    text = subprocess.check_output([*launcher, RVGD, "--help"], text=True)
     defaults = dict(re.findall(r"RVGD_(\w+), default (\d+)", text))
     assert [int(defaults[name]) for name in ("WORKERS", "TOTAL_MEMORY_MB", "MEMORY_MB")] == \
         [cores, total_mb, total_mb // 2]
@@ -163,7 +164,7 @@ def test_log_that_nobody_reads_stalls_nothing(tmp_path):
     with subprocess.Popen([RVGD, "--listen", "0"], cwd=tmp_path, stderr=subprocess.PIPE) as process:
         try:
             port = int(json.loads(process.stderr.readline())["address"].split(":")[1])
-            with connect(type("Address", (), {"port": port})) as connection:
+            with connect(types.SimpleNamespace(port=port)) as connection:
                 for _ in range(500):
                     connection.sendall(request_bytes("/" + "x" * 200, {}))
                     assert read_answer(connection)[0] == 404

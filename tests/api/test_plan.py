@@ -3,8 +3,9 @@ import math
 
 import pytest
 
+from support.notation import box
 from support.oracle import Checker, turn
-from worlds import ACROSS, AMR, TO_AISLE, WAREHOUSE, box, check_plan, pose, room
+from worlds import ACROSS, AMR, TO_AISLE, WAREHOUSE, check_plan, pose, room
 
 
 @pytest.fixture

@@ -3,7 +3,8 @@ import math
 
 import pytest
 
-from worlds import ACROSS, AMR, box, pose, room
+from support.notation import box
+from worlds import ACROSS, AMR, pose, room
 
 LIMITS = {"speed": 2, "turn_rate": 1}
 DOOR = box(5, 5, 7, 8)
@@ -104,7 +105,7 @@ def test_a_robot_without_limits_gets_no_times(daemon):
     assert all(set(step) == {"x", "y", "theta"} for step in plan["path"])
 
 
-def test_new_options_may_be_defaults(daemon):
+def test_options_of_time_tolerance_and_reversing_may_be_defaults(daemon):
     defaults = {"minimize": "time", "via_tolerance": 0.1, "preferred_clearance": 0.3,
                 "reverse_factor": 3, "cusp_length": 1}
     daemon.put("plain", site(limits=LIMITS))

@@ -5,9 +5,11 @@ import math
 import pytest
 
 from support.daemon import Daemon
+from support.notation import box
 from support.oracle import Checker, measure
 from support.service import ROOT
-from worlds import ACROSS, box, check_plan, pose, room
+from support.shapes import block, place
+from worlds import ACROSS, check_plan, pose, room
 
 CAGE = {"polygon": box(8, 4.5, 11.5, 7.5), "holes": [box(8.1, 4.6, 11.4, 7.4)]}
 IN_CAGE = pose(10, 6)
@@ -192,9 +194,7 @@ def test_a_rounded_path_is_valid_within_a_tolerance(rvgd):
 
 def test_a_goal_that_fits_at_one_odd_heading_is_found(rvgd):
     angle = math.radians(2.5)
-    posts = [[[3 + u * math.cos(angle) - v * math.sin(angle),
-               4 + u * math.sin(angle) + v * math.cos(angle)]
-              for u, v in box(x - 0.02, y - 0.02, x + 0.02, y + 0.02)]
+    posts = [place(block(x, y, 0.04, 0.04), 3, 4, angle)
              for x in (-0.9, 0, 0.9) for y in (-0.29, 0.29)]
     environment = {"boundary": box(0, 0, 10, 8), "obstacles": posts,
                    "robots": {"plank": {"footprint": box(-1, -0.25, 1, 0.25)}}}

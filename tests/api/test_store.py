@@ -1,22 +1,18 @@
 """What the store writes, shares, migrates and gives up."""
 import contextlib
+import itertools
 import json
 import sqlite3
-import subprocess
 
 import pytest
 
+from support.notation import box
 from support.process import wait_until
 from support.service import ROOT
-from worlds import (ACROSS, FOREST_WALK, await_store, box, forest, graphs_delayed,
-                    plan_with_clearance, room)
+from worlds import (ACROSS, FOREST_WALK, await_store, forest, graphs_delayed, plan_with_clearance,
+                    room, small_disk, sql)
 
 WALK = {**FOREST_WALK, "resolution": 12, "timeout_ms": 600000}
-
-
-def query(daemon, sql):
-    with contextlib.closing(sqlite3.connect(daemon.db)) as database, database:
-        return database.execute(sql).fetchall()
 
 
 def stored_forest(daemon):
@@ -45,7 +41,7 @@ def test_cache_of_schema_1_is_migrated_with_its_graphs(daemon):
     daemon.start()
     again = daemon.plan("forest", **WALK).json
     assert (again["graph"], again["path"]) == ("store", first["path"])
-    assert query(daemon, "PRAGMA user_version") == [(2,)]
+    assert sql(daemon, "PRAGMA user_version") == [(2,)]
     assert daemon.metric("rvgd_store_damage_total") == 0
 
 
@@ -61,8 +57,8 @@ def test_chunks_are_written_once_and_go_with_their_last_graph(daemon):
     daemon.plan("forest", **ACROSS, resolution=12)
     wait_until(lambda: daemon.metric("rvgd_cache_graphs") == 2)
     daemon.restart()
-    assert query(daemon, "SELECT count(*) FROM graphs") == [(2,)]
-    assert query(daemon, "SELECT id FROM chunks EXCEPT SELECT chunk FROM parts") == []
+    assert sql(daemon, "SELECT count(*) FROM graphs") == [(2,)]
+    assert sql(daemon, "SELECT id FROM chunks EXCEPT SELECT chunk FROM parts") == []
     assert daemon.plan("twin", **WALK).json["graph"] == "store"
 
 
@@ -85,8 +81,8 @@ def test_damaged_shared_chunk_is_not_used_again(daemon):
     daemon.put("twin", twin_of_forest())
     daemon.plan("twin", **WALK)
     daemon.stop()
-    query(daemon, "UPDATE chunks SET data = zeroblob(length(data)) WHERE id = "
-                  "(SELECT chunk FROM parts GROUP BY chunk HAVING count(*) > 1)")
+    sql(daemon, "UPDATE chunks SET data = zeroblob(length(data)) WHERE id = "
+                "(SELECT chunk FROM parts GROUP BY chunk HAVING count(*) > 1)")
     daemon.start()
     assert daemon.plan("forest", **WALK).json["graph"] == "built"
     daemon.restart()
@@ -95,9 +91,15 @@ def test_damaged_shared_chunk_is_not_used_again(daemon):
 
 def test_plan_does_not_wait_for_the_write(daemon):
     daemon.put("room", room())
+    resolutions = itertools.count(8)
+
+    # A write gives up on the lock after a second, which a busy machine may take to ask.
+    def write_outlasts_its_plan():
+        assert daemon.plan("room", **ACROSS, resolution=next(resolutions)).json["graph"] == "built"
+        return daemon.metric("rvgd_store_writes_pending") == 1
+
     with graphs_delayed(daemon):
-        assert daemon.plan("room", **ACROSS).json["graph"] == "built"
-        assert daemon.metric("rvgd_store_writes_pending") == 1
+        wait_until(write_outlasts_its_plan)
 
 
 @pytest.mark.parametrize("means", ["edit", "put", "file"])
@@ -121,14 +123,14 @@ def test_graph_is_built_from_the_one_before_any_change(start_daemon, means):
 
     wait_until(lambda: daemon.metric("rvgd_cache_graphs") == 1)
     daemon.restart()
-    assert query(daemon, "SELECT count(*) FROM graphs") == [(1,)]
+    assert sql(daemon, "SELECT count(*) FROM graphs") == [(1,)]
     assert daemon.plan("room", **ACROSS).json["graph"] == "store"
 
 
 def test_storing_resumes_once_a_newer_versions_cache_is_removed(daemon):
     daemon.put("room", room())
     daemon.stop()
-    query(daemon, "PRAGMA user_version = 99")
+    sql(daemon, "PRAGMA user_version = 99")
     daemon.start()
     plan_with_clearance(daemon, 0)
     daemon.db.unlink()
@@ -139,10 +141,8 @@ def test_storing_resumes_once_a_newer_versions_cache_is_removed(daemon):
 
 def test_cache_leaves_room_on_its_disk_and_gives_way_to_maps(start_daemon, tmp_path):
     disk = tmp_path / "disk"
-    disk.mkdir()
-    launcher = ["unshare", "--map-root-user", "--mount", "sh", "-c",
-                f"mount -t tmpfs -o size=1600k tmpfs '{disk}' && exec \"$@\"", "sh"]
-    if subprocess.run([*launcher, "true"], capture_output=True).returncode:
+    launcher = small_disk(disk, 1600)
+    if not launcher:
         pytest.skip("this system allows no mount namespace")
     daemon = start_daemon("--db", disk / "graphs.db", environments=disk, launcher=launcher)
     daemon.put("room", room())

@@ -6,19 +6,18 @@ import json
 import math
 import socket
 import sqlite3
+import subprocess
 
 import pytest
 
+from support.notation import box
 from support.oracle import Checker, measure, turn
 from support.process import PATIENCE, wait_until
 from support.service import ROOT
 
 
-def box(x0, y0, x1, y1):
-    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
-
-
 def pose(x, y, theta=0.0):
+    """Unlike support.notation's, it always has a heading."""
     return {"x": x, "y": y, "theta": theta}
 
 
@@ -76,6 +75,24 @@ def writer_held(daemon, name):
     with (daemon.environments / f".{name}.rvgd-draft").open("w") as draft:
         fcntl.flock(draft, fcntl.LOCK_EX)
         yield
+
+
+def sql(daemon, *statements):
+    """Runs them on the daemon's store, and returns the last one's rows."""
+    with contextlib.closing(sqlite3.connect(daemon.db, isolation_level=None)) as database:
+        return [database.execute(statement).fetchall() for statement in statements][-1]
+
+
+def after_mounting(arguments):
+    """A launcher that gives the daemon a mount of its own, or None where the system allows none."""
+    launcher = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+                f'mount {arguments} && exec "$@"', "sh"]
+    return None if subprocess.run([*launcher, "true"], capture_output=True).returncode else launcher
+
+
+def small_disk(folder, kilobytes):
+    folder.mkdir()
+    return after_mounting(f"-t tmpfs -o size={kilobytes}k tmpfs '{folder}'")
 
 
 def await_store(daemon):

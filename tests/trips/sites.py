@@ -2,10 +2,11 @@
 import math
 
 from support import clutter
+from support.notation import box
 from support.oracle import Checker
 from support.shapes import rectangle
 
-CART = [[-0.5, -0.3], [0.5, -0.3], [0.5, 0.3], [-0.5, 0.3]]
+CART = box(-0.5, -0.3, 0.5, 0.3)
 DRIVES = {"holonomic": {"type": "holonomic"}, **clutter.DRIVES}
 REVERSING = ["holonomic", "differential", "steered"]
 

@@ -11,7 +11,7 @@ from sites import CART, DRIVES, REVERSING, ask, displacement, placed, plan, site
 from support import clutter
 from support.notation import box, pose as at
 from support.oracle import along, to_shape
-from support.shapes import block, place
+from support.shapes import block
 
 CAGE = {"polygon": box(4, 3, 8, 7), "holes": [box(4.1, 3.1, 7.9, 6.9)]}
 AISLE = [box(4, 0, 10, 4.69), box(4, 5.31, 10, 10)]  # 1 cm to spare on each side
@@ -147,10 +147,9 @@ def test_robot_that_cannot_slide_is_not_left_against_a_wall(daemon, drive):
     (2.5, 0.02, 0), (47.3, 1e-3, 0), (-101.7, 1e-4, 0), (12.4, 2e-3, 0.1)])
 def test_free_heading_is_found_however_narrow_its_range(daemon, degrees, gap, clearance):
     angle, side = math.radians(degrees), 0.25 + clearance + gap
-    posts = [place([[x, sign * side], [x + 0.05, sign * (side + 0.07)],
-                    [x - 0.07, sign * (side + 0.05)]], 0, 0)
+    posts = [placed([[x, sign * side], [x + 0.05, sign * (side + 0.07)],
+                     [x - 0.07, sign * (side + 0.05)]], at(5, 5, angle))
              for x in (-0.9, 0, 0.9) for sign in (-1, 1)]
-    posts = [placed(post, at(5, 5, angle)) for post in posts]
     environment = site(posts, footprint=box(-1, -0.25, 1, 0.25))
     answer = plan(daemon, environment, start=at(1.5, 1.5, 0), goal=at(5, 5), clearance=clearance)
     assert abs(math.remainder(answer["path"][-1]["theta"] - angle, math.pi)) < 2 * gap

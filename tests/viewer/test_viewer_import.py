@@ -5,6 +5,7 @@ import pytest
 
 from page import SHIFT
 from rooms import ROOM
+from support.dxf import MILLIMETRES, drawing, polyline
 from support.process import wait_until
 from support.service import ROOT
 from support.shapes import block
@@ -45,13 +46,9 @@ def geojson(features):
 
 def dxf(features):
     """In millimetres, and it says so."""
-    pairs = [0, "SECTION", 2, "HEADER", 9, "$INSUNITS", 70, 4, 0, "ENDSEC",
-             0, "SECTION", 2, "ENTITIES"]
-    for layer, ring in features:
-        pairs += [0, "LWPOLYLINE", 8, layer.replace(",", ""), 90, len(ring), 70, 1]
-        for x, y in ring:
-            pairs += [10, 1000 * x, 20, 1000 * y]
-    return "".join(f"{part}\n" for part in [*pairs, 0, "ENDSEC", 0, "EOF"]).encode()
+    outlines = [polyline([(1000 * x, 1000 * y) for x, y in ring], layer.replace(",", ""))
+                for layer, ring in features]
+    return drawing(*outlines, units=MILLIMETRES).encode()
 
 
 def click_site(page, x, y, **more):
