@@ -95,6 +95,8 @@ interface Leg {
   length: number;
   cost: number;
   duration?: number;
+  via_moved?: number;
+  via_turned?: number;
 }
 
 interface Plan {

@@ -44,6 +44,7 @@ def test_the_user_decides_where_both_changed_one_item(editor, daemon, choice):
     put_item(daemon, "places/out", THEIRS)
     assert editor.save() == "1 conflict to resolve before saving"
     assert stored(daemon)["places"]["out"] == THEIRS
+    assert editor.texts("#conflicts .note") == ["Mine: 15, 3, 0°", "Theirs: 18, 1"]
     editor.screenshot("conflict")
 
     editor.button(choice).click()
@@ -55,6 +56,14 @@ def test_the_user_decides_where_both_changed_one_item(editor, daemon, choice):
         editor["#undo"].click()
         assert editor.save() == "All saved"
         assert stored(daemon)["places"]["out"] == mine
+
+
+def test_versions_that_read_alike_are_told_apart_by_what_differs(editor, daemon):
+    editor.button("cart").click()
+    editor.fill("#robot-width", "0.7")
+    put_item(daemon, "robots/cart", {**ROOM["robots"]["cart"], "defaults": {"beta": 1}})
+    assert editor.save() == "1 conflict to resolve before saving"
+    assert editor.texts("#conflicts .note") == ["They differ in: footprint, defaults"]
 
 
 def test_a_deletion_a_new_name_and_a_deleted_item_conflict_too(editor, daemon):

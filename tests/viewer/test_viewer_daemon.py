@@ -46,7 +46,7 @@ def test_a_missing_environment_and_a_missing_daemon_are_told(room, daemon):
     room.open(daemon.url, "environment=cellar")
     assert "cellar" in room.shown("#problem").text
     room.choose("#environment", "room")
-    wait_until(lambda: room.evaluate("state.plan"))
+    wait_until(lambda: room.evaluate("state.plan") and not room["#problem"].is_displayed())
     daemon.stop()
     room["#swap"].click()
     assert "does not answer" in room.shown("#problem").text

@@ -156,6 +156,19 @@ def test_the_example_depot_has_a_floor_at_the_defaults_and_in_a_narrow_window(em
     assert empty.plan()["length"] > 5
 
 
+def test_messages_name_the_dialogs_fields_and_no_flags(empty, daemon):
+    empty.drop({"hall.dxf": (ROOT / "examples/tutorial.dxf").read_bytes()})
+    warnings = [
+        "No floor was chosen, so feature 1, which encloses the others, is taken as the floor",
+        "Lines (3) became walls 0.01 thick; “Thickness of lines” changes that"]
+    assert empty.texts("#import-warnings li")[1:] == warnings
+    submit(empty, daemon, "hall")
+    assert empty.texts("#warning-list li") == warnings
+    assert empty.evaluate("messages.importText('give --turning-radius, or --drive differential')",
+                          messages="import/messages") == (
+        "Give “Turning radius”, or “Drive” differential")
+
+
 def test_an_import_replaces_an_environment_only_when_told_to(room, daemon):
     room.drop({"room.json": json.dumps({**ROOM, "obstacles": []}).encode()})
     room["#import-submit"].click()

@@ -7,8 +7,8 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 from rooms import ROOM, assert_same_motion
-from support.process import wait_until
 from support.oracle import Checker
+from support.process import wait_until
 
 PIXEL = 0.03  # at the zoom that fits ROOM, with rounding
 

@@ -81,6 +81,56 @@ def test_a_moved_end_and_the_daemons_warnings_are_told(daemon, page):
     page.screenshot("moved")
 
 
+def test_a_turned_end_and_an_adjusted_via_are_told(daemon, page):
+    aisle = [block(20, y, 20, 7.59) for y in (3.795, 12.205)]  # 0.82 wide, along y = 8
+    daemon.put("hall", {**hall(), "obstacles": aisle})
+    page.open(daemon.url, "start=20,8,0.05&via=14,8,-0.04&via=9.5,3,0&goal=25,8,0.03"
+                          "&start_tolerance=0.2&via_tolerance=0.2&goal_tolerance=0.2")
+    assert page.plan()
+    assert page.texts("#plan-warnings li") == [f"{change}, so the robot fits." for change in (
+        "The start was turned by 2.86°", "Via 1 was turned by 2.29°", "Via 2 was moved by 0.1 m",
+        "The goal was turned by 1.72°")]
+    page.screenshot("turned")
+
+
+def outlined(page, zones):
+    """For each of these rectangles, whether its upper side is drawn in red."""
+    picture, red = page.screenshot(), page.colour("danger")
+    corners = [zone["polygon"][3] for zone in zones]
+    return [picture.getpixel(page.pixel(x + 0.2, y)) == red for x, y in corners]
+
+
+@pytest.mark.parametrize("name, words", [(None, "an unnamed zone"), ("gate", 'the zone "gate"')])
+def test_the_zone_that_closes_the_way_is_outlined(daemon, page, name, words):
+    zones = [{"name": name, "polygon": block(5, 8, 2, 2), "blocked": True, "robots": ["crate"]},
+             {"name": name, "polygon": block(14, 5, 2, 2), "speed": 1},
+             {"name": name, "polygon": block(10, 11.1, 4, 1.6), "direction": math.pi}]
+    daemon.put("room", {**ROOM, "zones": zones})
+    page.open(daemon.url, "robot=cart&start=in&goal=out")
+    assert page.plan() is None
+    assert page["#problem-detail"].text.endswith(f"{words} stands in the way")
+    assert outlined(page, zones) == [False, False, True]
+    assert not page["#show-why"].is_displayed()
+    page.screenshot("blamed-zone")
+    page["#swap"].click()
+    assert page.plan()
+    assert outlined(page, zones) == [False] * 3
+
+
+def test_the_zone_that_a_goal_is_in_is_outlined_and_not_covered(daemon, page):
+    zones = [{"polygon": block(15, 3, 2, 2), "blocked": True},
+             {"polygon": block(5, 6.5, 4, 4), "blocked": True}]
+    daemon.put("room", {**ROOM, "zones": zones})
+    page.open(daemon.url, "robot=cart&start=in&goal=5,5.5,0")
+    assert page.plan() is None
+    assert page["#problem-detail"].text == (
+        "At the goal pose (5, 5.5) the robot is in an unnamed blocked zone; a goal tolerance, "
+        "under Options, lets it move to a free pose")
+    assert outlined(page, zones) == [False, True]
+    assert page.box("#problem")["bottom"] < page.pixel(5, 8.5)[1]
+    page.screenshot("goal-in-zone")
+
+
 def test_the_options_suit_the_robot_and_can_become_its_defaults(daemon, page):
     daemon.put("room", {**ROOM, "robots": {
         "cart": CART, "tug": {**CART, "drive": {"type": "differential"}, "limits": LIMITS}}})

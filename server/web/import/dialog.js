@@ -2,12 +2,13 @@
 // change of a file or an option asks the daemon for a preview, which stores nothing.
 
 import {element, find, input, onClick, say, select, showList} from "../dom.js";
-import {counted, daemonText} from "../model/format.js";
+import {counted} from "../model/format.js";
 import {state, update} from "../model/state.js";
 import {call, environmentRoute} from "../service/client.js";
 import {openEnvironment} from "../service/environments.js";
 import {clearChoices, layerExclusions, showChoices, startChoices} from "./choices.js";
 import {addFiles, appendFiles, clearFiles, fileOf} from "./files.js";
+import {fieldOf, importText, warningsAfterImport} from "./messages.js";
 import {showPicture} from "./picture.js";
 
 /** The daemon's limit for an environment's name. */
@@ -47,31 +48,13 @@ function requestBody() {
   return body;
 }
 
-/** @param {string} name of a part */
-const fieldOf = (name) => [...form.querySelectorAll("[name]")]
-  .find((field) => field.getAttribute("name") === name.replace(/-/g, "_"));
-
-/**
- * A message that names this dialog's fields where the daemon names flags and parts.
- * @param {string} text
- */
-const dialogText = (text) => daemonText(text
-  .replace(/^(map|boundary): /, (_, part) => part === "map" ? "" : "floor: ")
-  .replace(/ \((over HTTP, )?-F [^)]*\)/g, "")
-  .replace(/say --boundary \d+/, "click it")
-  .replace(/say (--[a-z-]+) (?=\d)/g, "set $1 to ")
-  .replace(/--([a-z-]+)/g, (flag, name) => {
-    const field = fieldOf(name), label = field && field.closest("label");
-    return label ? `“${(label.textContent || "").trim()}”` : flag;
-  }));
-
 /** @param {Problem | null} problem */
 function showProblem(problem) {
   const isTaken = Boolean(problem && problem.code === "revision_mismatch");
   if (isTaken) element("import-replace-row").hidden = false;
   say(element("import-problem"),
     isTaken ? "That name is taken. Choose another, or tick “Replace”." :
-      problem ? dialogText(problem.detail) : "");
+      problem ? importText(problem.detail) : "");
   for (const field of form.querySelectorAll("[name]")) {
     const atFault = Boolean(problem && problem.pointer === `/${field.getAttribute("name")}`);
     field.setAttribute("aria-invalid", String(atFault));
@@ -93,7 +76,7 @@ function showPreview(preview) {
   showPicture(preview);
   showChoices(preview ? preview.features : []);
   showList(element("import-warnings"),
-    preview ? [...preview.warnings.map(dialogText), ...omitted] : []);
+    preview ? [...preview.warnings.map(importText), ...omitted] : []);
 }
 
 async function refresh() {
@@ -150,7 +133,7 @@ async function submit() {
   showProblem(problem);
   if (problem) return;
   dialog.close();
-  update({mapWarnings: value.warnings});
+  update({mapWarnings: warningsAfterImport(value.warnings)});
   openEnvironment({environment: name});
 }
 

@@ -1,7 +1,7 @@
 // Numbers, rules and names, as the user reads them.
 
 import {toDegrees} from "./geometry.js";
-import {driveOf} from "./items.js";
+import {driveOf, targetOf} from "./items.js";
 import {state} from "./state.js";
 
 /** @type {Record<Kind, string>} */
@@ -11,14 +11,18 @@ export const NOUNS = {places: "place", zones: "zone", obstacles: "obstacle", rob
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
- * A message of the daemon's in the viewer's terms, which count waypoints from 1. One that starts
- * with a field's name keeps its spelling.
+ * A message of the daemon's in the viewer's terms, which count waypoints from 1 and call options by
+ * their labels. One that starts with a field's name keeps its spelling.
  * @param {string} text
  */
 export function daemonText(text) {
   const translated = text
     .replace(/\b(via|goal)\[(\d+)\]/g, (_, role, index) => `${role} ${Number(index) + 1}`)
-    .replace(/\bat resolution (\d+)/, "at a resolution of $1 headings");
+    .replace(/\bat resolution (\d+)/, "at a resolution of $1 headings")
+    .replace(/\bthe (blocked )?zone "zones\[\d+\]"/, "an unnamed $1zone")
+    .replace(/\b(start|via|goal)_tolerance lets/, "a $1 tolerance, under Options, lets")
+    .replace(/\b(start|via|goal)_tolerance \(/, "the $1 tolerance (")
+    .replace("a higher max_resolution", "a higher “Retry up to”, under Options,");
   return /^[a-z]+[ ,]/.test(translated) ? capitalised(translated) : translated;
 }
 
@@ -71,4 +75,14 @@ export function describeDrive(robot) {
     !reverse && "forward only",
     limits && limits.speed && speedText(limits.speed),
   ].filter(Boolean).join(", ");
+}
+
+/** @param {Item} item @returns {string} its pose, its rules, its drive or its corners, in brief */
+export function summaryOf({kind, body, rings}) {
+  if (kind === "zones") return describeRules(body).join(", ");
+  if (kind === "robots") return describeDrive(body);
+  if (kind === "obstacles") return `${rings[0].length} corners`;
+  const {x, y, theta} = targetOf(body);
+  const position = [x, y].map((value) => Number(value.toFixed(2))).join(", ");
+  return theta === undefined ? position : `${position}, ${inDegrees(theta)}°`;
 }

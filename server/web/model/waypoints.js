@@ -71,7 +71,7 @@ export const appendVia = (via) => spliceWaypoints(firstIndexOf("goal"), 0, via);
 /** Halfway along the last leg, where the robot is known to fit. */
 export function addVia() {
   const goal = firstIndexOf("goal"), from = state.waypoints[goal - 1], to = state.waypoints[goal];
-  const {path = [], legs = []} = state.plan || {};
+  const {path, legs} = state.plan || {path: [], legs: []};
   const leg = path.slice(legs.length > 1 ? legs[legs.length - 2].pose : 0);
   const middle = leg[Math.floor(leg.length / 2)] ||
     {x: (from.x + to.x) / 2, y: (from.y + to.y) / 2};

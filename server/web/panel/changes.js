@@ -4,7 +4,7 @@ import {create, element, onClick, say, showList} from "../dom.js";
 import {subjectOf} from "../model/changes.js";
 import {discardChanges, keepBoth, keepMine, keepTheirs, redo, undo} from "../model/draft.js";
 import {deleteSelection} from "../model/editing.js";
-import {capitalised, counted, describeItem} from "../model/format.js";
+import {capitalised, counted, describeItem, summaryOf} from "../model/format.js";
 import {state, watch} from "../model/state.js";
 import {saveChanges} from "../service/saving.js";
 
@@ -31,12 +31,28 @@ function describeConflict({change, theirs}) {
     `Someone else has added ${describeItem(theirs)} too.`;
 }
 
+/**
+ * Both versions in brief, or, where that would not tell them apart, the parts that differ.
+ * @param {Conflict} conflict
+ * @returns {string[]}
+ */
+function describeVersions({change: {after: mine}, theirs}) {
+  if (!mine || !theirs) return [];
+  if (summaryOf(mine) !== summaryOf(theirs)) {
+    return [`Mine: ${summaryOf(mine)}`, `Theirs: ${summaryOf(theirs)}`];
+  }
+  const parts = Object.keys({...mine.body, ...theirs.body})
+    .filter((part) => JSON.stringify(mine.body[part]) !== JSON.stringify(theirs.body[part]));
+  return parts.length ? [`They differ in: ${parts.join(", ")}`] : [];
+}
+
 /** @param {Conflict} conflict */
 function conflictCard(conflict) {
   /** @param {string} label @param {(conflict: Conflict) => void} resolve */
   const choice = (label, resolve) => create("button", {onclick: () => resolve(conflict)}, label);
   const both = conflict.theirs && conflict.change.after ? [choice("Keep both", keepBoth)] : [];
   return create("li", {className: "warning"}, create("p", {}, describeConflict(conflict)),
+    ...describeVersions(conflict).map((text) => create("div", {className: "note"}, text)),
     create("div", {className: "buttons"},
       choice("Keep mine", keepMine), choice("Keep theirs", keepTheirs), ...both));
 }

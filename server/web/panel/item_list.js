@@ -2,23 +2,13 @@
 
 import {create, element, find, input, keepChildren, say} from "../dom.js";
 import {isSelected, selectItems} from "../model/editing.js";
-import {NOUNS, capitalised, describeDrive, describeRules, inDegrees} from "../model/format.js";
-import {KINDS, targetOf} from "../model/items.js";
+import {NOUNS, capitalised, summaryOf} from "../model/format.js";
+import {KINDS} from "../model/items.js";
 import {state, watch} from "../model/state.js";
 import {reveal} from "../stage/view.js";
 
 /** A scan has thousands of obstacles. The rest are found by name, or on the map. */
 const MOST_LISTED = 60;
-
-/** @param {Item} item */
-function summary({kind, body, rings}) {
-  if (kind === "zones") return describeRules(body).join(", ");
-  if (kind === "robots") return describeDrive(body);
-  if (kind === "obstacles") return `${rings[0].length} corners`;
-  const {x, y, theta} = targetOf(body);
-  const position = [x, y].map((value) => Number(value.toFixed(2))).join(", ");
-  return theta === undefined ? position : `${position}, ${inDegrees(theta)}°`;
-}
 
 /** @param {Kind} kind */
 function makeList(kind) {
@@ -44,7 +34,7 @@ function makeList(kind) {
     keepChildren(rows, listed.length, makeRow).forEach((row, index) => {
       const item = listed[index];
       find("span", HTMLElement, row).textContent = item.name || `Unnamed ${NOUNS[kind]}`;
-      find(".note", HTMLElement, row).textContent = summary(item);
+      find(".note", HTMLElement, row).textContent = summaryOf(item);
       row.setAttribute("aria-current", String(isSelected(item)));
     });
   };

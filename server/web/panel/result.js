@@ -28,13 +28,13 @@ const describeReversing = ({reverse_length: length, cusps}) => [
   cusps && counted(cusps, "gear change"),
 ].filter(Boolean).join(", ");
 
-/** @param {string} end @param {number} moved @param {number} turned */
-function describeAdjustment(end, moved = 0, turned = 0) {
+/** @param {string} waypoint @param {number} moved @param {number} turned in radians */
+function describeAdjustment(waypoint, moved = 0, turned = 0) {
   const changes = [
     moved && `moved by ${lengthText(moved)}`,
-    turned && `turned by ${Math.abs(toDegrees(turned)).toFixed(1)}°`,
+    turned && `turned by ${figure(toDegrees(turned))}°`,
   ].filter(Boolean);
-  return changes.length ? [`The ${end} was ${changes.join(" and ")}, so the robot fits.`] : [];
+  return changes.length ? [`${waypoint} was ${changes.join(" and ")}, so the robot fits.`] : [];
 }
 
 /**
@@ -78,8 +78,10 @@ function showPlan() {
   say(element("chosen-goal"), plan && plan.goal_index !== undefined ?
     `${legEnd(plan, Infinity)} is the cheapest to reach` : "");
   showList(element("plan-warnings"), plan ? [
-    ...describeAdjustment("start", plan.start_moved, plan.start_turned),
-    ...describeAdjustment("goal", plan.goal_moved, plan.goal_turned),
+    ...describeAdjustment("The start", plan.start_moved, plan.start_turned),
+    ...plan.legs.flatMap((leg, index) =>
+      describeAdjustment(`Via ${index + 1}`, leg.via_moved, leg.via_turned)),
+    ...describeAdjustment("The goal", plan.goal_moved, plan.goal_turned),
     ...(plan.warnings || []).map(daemonText),
   ] : []);
 }

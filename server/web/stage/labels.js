@@ -8,10 +8,11 @@ import {describeRules} from "../model/format.js";
 import {boxAround, crossings, encloses, middleOf, overlap} from "../model/geometry.js";
 import {state, update, watchFrames} from "../model/state.js";
 import {waypointPose} from "../model/waypoints.js";
+import {zoneApplies} from "../model/zones.js";
 import {FONT_PIXELS, Painter} from "./painter.js";
 import {pixelBoxOf} from "./view.js";
 import {waypointPixelBoxes} from "./waypoint_handles.js";
-import {zoneApplies, zoneColour} from "./zones.js";
+import {zoneColour} from "./zones.js";
 
 /** With more of a kind in view than this, their names would cover the map. */
 const MOST_LABELS = 150;

@@ -4,11 +4,11 @@ import {find} from "../dom.js";
 import {visibleBox} from "../model/camera.js";
 import {boxAround, boxOf, cornersOf, distance, footprintAt, longestSide, overlap, radiusOf,
   toRadians} from "../model/geometry.js";
-import {named} from "../model/items.js";
 import {coursesAlong, poseAt, spacedPoses, stretchesOf, sweep} from "../model/motion.js";
 import {REQUEST_KEYS, currentOptions, currentRobot} from "../model/request.js";
 import {state, watchFrames} from "../model/state.js";
 import {reachedPose, waypointPose, waypointsAtFault} from "../model/waypoints.js";
+import {zonesAtFault} from "../model/zones.js";
 import {ARROWHEAD, CHEVRON, DASHED, Painter} from "./painter.js";
 
 /** Footprints along the path leave a gap, so that each one's front is plain. A turn has more. */
@@ -123,10 +123,8 @@ function paintRequest(painter) {
   painter.use({fill: "extra", stroke: "extra-line", width: 1.5});
   for (const ring of state.obstacles) painter.shape([ring]);
 
-  const zone = problem && problem.zone && state.environment &&
-    named(state.environment.zones, problem.zone);
-  painter.use({stroke: "danger", width: 2.5});
-  if (zone) painter.trace(zone.rings).stroke();
+  painter.use({stroke: "danger", width: 3});
+  for (const {rings} of zonesAtFault(problem)) painter.trace(rings).stroke();
 
   const atFault = waypointsAtFault(problem), isLeg = problem && problem.code === "no_path";
   if (isLeg) paintFailedLeg(painter, atFault);

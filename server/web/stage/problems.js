@@ -11,6 +11,7 @@ import {optionAtFault} from "../model/options.js";
 import {currentRobot} from "../model/request.js";
 import {state, update, watchFrames} from "../model/state.js";
 import {waypointPose, waypointTitle, waypointsAtFault} from "../model/waypoints.js";
+import {zonesAtFault} from "../model/zones.js";
 import {openEnvironment} from "../service/environments.js";
 import {pixelBoxOf} from "./view.js";
 import {waypointPixelBoxes} from "./waypoint_handles.js";
@@ -42,7 +43,7 @@ function headline(problem) {
 }
 
 /**
- * The pixels of the robot or the obstacle at fault, with its handle.
+ * The pixels of the obstacle at fault, or of the robot with its handle and the zone that it is in.
  * @param {Problem} problem
  * @returns {Box | null}
  */
@@ -55,7 +56,8 @@ function causeOf(problem) {
   const robot = currentRobot(), [pose] = waypointsAtFault(problem).map(waypointPose);
   if (!robot || !pose) return null;
   const handle = waypointPixelBoxes(pose).flatMap(cornersOf);
-  return boxOf([...pixels(footprintAt(robot.footprint, pose)), ...handle]);
+  const zones = zonesAtFault(problem).flatMap(({box}) => cornersOf(box));
+  return boxOf([...pixels([...footprintAt(robot.footprint, pose), ...zones]), ...handle]);
 }
 
 /**
@@ -111,7 +113,9 @@ function showProblem() {
   if (!problem || note.hidden) return;
   say(element("problem-headline"), headline(problem));
   say(element("problem-detail"), daemonText(problem.detail));
-  element("show-why").hidden = problem.code !== "no_path" || state.layerTheta !== null;
+  // A layer knows no one-way zone, and the outline already shows a zone that is to blame.
+  element("show-why").hidden =
+    problem.code !== "no_path" || Boolean(problem.zone) || state.layerTheta !== null;
   element("try-again").hidden = !TRANSIENT_CODES.includes(problem.code);
   placeNote(note, problem);
 }

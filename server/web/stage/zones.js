@@ -2,6 +2,7 @@
 
 import {visibleBox} from "../model/camera.js";
 import {middleOf} from "../model/geometry.js";
+import {zoneApplies} from "../model/zones.js";
 import {DOTTED} from "./painter.js";
 
 /** @typedef {import("./painter.js").Painter} Painter */
@@ -24,9 +25,6 @@ export function zoneColour({blocked, direction, speed, cost_factor: factor = 1})
   if (speed !== undefined) return "zone-slow";
   return factor < 1 ? "zone-preferred" : "zone-costly";
 }
-
-/** @param {ZoneRules} rules @param {string} robot empty for any */
-export const zoneApplies = ({robots}, robot) => !robot || !robots || robots.includes(robot);
 
 /**
  * Evenly spaced values from low to high, in step with origin so that a pattern pans with the map.
