@@ -2,9 +2,6 @@
 import json
 import time
 
-import pytest
-
-from support.process import wait_until
 from support.wire import send
 from worlds import connect, read_answer, room
 
@@ -95,15 +92,19 @@ def test_unknown_transfer_coding_is_refused_at_once(daemon):
         assert "chunked" in read_answer(connection)[1]["detail"]
 
 
-@pytest.mark.parametrize("route, status", [(ROOM, 413), ("/nowhere", 404)])
-def test_slow_chunked_body_gets_its_refusal_and_a_log_line(start_daemon, route, status):
+def test_slow_chunked_bodies_get_their_refusals_and_log_lines(start_daemon):
     daemon = start_daemon("--max-body-mb", 1, "--client-timeout-ms", 1000)
-    with connect(daemon) as connection:
-        connection.sendall(f"PUT {route} HTTP/1.1\r\nHost: rvgd\r\n"
-                           "Transfer-Encoding: chunked\r\n\r\n".encode())
+    with connect(daemon) as too_large, connect(daemon) as unrouted:
+        for connection, route in ((too_large, ROOM), (unrouted, "/nowhere")):
+            connection.sendall(f"PUT {route} HTTP/1.1\r\nHost: rvgd\r\n"
+                               "Transfer-Encoding: chunked\r\n\r\n".encode())
+        # Both at once, for longer than the timeout.
         for _ in range(40):
-            connection.sendall(b"40000\r\n" + b" " * 0x40000 + b"\r\n")
+            for connection in (too_large, unrouted):
+                connection.sendall(b"40000\r\n" + b" " * 0x40000 + b"\r\n")
             time.sleep(0.04)
-        connection.sendall(b"0\r\n\r\n")
-        assert read_answer(connection)[0] == status
-    assert [line["status"] for line in wait_until(lambda: daemon.events("request"))] == [status]
+        for connection, status in ((too_large, 413), (unrouted, 404)):
+            connection.sendall(b"0\r\n\r\n")
+            assert read_answer(connection)[0] == status
+    assert sorted((line["path"], line["status"]) for line in daemon.events("request")) == [
+        (ROOM, 413), ("/nowhere", 404)]
