@@ -20,10 +20,14 @@ from support.process import wait_until
 # The modifiers of a mouse event.
 ALT, SHIFT = 1, 8
 
+# Chromium without the browser's own windows, which opens a page in half the time. Not Debian's
+# script on PATH: the driver would end the script, and leave the program running.
+HEADLESS_SHELL = "/usr/lib/chromium/chromium-headless-shell"
+
 
 def start_chromium():
     options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
+    options.binary_location = shutil.which(HEADLESS_SHELL) or shutil.which("chromium")
     for flag in ("headless=new", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
                  "no-proxy-server", "disable-background-networking", "disable-component-update",
                  "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
@@ -49,7 +53,9 @@ class Page:
             "features": [{"name": "prefers-color-scheme", "value": scheme}]})
 
     def open(self, url, fragment=""):
-        self.driver.get("about:blank")
+        # A change of the fragment alone would load nothing.
+        if self.driver.current_url != "about:blank":
+            self.driver.get("about:blank")
         self.driver.get(f"{url}/#{fragment}")
 
     def faults(self):
@@ -116,11 +122,12 @@ class Page:
 
     def screenshot(self, name=None):
         self.next_frame()
-        image = Image.open(io.BytesIO(self.driver.get_screenshot_as_png())).convert("RGB")
+        png = self.driver.execute_cdp_cmd("Page.captureScreenshot", {"optimizeForSpeed": True})
+        image = Image.open(io.BytesIO(base64.b64decode(png["data"]))).convert("RGB")
         if name and "SCREENSHOTS" in os.environ:
             folder = pathlib.Path(os.environ["SCREENSHOTS"])
             folder.mkdir(parents=True, exist_ok=True)
-            image.save(folder / f"{name}.png")
+            image.save(folder / f"{name}.png", compress_level=1)
         return image
 
     def labels(self):
