@@ -2,7 +2,8 @@
 # The Makefile itself embeds server/web/.
 
 # Only the targets below install the browser, so that `make test` needs none.
-BROWSER_PACKAGES := chromium chromium-driver python3-selenium python3-pil fonts-liberation
+BROWSER_PACKAGES := chromium chromium-headless-shell chromium-driver python3-selenium python3-pil \
+	fonts-liberation
 # ESLint's package only recommends what it needs to read its settings and print a report.
 LINT_PACKAGES += eslint node-js-yaml node-chalk node-strip-ansi node-text-table node-typescript
 LINT_TARGETS += lint-viewer
