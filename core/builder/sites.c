@@ -14,7 +14,7 @@ static const struct {
     double reach;
 } RULES[] = {[OFF_CORNER] = {1.5, TAU, 1.1},
              [OFF_FOOT] = {0.3, PI / 18, 1.1},
-             [AT_FOOT] = {0.3, PI / 18, 1.1},
+             [AT_FOOT] = {0.3, PI / 6, 1.1},
              [AT_MINIMUM] = {1, TAU, OVERLAY_REACH}};
 
 typedef struct {
