@@ -19,15 +19,37 @@ static rvg_status leave_by_ports(search *s, port_range range, int copy) {
     return RVG_OK;
 }
 
-static rvg_status leave_by_all_fans(search *s) {
-    for (int layer = 0; layer < s->query->graph->stack.layers; layer++) {
-        for (sector toward = EAST; toward < SECTOR_COUNT; toward++) {
-            port_range found;
-            TRY(terminal_sweep(s->source, s->query, &s->tools, layer, toward, &found));
-            TRY(leave_by_ports(s, found, EVERY_COPY));
-        }
+/* Those of the sectors that have none queued yet. Their keys are those of a way that passes a
+ * point, with an anchor near that or NO_NODE. */
+static rvg_status queue_fans(search *s, unsigned sectors, vec through, node_id anchor,
+                             double cost) {
+    const layer_stack *stack = &s->query->graph->stack;
+    sectors &= ~s->queued_sectors;
+    s->queued_sectors |= sectors;
+    for (int heading = 0; sectors && heading < stack->headings; heading++) {
+        if (!terminal_has_fan(s->source, stack, heading)) continue;
+        estimate rest;
+        TRY(estimate_from(&s->heuristic, pose_at(through, heading * stack->step), anchor, &rest));
+        double turn = fabs(s->source->entries.at[heading].turn);
+        double key = cost + s->query->weights.beta * turn + rest.cost;
+        for (sector toward = EAST; toward < SECTOR_COUNT; toward++)
+            if (sectors >> toward & 1)
+                TRY_MEMORY(heap_push(&s->queue, key, IS_FAN | (heading * SECTOR_COUNT + toward)));
     }
     return RVG_OK;
+}
+
+/* The sectors in which the robot may set out, if the disc would go straight to a point. */
+static unsigned sectors_toward(const search *s, vec at) {
+    const terminal *source = s->source;
+    double spread = SCOUT_SPREAD * s->query->scene.robot->radius;
+    if (source->waypoints.count > 1) spread += source->waypoints.at[1].length;
+    unsigned sectors = 0;
+    for (sector toward = EAST; toward < SECTOR_COUNT; toward++) {
+        vec local = in_sector(minus(at, position(source->place.pose)), toward);
+        if (fabs(local.y) - local.x <= spread * M_SQRT2) sectors |= 1u << toward;
+    }
+    return sectors;
 }
 
 static rvg_status queue_scouts(search *s) {
@@ -71,36 +93,15 @@ rvg_status open_ends(search *s) {
     s->queued_sectors = 0;
     if (s->heuristic.disc) TRY(queue_scouts(s));
     TRY(leave_by_ports(s, (port_range){0, source->fixed_ports}, EVERY_COPY));
-    bool has_scouts = s->source_anchor.tile != NO_ID;
-    return has_scouts ? RVG_OK : leave_by_all_fans(s);
-}
-
-static rvg_status queue_fans(search *s, const state *scout, sector toward) {
-    const layer_stack *stack = &s->query->graph->stack;
-    vec at = node_at(s->query->graph, scout->node)->at;
-    for (int heading = 0; heading < stack->headings; heading++) {
-        if (!terminal_has_fan(s->source, stack, heading)) continue;
-        estimate rest;
-        TRY(estimate_from(&s->heuristic, pose_at(at, heading * stack->step), scout->anchor, &rest));
-        double turn = fabs(s->source->entries.at[heading].turn);
-        TRY_MEMORY(heap_push(&s->queue, scout->cost + s->query->weights.beta * turn + rest.cost,
-                             IS_FAN | (heading * SECTOR_COUNT + toward)));
-    }
-    return RVG_OK;
+    /* A scout's key can be a little above that of the robot's way past its corner, so a search that
+     * must be exact does not wait for it. */
+    bool waits = s->source_anchor.tile != NO_ID && s->heuristic.inflation > 1;
+    return waits ? RVG_OK : queue_fans(s, ALL_SECTORS, position(source->place.pose), NO_NODE, 0);
 }
 
 rvg_status expand_scout(search *s, const state *scout) {
-    const terminal *source = s->source;
-    vec to = minus(node_at(s->query->graph, scout->node)->at, position(source->place.pose));
-    double spread = SCOUT_SPREAD * s->query->scene.robot->radius;
-    if (source->waypoints.count > 1) spread += source->waypoints.at[1].length;
-    for (sector toward = EAST; toward < SECTOR_COUNT; toward++) {
-        vec local = in_sector(to, toward);
-        if (s->queued_sectors >> toward & 1 || fabs(local.y) - local.x > spread * M_SQRT2) continue;
-        s->queued_sectors |= 1u << toward;
-        TRY(queue_fans(s, scout, toward));
-    }
-    return RVG_OK;
+    vec at = node_at(s->query->graph, scout->node)->at;
+    return queue_fans(s, sectors_toward(s, at), at, scout->anchor, scout->cost);
 }
 
 rvg_status expand_fan(search *s, uint32_t fan) {
