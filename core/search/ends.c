@@ -79,6 +79,18 @@ static bool has_way_in(const terminal *t) {
     return t->fixed_ports > 0;
 }
 
+/* A scout's key can be a little above that of the robot's way past its corner, which a search that
+ * must be exact cannot allow. It can be far above if the disc's own way needs no corner, or the
+ * disc is not about the robot's origin. */
+static bool scouts_show_the_way(const search *s) {
+    const layer_stack *stack = &s->query->graph->stack;
+    if (s->source_anchor.tile == NO_ID || s->heuristic.inflation == 1 ||
+        norm(stack->disc_centre) > 0)
+        return false;
+    return solid_is_blocked(layer_solid(stack, disc_layer(stack)), &stack->index,
+                            position(s->source->place.pose), s->disc.root);
+}
+
 rvg_status open_ends(search *s) {
     if (!has_way_in(s->target)) return RVG_OK;
     terminal *source = s->source;
@@ -93,10 +105,9 @@ rvg_status open_ends(search *s) {
     s->queued_sectors = 0;
     if (s->heuristic.disc) TRY(queue_scouts(s));
     TRY(leave_by_ports(s, (port_range){0, source->fixed_ports}, EVERY_COPY));
-    /* A scout's key can be a little above that of the robot's way past its corner, so a search that
-     * must be exact does not wait for it. */
-    bool waits = s->source_anchor.tile != NO_ID && s->heuristic.inflation > 1;
-    return waits ? RVG_OK : queue_fans(s, ALL_SECTORS, position(source->place.pose), NO_NODE, 0);
+    return scouts_show_the_way(s)
+               ? RVG_OK
+               : queue_fans(s, ALL_SECTORS, position(source->place.pose), NO_NODE, 0);
 }
 
 rvg_status expand_scout(search *s, const state *scout) {
