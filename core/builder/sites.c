@@ -4,8 +4,8 @@
 #include "core/builder/draft.h"
 #include "core/builder/site_candidates.h"
 
-/* Sites that roll the robot round a corner must be close together for paths to be short, and are of
- * use only near their own heading. */
+/* Sites that roll the robot round a corner must be close together for paths to be short, and are
+ * seldom of use far from their own heading. */
 static const struct {
     double spacing; /* in radii: a site this near makes a candidate needless */
     double turn;    /* the most radians that a site serves on each side of its own slice */
@@ -14,7 +14,7 @@ static const struct {
     double reach;
 } RULES[] = {[OFF_CORNER] = {1.5, TAU, 1.1},
              [OFF_FOOT] = {0.3, PI / 18, 1.1},
-             [AT_FOOT] = {0.3, PI / 6, 1.1},
+             [AT_FOOT] = {0.3, PI / 2, 1.1},
              [AT_MINIMUM] = {1, TAU, OVERLAY_REACH}};
 
 typedef struct {
