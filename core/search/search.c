@@ -8,9 +8,6 @@
 /* A search with no way yet after this many expansions asks whether its target is shut in, and asks
  * again each time that their number has doubled. */
 #define FIRST_FLOOD 16384
-/* In radii. An inflated estimate brings states up again for tiny gains, and each time all that
- * follows them too. A gain below this is let go. */
-#define LEAST_GAIN 0.1
 
 static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
     const rvg_graph *graph = s->query->graph;
@@ -136,13 +133,10 @@ static rvg_status run(search *s) {
 }
 
 static rvg_status begin(search *s, terminal *source, terminal *target, double limit) {
-    weights w = s->query->weights;
     s->source = source;
     s->target = target;
     s->merges_copies = !s->sweeps && target->spins &&
                        (s->query->turns_are_free || s->query->graph->stack.layers == 1);
-    s->least_gain =
-        s->heuristic.inflation > 1 ? LEAST_GAIN * w.alpha * s->query->scene.robot->radius : 0;
     s->best = limit;
     s->best_state = NO_ID;
     s->state_of.count = s->states.count = s->queue.count = 0;

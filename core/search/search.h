@@ -40,7 +40,6 @@ typedef struct {
     id_list state_of; /* per node and copy in the touched tiles; NO_ID if it has none */
     ARRAY(state) states;
     min_heap queue;
-    double least_gain;   /* for which a state is expanded again */
     double best;         /* the cost of the cheapest way found */
     uint32_t best_state; /* the last on that way, or NO_ID */
     entry best_exit;

@@ -80,7 +80,9 @@ static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_
     TRY(find_state(s, id, copy, &number));
     state *st = &s->states.at[number];
     if (cost >= st->cost) return RVG_OK;
-    if (st->is_expanded && cost >= st->cost - s->least_gain) return RVG_OK;
+    /* An inflated estimate would bring states up again for tiny gains, and all that follows them.
+     */
+    if (st->is_expanded && s->heuristic.inflation > 1) return RVG_OK;
     if (st->estimate < 0) {
         st->anchor = own_anchor(s, st);
         if (st->anchor.tile == NO_ID)
