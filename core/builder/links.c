@@ -2,6 +2,7 @@
 #include "core/base/hash.h"
 #include "core/base/status.h"
 #include "core/builder/draft.h"
+#include "core/graph/nearby.h"
 #include "core/graph/neighbours.h"
 #include "core/graph/swept_region.h"
 
@@ -145,43 +146,12 @@ static rvg_status link_aisle_vertex(linker *l, const node *n) {
     return RVG_OK;
 }
 
-/* Goes through the nodes of one layer in the cells near a point. */
-typedef struct {
-    const rvg_graph *graph;
-    int layer, column, row;
-    cell_block cells;
-    uint32_t number; /* of the present tile */
-    const graph_tile *tile;
-    uint32_t next, end;
-} nearby_nodes;
-
+/* Also records that the node at hand has looked there. */
 static nearby_nodes nodes_near(linker *l, int layer, vec at, double range) {
     const wall_index *index = &l->draft->stack->index;
-    cell_block cells = cells_under(index, box_grown((box){at, at}, range));
     extend_reach(&l->visible.swept, index, range + distance(at, l->tile->nodes[l->index].at));
-    return (nearby_nodes){l->draft->graph, layer, cells.left - 1,
-                          cells.bottom,    cells, .number = l->draft->graph->header.tiles};
-}
-
-static inline const node *next_nearby(nearby_nodes *near, node_id *id) {
-    while (near->next == near->end) {
-        near->number += near->graph->grid_tiles;
-        if (near->number >= near->graph->header.tiles) {
-            if (++near->column > near->cells.right) {
-                if (++near->row > near->cells.top) return NULL;
-                near->column = near->cells.left;
-            }
-            near->number = tile_of_cell(near->graph, near->column, near->row);
-        }
-        near->tile = near->graph->tiles[near->number];
-        if (!near->tile) continue;
-        const uint32_t *starts =
-            cell_starts(near->tile, near->layer, cell_in_tile(near->column, near->row));
-        near->next = starts[0];
-        near->end = starts[2];
-    }
-    *id = (node_id){near->number, near->next};
-    return &near->tile->nodes[near->next++];
+    return nodes_in_cells(l->draft->graph, layer,
+                          cells_under(index, box_grown((box){at, at}, range)));
 }
 
 /* A site is joined to its nearest vertex in each quadrant, and to its nearest site in the two to

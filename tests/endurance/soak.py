@@ -11,7 +11,8 @@ import threading
 import time
 
 from support.clutter import world
-from support.crowd import Crowd, box
+from support.crowd import Crowd
+from support.notation import box
 from support.oracle import Checker, Json
 from support.service import Service
 

@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from support.notation import box
 from support.oracle import Json
 from support.service import Client
 from support.wire import TIMEOUT
@@ -22,10 +23,6 @@ ORDER = {"version": "2.1.0", "manufacturer": "m", "serialNumber": "7", "orderId"
 REFUSALS = ("timeout", "overloaded", "limit_exceeded")
 # The promise of docs/operation.md.
 SMALL_PLAN_SECONDS = OVERRUN_SECONDS = 1
-
-
-def box(x0: float, y0: float, x1: float, y1: float) -> list[list[float]]:
-    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
 
 
 def site(size: float, obstacles: list[list[list[float]]]) -> Json:

@@ -1,7 +1,9 @@
 #include <string.h>
 
+#include "core/builder/build.h"
 #include "core/collision/motion.h"
 #include "core/graph/graph.h"
+#include "core/graph/overlay.h"
 #include "tests/unit/check.h"
 #include "tests/unit/obvious.h"
 
@@ -73,6 +75,40 @@ TEST(every_edge_passes_the_exact_check) {
         world_free(&w);
     }
     assert_true(aisles > 0);
+}
+
+TEST(an_overlay_cuts_every_edge_that_an_obstacle_blocks) {
+    int cut = 0, added = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        world w = world_make(seed, 12, seed % 5 < 2 ? 0.1 : 0);
+        rvg_map *some = map_of(&w, 0, 8, true), *rest = map_of(&w, 8, w.obstacle_count - 8, false);
+        rvg_graph *base = graph_of(some, w.robot, 10 + (int)seed, 1), *graph;
+        assert_ok(graph_with_obstacles(base, rest, &(rvg_build_options){.threads = 1}, &graph));
+        for (uint32_t number = 0; number < graph->header.tiles; number++) {
+            const graph_tile *t = graph->tiles[number];
+            for (uint32_t i = 0; t && i < t->header.nodes; i++) {
+                const node *n = &t->nodes[i];
+                if (n->layer == disc_layer(&graph->stack)) continue;
+                rvg_pose pose = pose_at(n->at, layer_heading(&graph->stack, t, n->layer));
+                bool is_new = number >= graph->grid_tiles;
+                added += is_new;
+                if (is_new) assert_ok(rvg_check_pose(&w.scene, pose));
+                if (rvg_check_pose(&w.scene, pose) != RVG_OK) continue;
+                for (const edge *e = edges_begin(t, i); e < edges_end(t, i); e++) {
+                    if (is_cut(graph, (node_id){number, i}, *e))
+                        cut++;
+                    else
+                        check_edge(&w, graph, (node_id){number, i}, *e);
+                }
+            }
+        }
+        rvg_graph_release(graph);
+        rvg_graph_release(base);
+        rvg_map_release(some);
+        rvg_map_release(rest);
+        world_free(&w);
+    }
+    assert_true(cut > 1000 && added > 1000);
 }
 
 static void reverse(polygon *p) {
@@ -204,6 +240,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_layer_is_as_short_as_a_graph_with_nothing_pruned),
         cmocka_unit_test(every_edge_passes_the_exact_check),
+        cmocka_unit_test(an_overlay_cuts_every_edge_that_an_obstacle_blocks),
         cmocka_unit_test(threads_order_and_winding_change_no_byte),
         cmocka_unit_test(a_blob_loads_whole_and_no_damage_gives_a_bad_path),
         cmocka_unit_test(a_build_keeps_to_its_budget_and_gives_all_back)};
