@@ -163,8 +163,11 @@ else
 	+$(call in_turn,test-unit $(TEST_TARGETS) test-api)
 endif
 
-test-unit: $(UNIT_TESTS) ## run the core's tests
-	@set -e; for program in $^; do $$program; done
+test-unit: $(addsuffix .run,$(UNIT_TESTS)) ## run the core's tests
+
+# They run side by side, so each prints when it has ended.
+$(OUT)/tests/unit/%.run: $(OUT)/tests/unit/%
+	@$< > $<.log 2>&1; status=$$?; cat $<.log; exit $$status
 
 test-api: $(DAEMON) | $(PROMTOOL) ## run pytest against the daemon; PYTEST_FLAGS chooses tests
 	@$(PYTEST) -m 'not shared' $(PYTEST_PATHS)

@@ -29,13 +29,11 @@ $(OUT)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c tests/fuzz/i
 		$(SERVER_LIB) $(CORE_LIB)
 	@$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(LIBS) -o $@
 
-run-fuzzers: $(addprefix $(OUT)/fuzz_,$(FUZZ))
-	@set -e; for name in $(FUZZ); do \
-		corpus=$(OUT)/corpus/$$name; log=$(OUT)/$$name.log; \
-		$(RUN_PYTHON) tests/fuzz/seeds.py $$name $$corpus; \
-		echo "fuzz $$name, into $$log"; \
-		$(OUT)/fuzz_$$name $(FUZZ_FLAGS) -dict=$$corpus.dict -max_len=4096 -timeout=60 \
-			-close_fd_mask=2 -artifact_prefix=$(OUT)/$$name- $$corpus 2> $$log || \
-			{ tail -n 60 $$log; exit 1; }; \
-		tail -n 1 $$log; \
-	done
+run-fuzzers: $(addprefix run-fuzzer-,$(FUZZ))
+
+run-fuzzer-%: $(OUT)/fuzz_%
+	@$(RUN_PYTHON) tests/fuzz/seeds.py $* $(OUT)/corpus/$*
+	@$< $(FUZZ_FLAGS) -dict=$(OUT)/corpus/$*.dict -max_len=4096 -timeout=60 -close_fd_mask=2 \
+		-artifact_prefix=$(OUT)/$*- $(OUT)/corpus/$* 2> $(OUT)/$*.log || \
+		{ tail -n 60 $(OUT)/$*.log; exit 1; }
+	@echo "fuzz $*: $$(tail -n 1 $(OUT)/$*.log)"

@@ -84,6 +84,9 @@ def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
             assert daemon.plan("hasty", **hasty).error == (503, "timeout")
             waiting.sendall(request_bytes("/plan", middling))
             wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 30)
+            # Once a later plan is answered, that one has begun. When it queues again, it is long.
+            assert daemon.plan("track", **ACROSS).status == 200
+            wait_until(lambda: daemon.metric("rvgd_queue_length") == 2)
             refused = daemon.call("POST", "/plan", ENDLESS_PLAN)
             assert (*refused.error, refused.json["limit"]) == (503, "overloaded", "--queue")
             assert daemon.plan("track", **ACROSS).status == 200
