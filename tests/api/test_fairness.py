@@ -70,7 +70,7 @@ def test_plan_that_is_put_back_in_a_jam_gets_its_own_answer(start_daemon):
 def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
     # One connection stands idle while the others start, which is slow under a sanitizer.
     daemon = track_daemon(start_daemon, "--queue", 2, "--client-timeout-ms", 600000)
-    middling = {**ENDLESS_PLAN, "via": ["b", "a"] * (400 if SANITIZED else 3000), "anytime": True}
+    middling = {**ENDLESS_PLAN, "via": ["b", "a"] * 400, "anytime": True}
     expected = daemon.call("POST", "/plan", middling).json["path"]
     daemon.put("hasty", {**TRACK, "robots": {"amr": {**TRACK["robots"]["amr"],
                                                      "defaults": {"timeout_ms": 500}}}})

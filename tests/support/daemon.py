@@ -12,7 +12,7 @@ from support.service import ROOT
 from support.wire import Answer, send
 
 RVGD = pathlib.Path(os.environ.get("RVGD", ROOT / "build/rvgd"))
-SANITIZED = os.environ.get("RVGD_VARIANT", "release") != "release"
+SANITIZED = os.environ.get("RVGD_VARIANT") in ("asan", "tsan")
 
 
 class Daemon(Process):
