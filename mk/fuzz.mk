@@ -9,6 +9,7 @@ FUZZ_PACKAGES := clang libclang-rt-dev llvm
 
 CI_TARGETS += fuzz-briefly
 TIDY_SOURCES += $(wildcard tests/fuzz/*.c)
+LINT_PACKAGES += libclang-rt-dev # the sanitizers' headers, which those include
 MYPY_PATHS += tests/fuzz/seeds.py
 
 .PHONY: fuzz fuzz-briefly fuzz-packages run-fuzzers
