@@ -59,7 +59,8 @@ static rvg_status queue_scouts(search *s) {
     s->scout_heading = s->source->place.any_heading ? s->heuristic.heading
                        : theta < 0                  ? theta + TAU
                                                     : theta;
-    for (const neighbour *scout = scouts->at; scout < scouts->at + scouts->count; scout++) {
+    for (size_t i = 0; i < scouts->count; i++) {
+        const neighbour *scout = &scouts->at[i];
         if (scout->distance < least) s->source_anchor = scout->node;
         least = lesser(least, scout->distance);
         uint32_t number;

@@ -29,9 +29,9 @@ static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
 
 static rvg_status follow_list(search *s, uint32_t number, const state *from,
                               const neighbour_list *list) {
-    for (const neighbour *n = list->at; n < list->at + list->count; n++)
-        TRY(relax(s, number, n->node, from->copy,
-                  from->cost + s->query->weights.alpha * n->distance));
+    for (size_t i = 0; i < list->count; i++)
+        TRY(relax(s, number, list->at[i].node, from->copy,
+                  from->cost + s->query->weights.alpha * list->at[i].distance));
     return RVG_OK;
 }
 

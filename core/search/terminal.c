@@ -88,9 +88,10 @@ static void enter_at_any_heading(terminal *t, const search_query *q) {
 
 static rvg_status add_ports(terminal *t, const neighbour_list *visible, uint32_t copy, entry by) {
     TRY_MEMORY(RESERVE(t->ports, t->ports.count + visible->count));
-    for (const neighbour *s = visible->at; s < visible->at + visible->count; s++)
+    double before = t->waypoints.at[by.waypoint].length;
+    for (size_t i = 0; i < visible->count; i++)
         t->ports.at[t->ports.count++] =
-            (port){s->node, copy, by, t->waypoints.at[by.waypoint].length + s->distance};
+            (port){visible->at[i].node, copy, by, before + visible->at[i].distance};
     return RVG_OK;
 }
 
