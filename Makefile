@@ -40,9 +40,10 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FLAGS_release := -O2 -g -DNDEBUG
 FLAGS_checked := -O2 -g
-FLAGS_asan := -O1 -g $(SANITIZE)
-FLAGS_tsan := -O1 -g -fsanitize=thread
-FLAGS_fuzz := -O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link
+# A sanitizer's report needs only line numbers, and the rest is a third of its time to compile.
+FLAGS_asan := -O1 -g1 $(SANITIZE)
+FLAGS_tsan := -O1 -g1 -fsanitize=thread
+FLAGS_fuzz := -O1 -g1 $(SANITIZE) -fsanitize=fuzzer-no-link
 ifndef FLAGS_$(VARIANT)
 $(error VARIANT is release, checked, asan, tsan or fuzz, not "$(VARIANT)")
 endif
