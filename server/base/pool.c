@@ -39,6 +39,7 @@ void pool_move_worker(worker *moved, worker_state state) {
     moved->state = state;
     moved->is_long = state == WORKER_BACKGROUND;
     moved->order = POOL_GO_ON;
+    moved->turn_ms = 0;
 }
 
 size_t pool_threads_needed(const pool *threads) {
@@ -97,10 +98,9 @@ static task *take_task(worker *self) {
     }
     list_remove(&work->link);
     self->cancel = work->cancel;
-    self->size_hint = work->size_hint;
     self->proved_long = self->is_long;
     self->may_be_put_back = !work->was_put_back;
-    self->jammed_cpu_ms = self->seen_ms = self->used_cpu_ms = self->granted_ms = self->turn_ms = 0;
+    self->jammed_cpu_ms = self->seen_ms = self->used_cpu_ms = self->granted_ms = 0;
     return work;
 }
 

@@ -56,33 +56,37 @@ static void give_order(worker *busy, bool may_run) {
     if (may_run) pthread_cond_signal(&busy->wake);
 }
 
+typedef double claim_rule(const worker *busy, double now_ms); /* negative if it wants no turn */
+
+/* Marks the task with the greatest claim that has no turn yet, and returns it; or NULL. */
+static worker *give_turn(pool *threads, claim_rule *claim, double now_ms) {
+    worker *best = NULL;
+    LIST_EACH(link, &threads->threads) {
+        worker *busy = OWNER(link, worker, link);
+        if (busy->turn_ms < now_ms && claim(busy, now_ms) > (best ? claim(best, now_ms) : 0))
+            best = busy;
+    }
+    if (best) best->turn_ms = now_ms;
+    return best;
+}
+
 static bool is_on_trial(const worker *busy) {
     return busy->state == WORKER_OVERFLOW && busy->order != POOL_GIVE_WAY;
 }
 
-static bool is_likelier_short(const worker *a, const worker *b) {
-    return a->size_hint != b->size_hint ? a->size_hint < b->size_hint
-                                        : a->used_cpu_ms < b->used_cpu_ms;
+/* A task that has had little is likeliest to end soon. The wait counts, so none starves. */
+static double trial_claim(const worker *busy, double now_ms) {
+    return is_on_trial(busy) ? (now_ms - busy->turn_ms) / (busy->used_cpu_ms + TURN_MS) : -1;
 }
 
 /* If the whole overflow ran at once, the loop and the foreground would get a sliver of a core each.
- * So only those run that are likeliest to end soon. Returns how many they are. */
+ * Returns how many of it run. */
 static size_t choose_overflow(pool *threads, double now_ms) {
     size_t running = 0;
-    for (; running < threads->workers; running++) {
-        worker *best = NULL;
-        LIST_EACH(link, &threads->threads) {
-            worker *busy = OWNER(link, worker, link);
-            if (is_on_trial(busy) && busy->chosen_ms < now_ms &&
-                (!best || is_likelier_short(busy, best)))
-                best = busy;
-        }
-        if (!best) break;
-        best->chosen_ms = now_ms;
-    }
+    while (running < threads->workers && give_turn(threads, trial_claim, now_ms)) running++;
     LIST_EACH(link, &threads->threads) {
         worker *busy = OWNER(link, worker, link);
-        if (is_on_trial(busy)) give_order(busy, busy->chosen_ms == now_ms);
+        if (is_on_trial(busy)) give_order(busy, busy->turn_ms == now_ms);
     }
     return running;
 }
@@ -93,8 +97,8 @@ static bool takes_turns(const worker *busy) {
 
 /* The wait for a turn, over the time already granted: a task's share falls as it goes on, so one
  * of middling length ends soon, and none starves. */
-static double claim_of(const worker *busy, double now_ms) {
-    return (now_ms - busy->turn_ms) / (busy->granted_ms + TURN_MS);
+static double background_claim(const worker *busy, double now_ms) {
+    return takes_turns(busy) ? (now_ms - busy->turn_ms) / (busy->granted_ms + TURN_MS) : -1;
 }
 
 static void hand_out_turns(pool *threads, size_t turns, double now_ms) {
@@ -103,15 +107,8 @@ static void hand_out_turns(pool *threads, size_t turns, double now_ms) {
     double turn_ms = now_ms - threads->turn_ms < TURN_MS ? now_ms - threads->turn_ms : TURN_MS;
     threads->turn_ms = now_ms;
     for (size_t turn = 0; turn < turns; turn++) {
-        worker *best = NULL;
-        LIST_EACH(link, &threads->threads) {
-            worker *busy = OWNER(link, worker, link);
-            if (takes_turns(busy) && busy->turn_ms < now_ms &&
-                (!best || claim_of(busy, now_ms) > claim_of(best, now_ms)))
-                best = busy;
-        }
+        worker *best = give_turn(threads, background_claim, now_ms);
         if (!best) break;
-        best->turn_ms = now_ms;
         best->granted_ms += turn_ms;
     }
     LIST_EACH(link, &threads->threads) {

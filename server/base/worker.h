@@ -26,7 +26,6 @@ typedef struct {
 
     /* Of the running task. */
     rvg_cancel cancel;
-    unsigned size_hint;
     _Atomic pool_order order;
     atomic_bool is_long, is_waiting;
     atomic_bool proved_long;     /* whether or not the background had a place for it */
@@ -34,7 +33,6 @@ typedef struct {
     double jammed_cpu_ms;        /* when it first found the pool jammed; 0 before */
     double seen_ms, seen_cpu_ms; /* when the supervisor first saw it; 0 before */
     double used_cpu_ms;          /* since then, until it is known to be long */
-    double chosen_ms;            /* when it was last chosen to run in the overflow */
     double granted_ms, turn_ms;  /* the sum of its turns, and when it last had one */
 } worker;
 

@@ -8,6 +8,7 @@ import os
 import select
 import socket
 import subprocess
+import threading
 
 import pytest
 
@@ -64,6 +65,26 @@ def test_plan_that_is_put_back_in_a_jam_gets_its_own_answer(start_daemon):
         assert daemon.plan("track", **ACROSS).status == 200
         assert [read_answer(client)[1]["path"] for client in waiting] == [expected] * 4
         assert {read_answer(client)[1]["code"] for client in burst} == {"timeout"}
+
+
+def test_larger_request_is_answered_while_smaller_ones_keep_coming(start_daemon):
+    daemon = track_daemon(start_daemon)
+    plan = {**ENDLESS_PLAN, "via": ["b", "a"] * 14, "timeout_ms": 30000}
+    answered = threading.Event()
+
+    def keep_asking():
+        while not answered.is_set():
+            assert Client(daemon.port).call("POST", "/plan", plan)[0] == 200
+
+    with concurrent.futures.ThreadPoolExecutor(12) as threads:
+        others = [threads.submit(keep_asking) for _ in range(12)]
+        try:
+            wait_until(lambda: daemon.metric("rvgd_requests_in_flight") > 8)
+            larger = daemon.call("POST", "/plan", json.dumps(plan).encode() + b" " * 1500)
+        finally:
+            answered.set()
+    assert larger.status == 200
+    assert [other.result() for other in others] == [None] * 12
 
 
 @pytest.mark.concurrency
