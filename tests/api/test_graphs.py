@@ -60,7 +60,8 @@ def test_new_name_or_place_rebuilds_nothing(daemon):
 def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
     daemon = start_daemon("--workers", 4, "--build-threads", 3)
     daemon.put("warehouse", WAREHOUSE)
-    wait_until(lambda: daemon.metric("rvgd_builds_total") == 1, "the prebuild")
+    wait_until(lambda: daemon.metric("rvgd_builds_pending") == 0, "the prebuilds")
+    prebuilt = daemon.metric("rvgd_builds_total")
     trip = {**TO_AISLE, "resolution": 48, "timeout_ms": 600000}
     together = threading.Barrier(16)
 
@@ -72,7 +73,7 @@ def test_sixteen_clients_cause_one_build_and_get_one_path(start_daemon):
         plans = list(threads.map(plan, range(16)))
     assert all(each["path"] == plans[0]["path"] for each in plans)
     assert sorted(each["graph"] for each in plans) == ["built"] + ["memory"] * 15
-    assert daemon.metric("rvgd_builds_total") == 2
+    assert daemon.metric("rvgd_builds_total") == prebuilt + 1
 
     daemon.restart()
     stored = daemon.plan("warehouse", **trip).json
