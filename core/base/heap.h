@@ -12,9 +12,14 @@ typedef struct {
 
 typedef ARRAY(heap_entry) min_heap;
 
-/* Equal keys go by item, so the order of pops does not depend on the order of pushes. */
+/* Equal keys go by item, so the order of pops does not depend on the order of pushes. Keys are
+ * costs, whose bits sort as they do, and whole numbers compare in fewer steps. */
 static inline bool heap_precedes(heap_entry a, heap_entry b) {
-    return (a.key < b.key) | ((a.key == b.key) & (a.item < b.item));
+    union {
+        double value;
+        int64_t bits;
+    } first = {a.key}, second = {b.key};
+    return first.bits < second.bits + (a.item < b.item);
 }
 
 /* False when memory runs out. */

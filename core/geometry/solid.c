@@ -104,20 +104,33 @@ static box collision_window(vec a, vec b, box way) {
     return (box){minus(way.low, ends.high), minus(way.high, ends.low)};
 }
 
+static inline bool meets_wall(const solid *body, const wall *w, vec from, vec move, box way) {
+    if (w->open_side * dot(w->normal, move) > 0) return false;
+    vec a = minus(w->a, from), b = minus(w->b, from);
+    box area = collision_window(a, b, way);
+    for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)
+        if (boxes_meet(p->bounds, area) && piece_meets(p, a, b, w->normal, move, left_of(move)))
+            return true;
+    return false;
+}
+
 const wall *solid_obstruction(const solid *body, const wall_index *index, vec from, vec to) {
     vec move = minus(to, from);
     box way = box_of((vec){0, 0}, move);
     strip near;
     begin_strip(&near, body, index, from, to, 0);
-    for (const wall *w; (w = strip_next_wall(&near));) {
-        if (w->open_side * dot(w->normal, move) > 0) continue;
-        vec a = minus(w->a, from), b = minus(w->b, from);
-        box area = collision_window(a, b, way);
-        for (const piece *p = body->pieces.at; p < body->pieces.at + body->pieces.count; p++)
-            if (boxes_meet(p->bounds, area) && piece_meets(p, a, b, w->normal, move, left_of(move)))
-                return w;
-    }
+    for (const wall *w; (w = strip_next_wall(&near));)
+        if (meets_wall(body, w, from, move, way)) return w;
     return NULL;
+}
+
+bool solid_is_blocked_again(const solid *body, const wall_index *index, vec from, vec to,
+                            const wall **suspect) {
+    vec move = minus(to, from);
+    if (*suspect && meets_wall(body, *suspect, from, move, box_of((vec){0, 0}, move))) return true;
+    const wall *found = solid_obstruction(body, index, from, to);
+    if (found) *suspect = found;
+    return found != NULL;
 }
 
 static span clip_piece(const piece *p, vec a, vec b, vec normal, vec move, double margin) {

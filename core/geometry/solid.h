@@ -67,6 +67,11 @@ static inline bool solid_is_blocked(const solid *body, const wall_index *index, 
     return solid_obstruction(body, index, from, to) != NULL;
 }
 
+/* The same answer, but quicker in a series of similar moves. It first tries *suspect, which starts
+ * as NULL and keeps the last wall of this index that was in the way. */
+bool solid_is_blocked_again(const solid *body, const wall_index *index, vec from, vec to,
+                            const wall **suspect);
+
 /* Takes from *open, fractions of the segment, where the solid grown by margin meets a wall. */
 rvg_status solid_clip(const solid *body, const wall_index *index, vec from, vec to, double margin,
                       span_list *open);

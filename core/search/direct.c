@@ -28,14 +28,14 @@ static double cost_between(const search_query *q, const terminal *start, entry o
 /* What the straight move between the terminals' waypoints in an even layer would cost in all, if
  * the layer's solid allows it and that is less than limit; otherwise infinity. */
 static double direct_cost(const search_query *q, const terminal *start, const terminal *goal,
-                          int layer, double limit) {
+                          int layer, double limit, const wall **suspect) {
     const layer_stack *s = &q->graph->stack;
     entry out = start->entries.at[layer], in = goal->entries.at[layer];
     if (out.waypoint == NO_ID || in.waypoint == NO_ID) return INFINITY;
     double cost = cost_between(q, start, out, goal, in);
-    return cost < limit && !solid_is_blocked(layer_solid(s, layer % s->layers), &s->index,
-                                             start->waypoints.at[out.waypoint].at,
-                                             goal->waypoints.at[in.waypoint].at)
+    return cost < limit && !solid_is_blocked_again(layer_solid(s, layer % s->layers), &s->index,
+                                                   start->waypoints.at[out.waypoint].at,
+                                                   goal->waypoints.at[in.waypoint].at, suspect)
                ? cost
                : INFINITY;
 }
@@ -76,9 +76,10 @@ rvg_status route_direct(route *way, double *cost, const search_query *q, const t
     meeting best = {.cost = INFINITY};
     meet_at_own_heading(&best, q, start, goal, true);
     if (!goal->place.any_heading) meet_at_own_heading(&best, q, start, goal, false);
+    const wall *suspect = NULL;
     for (int layer = 0; layer < s->headings; layer++) {
-        meeting m = {direct_cost(q, start, goal, layer, best.cost), start->entries.at[layer],
-                     goal->entries.at[layer]};
+        meeting m = {direct_cost(q, start, goal, layer, best.cost, &suspect),
+                     start->entries.at[layer], goal->entries.at[layer]};
         if (m.cost < best.cost && can_cross(q, start->waypoints.at[m.out.waypoint].at,
                                             goal->waypoints.at[m.in.waypoint].at, layer * s->step))
             best = m;

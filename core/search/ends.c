@@ -148,7 +148,8 @@ void try_exits(search *s, uint32_t number) {
     double cost = st->cost + cost_of(w, rest);
     rest.length = (rest.length + SIGHT_MARGIN * stack->robot->radius) * s->heuristic.inflation;
     if (cost < s->best && st->estimate <= cost_of(w, rest) &&
-        !solid_is_blocked(layer_solid(stack, n->layer), &stack->index, n->at, on->at))
+        !solid_is_blocked_again(layer_solid(stack, n->layer), &stack->index, n->at, on->at,
+                                &s->hides_target))
         take_exit(s, number, by, cost);
 }
 

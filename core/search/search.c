@@ -5,9 +5,10 @@
 #include "core/search/ends.h"
 #include "core/search/states.h"
 
-/* A search with no way yet after this many expansions asks whether its target is shut in, and asks
- * again each time that their number has doubled. */
-#define FIRST_FLOOD 16384
+/* While a search has no way, it floods so many nodes from its target after every so many
+ * expansions. That takes about a tenth of its time, and ends it early if the target is shut in. */
+#define FLOOD_INTERVAL 2048
+#define FLOOD_NODES 1024
 
 static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
     const rvg_graph *graph = s->query->graph;
@@ -15,7 +16,10 @@ static rvg_status follow_edges(search *s, uint32_t number, const state *from) {
     const graph_tile *own = graph->tiles[from->node.tile];
     const node *here = &own->nodes[from->node.index];
     const edge *first = edges_begin(own, from->node.index), *end = edges_end(own, from->node.index);
-    for (const edge *e = first; e < end; e++) __builtin_prefetch(node_at(graph, edge_end(*e)));
+    for (const edge *e = first; e < end; e++) {
+        __builtin_prefetch(node_at(graph, edge_end(*e)));
+        __builtin_prefetch(&graph->tiles[e->tile]->anchors[e->index]);
+    }
     for (const edge *e = first; e < end; e++) {
         if (is_cut(graph, from->node, *e)) continue;
         const node *there = node_at(graph, edge_end(*e));
@@ -97,19 +101,25 @@ static rvg_status check_limits(const search *s) {
     return cancel_status(s->query->cancel);
 }
 
-static rvg_status is_target_shut_in(search *s, size_t most_nodes, bool *is_shut_in) {
+/* Each call floods on from where the last one stopped. */
+static rvg_status is_target_shut_in(search *s, size_t expansions, bool *is_shut_in) {
     flood *f = &s->floods[0];
+    if (expansions == FLOOD_INTERVAL) {
+        TRY(terminal_sweep_all(s->target, s->query, &s->tools));
+        TRY(flood_begin(f, s->query, s->target));
+    } else if (flood_is_done(f)) {
+        return RVG_OK;
+    }
+    TRY(flood_run(f, FLOOD_NODES));
+    if (!flood_is_done(f)) return RVG_OK;
     TRY(terminal_sweep_all(s->source, s->query, &s->tools));
-    TRY(terminal_sweep_all(s->target, s->query, &s->tools));
-    TRY(flood_begin(f, s->query, s->target));
-    TRY(flood_run(f, most_nodes));
-    *is_shut_in = flood_is_done(f) && !flood_meets(f, s->source);
+    *is_shut_in = !flood_meets(f, s->source);
     return RVG_OK;
 }
 
 static rvg_status run(search *s) {
     bool is_shut_in = false;
-    size_t expansions = 0, next_flood = s->sweeps ? SIZE_MAX : FIRST_FLOOD;
+    size_t expansions = 0;
     for (size_t pops = 1; s->queue.count > 0 && !is_shut_in; pops++) {
         if (pops % POLL_INTERVAL == 0) TRY(check_limits(s));
         heap_entry next = heap_pop(&s->queue);
@@ -124,9 +134,8 @@ static rvg_status run(search *s) {
             TRY(improve_estimate(s, next.item));
         } else if (next.key == st->cost + st->estimate) {
             TRY(expand(s, next.item));
-            if (++expansions < next_flood || s->best_state != NO_ID) continue;
-            TRY(is_target_shut_in(s, next_flood, &is_shut_in));
-            next_flood *= 2;
+            if (++expansions % FLOOD_INTERVAL == 0 && s->best_state == NO_ID && !s->sweeps)
+                TRY(is_target_shut_in(s, expansions, &is_shut_in));
         }
     }
     return check_limits(s);
@@ -139,6 +148,7 @@ static rvg_status begin(search *s, terminal *source, terminal *target, double li
                        (s->query->turns_are_free || s->query->graph->stack.layers == 1);
     s->best = limit;
     s->best_state = NO_ID;
+    s->hides_target = NULL;
     s->state_of.count = s->states.count = s->queue.count = 0;
     TRY_MEMORY(tile_table_reset(&s->tiles, s->query->graph));
     return open_ends(s);

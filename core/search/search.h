@@ -43,6 +43,7 @@ typedef struct {
     double best;         /* the cost of the cheapest way found */
     uint32_t best_state; /* the last on that way, or NO_ID */
     entry best_exit;
+    const wall *hides_target; /* from the last state that tried the straight move, or NULL */
     flood floods[2];
     size_t most_bytes; /* 0 is no limit */
 } search;

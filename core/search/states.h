@@ -91,6 +91,7 @@ static inline rvg_status relax(search *s, uint32_t previous, node_id id, uint32_
     }
     st->cost = cost;
     st->previous = previous;
+    __builtin_prefetch(edges_begin(s->query->graph->tiles[id.tile], id.index));
     return enqueue(s, number);
 }
 
