@@ -37,25 +37,47 @@ static inline bool is_open(const disc_search *d, uint32_t tile) {
     return d->tiles.first.at[tile] != NO_ID;
 }
 
-static inline rvg_status reach(disc_search *d, disc_label *label, double cost) {
+static inline rvg_status reach(disc_search *d, disc_label *label, uint32_t previous, double cost) {
     label->cost = cost;
+    label->previous = previous;
     __builtin_prefetch(label->edges);
     TRY_MEMORY(
         queue_push(&d->queue, cost + line_to_aim(d, label->at), (uint32_t)(label - d->labels.at)));
     return RVG_OK;
 }
 
+/* Those of the way round an expanded vertex to a point. A bend at one vertex is small, so its sine
+ * stands for its angle. */
+static inline float bends_past(const disc_search *d, const disc_label *last, vec to) {
+    vec before = last->previous == NO_ID ? d->root : d->labels.at[last->previous].at;
+    vec in = minus(last->at, before), out = minus(to, last->at);
+    double lengths = sqrt(dot(in, in) * dot(out, out));
+    return last->cost_bends + (lengths > 0 ? (float)(fabs(cross(in, out)) / lengths) : 0);
+}
+
+/* Between ways of equal cost the places decide, since the order of expansions depends on the aim.
+ */
+static inline bool is_better_way(const disc_search *d, const disc_label *to, vec from,
+                                 double cost) {
+    if (cost != to->cost) return cost < to->cost;
+    return to->previous != NO_ID && compare_points(from, d->labels.at[to->previous].at) < 0;
+}
+
 /* Only bitangents lead on. */
 static rvg_status expand(disc_search *d, uint32_t number) {
-    d->labels.at[number].is_expanded = true;
-    disc_label from = d->labels.at[number];
+    disc_label *own = &d->labels.at[number];
+    own->is_expanded = true;
+    if (own->previous != NO_ID)
+        own->cost_bends = bends_past(d, &d->labels.at[own->previous], own->at);
+    disc_label from = *own; /* a copy, since the array may move */
     const edge *e = from.edges, *end = e + from.edge_count;
     for (; e < end && e->found == FOUND_BY_BOTH; e++) {
         if (!is_open(d, e->tile)) TRY(open_tile(d, e->tile));
         disc_label *to = label_of(d, edge_end(*e));
         if (to->cost <= from.cost) continue;
         double cost = from.cost + distance(from.at, to->at);
-        if (cost < to->cost && !is_cut_for_disc(d->graph, from.at, to->at)) TRY(reach(d, to, cost));
+        if (is_better_way(d, to, from.at, cost) && !is_cut_for_disc(d->graph, from.at, to->at))
+            TRY(reach(d, to, number, cost));
     }
     return RVG_OK;
 }
@@ -99,7 +121,7 @@ rvg_status disc_search_begin(disc_search *d, const rvg_graph *graph, neighbours 
         disc_label *label = label_of(d, seen.node);
         label->sees_root = true;
         if (is_tangent(node_at(graph, seen.node), minus(label->at, root)))
-            TRY(reach(d, label, seen.distance));
+            TRY(reach(d, label, NO_ID, seen.distance));
     }
     return run_past(d, aim ? 0 : INFINITY);
 }
@@ -108,8 +130,8 @@ rvg_status disc_search_begin(disc_search *d, const rvg_graph *graph, neighbours 
  * still to be expanded gives no less than the frontier allows. */
 static void update_distance(const disc_search *d, disc_label *label) {
     const edge *e = label->edges, *end = e + label->edge_count;
-    vec from = d->root;
-    double least = label->sees_root ? distance(from, label->at) : INFINITY;
+    const disc_label *last = NULL;
+    double least = label->sees_root ? distance(d->root, label->at) : INFINITY;
     for (; !label->sees_root && e < end && e->found & FOUND_THERE; e++) {
         if (!is_open(d, e->tile)) continue;
         const disc_label *other = label_of(d, edge_end(*e));
@@ -117,12 +139,13 @@ static void update_distance(const disc_search *d, disc_label *label) {
         double through = other->cost + distance(other->at, label->at);
         if (through >= least || is_cut_for_disc(d->graph, other->at, label->at)) continue;
         least = through;
-        from = other->at;
+        last = other;
     }
     double bound = d->frontier - line_to_aim(d, label->at);
     label->is_final = label->sees_root || least < bound || isinf(bound);
     label->distance = label->is_final ? least : bound;
-    label->gradient = unit(minus(label->at, from));
+    label->gradient = unit(minus(label->at, last ? last->at : d->root));
+    label->bends = label->is_final && last ? bends_past(d, last, label->at) : 0;
     label->checked = d->frontier;
 }
 

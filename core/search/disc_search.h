@@ -18,7 +18,10 @@ typedef struct {
     double checked;  /* the frontier when `distance` was found */
     const edge *edges;
     uint32_t edge_count;
-    uint32_t index; /* of its node */
+    uint32_t index;    /* of its node */
+    uint32_t previous; /* the label before it on the way of `cost`, or NO_ID for the root */
+    /* In radians: the bends of that way once it is expanded, and those of a final distance's. */
+    float cost_bends, bends;
     bool sees_root, is_expanded, is_final;
 } disc_label;
 

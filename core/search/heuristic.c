@@ -9,10 +9,19 @@
 /* A disc that is not about the origin can travel further than that: by its offset for each radian
  * that the robot turns. This many radians are allowed for. */
 #define OFFSET_TURNS 8
-/* The robot's way is about this much longer than the disc's, so without it the search would try
- * every layer at every corner. A route may then be this much dearer than the graph's cheapest; on
- * average it is 0.15 % dearer, for a fifth of the expansions. */
-#define INFLATION 0.02
+/* The robot's way is dearer than the disc's, so without an allowance for that the search would try
+ * every layer at every corner. This share of the length is allowed for the corners that it grazes.
+ */
+#define INFLATION 0.01
+/* Most of the excess is where the way bends. For each radian, the robot's vertices and sites lie
+ * further out than the disc's by this share of its radius. The robot must also either turn with the
+ * way or swing wide, and this share of the cheaper is allowed. These three give the fewest
+ * expansions for routes that are 0.15 % dearer than the graph's cheapest on average. */
+#define BEND_WIDENING 0.25
+#define BEND_TURNING 0.3
+/* The most that bends add, as a share of the disc's distance. It bounds how much dearer a route can
+ * be. */
+#define MOST_FOR_BENDS 0.03
 /* In radii. The robot's excess comes from its size, so a way that is very long for it gets no more
  * than this added to the straight line. */
 #define MOST_INFLATION 8
@@ -34,12 +43,13 @@ heuristic heuristic_for(const search_query *q, rvg_goal target, disc_search *dis
 }
 
 void heuristic_inflate(heuristic *h, vec source) {
-    double radius = h->graph->stack.robot->radius;
-    bool turns_are_dear = h->weights.beta > DEAR_TURN * radius * h->weights.alpha;
-    h->inflation =
-        turns_are_dear
-            ? 1
-            : 1 + lesser(INFLATION, MOST_INFLATION * radius / distance(source, h->target));
+    const layer_stack *s = &h->graph->stack;
+    double radius = s->robot->radius, disc_radius = layer_solid(s, disc_layer(s))->extent;
+    double per_turn = h->weights.beta / h->weights.alpha;
+    if (per_turn > DEAR_TURN * radius) return;
+    h->inflation = 1 + lesser(INFLATION, MOST_INFLATION * radius / distance(source, h->target));
+    h->per_bend =
+        BEND_WIDENING * disc_radius + BEND_TURNING * lesser(per_turn, radius - disc_radius);
 }
 
 /* The distance is known at the node's anchor, and is carried from there along its gradient. Where
@@ -50,7 +60,8 @@ static rvg_status length_by_disc(const heuristic *h, node_id anchor, vec at, est
     TRY(disc_search_label(h->disc, anchor, &label));
     vec offset = minus(at, label->at);
     double change = label->is_final ? dot(offset, label->gradient) : -norm(offset) * (1 + ROUNDING);
-    *length = (estimate){label->distance + change - h->discount, label->is_final};
+    double for_bends = lesser(h->per_bend * label->bends, MOST_FOR_BENDS * label->distance);
+    *length = (estimate){label->distance + for_bends + change - h->discount, label->is_final};
     return RVG_OK;
 }
 

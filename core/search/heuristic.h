@@ -14,6 +14,7 @@ typedef struct {
     double heading;   /* from 0 to 2 pi */
     double discount;  /* on the disc's distances */
     double inflation; /* a factor on the length */
+    double per_bend;  /* a length for each radian by which the disc's way bends */
 } heuristic;
 
 typedef struct {
