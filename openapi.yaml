@@ -1076,7 +1076,7 @@ components:
       required: [footprint]
       additionalProperties: false
       properties:
-        footprint: {$ref: "#/components/schemas/Ring"}
+        footprint: {$ref: "#/components/schemas/Ring", description: At most 1024 corners}
         drive: {oneOf: [{$ref: "#/components/schemas/Drive"}, {type: "null"}]}
         limits: {oneOf: [{$ref: "#/components/schemas/Limits"}, {type: "null"}]}
         defaults: {oneOf: [{$ref: "#/components/schemas/Options"}, {type: "null"}]}
