@@ -1,8 +1,7 @@
 """What one client does must not harm the rest. The other clients' work here never ends, so an
-answer shows that it was passed, and no test needs a clock."""
+answer shows that it was passed, and no test is timed."""
 import concurrent.futures
 import contextlib
-import itertools
 import json
 import os
 import select
@@ -14,7 +13,7 @@ import pytest
 
 from support.crowd import Crowd
 from support.daemon import SANITIZED
-from support.process import wait_until
+from support.process import PATIENCE, wait_until
 from support.service import Client
 from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, FOREST_WALK, LONG_PATHS, ROOMY, TRACK, box,
                     connect, forest, pending, pose, read_answer, request_bytes, room, writer_held)
@@ -37,6 +36,16 @@ def has_answer(connection):
     return bool(select.select([connection], [], [], 0)[0])
 
 
+def waits_for_a_retry(daemon, connection):
+    """Waits until the daemon has tried its only request. True if it means to try again, which it
+    does once its clock has moved."""
+    wait_until(lambda: has_answer(connection) or daemon.metric("rvgd_requests_in_flight") == 1)
+    # Once a later request is answered, that one has begun, so it can only be queued anew.
+    daemon.call("GET", "/environments/none")
+    wait_until(lambda: has_answer(connection) or daemon.metric("rvgd_queue_length") == 1)
+    return not has_answer(connection)
+
+
 @pytest.mark.concurrency
 def test_long_plans_and_matrices_stop_nothing(start_daemon):
     daemon = track_daemon(start_daemon)
@@ -55,13 +64,19 @@ def test_long_plans_and_matrices_stop_nothing(start_daemon):
 
 @pytest.mark.concurrency
 def test_plan_that_is_put_back_in_a_jam_gets_its_own_answer(start_daemon):
-    daemon = track_daemon(start_daemon)
+    daemon = track_daemon(start_daemon, "--client-timeout-ms", 600000)
     middling = {**ENDLESS_PLAN, "via": ["b", "a"] * 40, "anytime": True}
     expected = daemon.call("POST", "/plan", middling).json["path"]
     with contextlib.ExitStack() as clients:
-        hasty = {**ENDLESS_PLAN, "timeout_ms": 1500}
-        burst = [clients.enter_context(pending(daemon, "/plan", hasty)) for _ in range(100)]
-        waiting = [clients.enter_context(pending(daemon, "/plan", middling)) for _ in range(4)]
+        hasty = request_bytes("/plan", {**ENDLESS_PLAN, "timeout_ms": 1500})
+        burst, waiting = ([clients.enter_context(connect(daemon)) for _ in range(count)]
+                          for count in (100, 4))
+        # The last bytes go together, since a daemon that had begun would slow this sender down.
+        for part in (hasty[:-1], hasty[-1:]):
+            for client in burst:
+                client.sendall(part)
+        for client in waiting:
+            client.sendall(request_bytes("/plan", middling))
         assert daemon.plan("track", **ACROSS).status == 200
         assert [read_answer(client)[1]["path"] for client in waiting] == [expected] * 4
         assert {read_answer(client)[1]["code"] for client in burst} == {"timeout"}
@@ -69,7 +84,7 @@ def test_plan_that_is_put_back_in_a_jam_gets_its_own_answer(start_daemon):
 
 def test_larger_request_is_answered_while_smaller_ones_keep_coming(start_daemon):
     daemon = track_daemon(start_daemon)
-    plan = {**ENDLESS_PLAN, "via": ["b", "a"] * 14, "timeout_ms": 30000}
+    plan = {**ENDLESS_PLAN, "via": ["b", "a"] * 14, "timeout_ms": 1000 * PATIENCE}
     answered = threading.Event()
 
     def keep_asking():
@@ -134,7 +149,8 @@ def test_burst_beyond_the_queue_is_refused(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 2)
     daemon.put("room", room())
     with writer_held(daemon, "room"), contextlib.ExitStack() as clients:
-        writers = [clients.enter_context(connect(daemon)) for _ in range(30)]
+        # More than the worker, the queue, the background and its own queue hold together: 33.
+        writers = [clients.enter_context(connect(daemon)) for _ in range(40)]
         for writer in writers:
             writer.sendall(request_bytes("/environments/room", room(4), "PUT"))
         status, problem = read_answer(wait_until(lambda: next(filter(has_answer, writers), None)))
@@ -146,14 +162,20 @@ def test_burst_beyond_the_queue_is_refused(start_daemon):
 def test_forgotten_and_large_builds_go_last(start_daemon):
     daemon = start_daemon(*ROOMY)
     daemon.put("huge", ENDLESS_MAP)
-    steps = itertools.count()
-    while daemon.metric("rvgd_builds_pending") < 64:
-        answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": 5}, clearance=next(steps) / 1000)
-        assert answer.error == (503, "timeout")
+    for step in range(64):
+        # A request that runs out of time before it asks for its graph leaves no build behind.
+        for timeout_ms in (5 * 2**doubled for doubled in range(15)):
+            answer = daemon.plan("huge", **{**ENDLESS, "timeout_ms": timeout_ms},
+                                 clearance=step / 1000)
+            assert answer.error == (503, "timeout")
+            if daemon.metric("rvgd_builds_pending") > step:
+                break
+    assert daemon.metric("rvgd_builds_pending") == 64
     with contextlib.ExitStack() as clients:
         for resolution in (718, 719):
             clients.enter_context(pending(
                 daemon, "/plan", {"environment": "huge", **ENDLESS, "resolution": resolution}))
+        wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 2)
         wait_until(lambda: daemon.metric("rvgd_builds_running") == 4)
         daemon.put("room", room())
         assert daemon.plan("room", **ACROSS, **PATIENT).json["graph"] == "built"
@@ -198,31 +220,50 @@ def posts(side):
 
 
 @pytest.mark.concurrency
-def test_large_file_is_parsed_apart_and_timeouts_hold_meanwhile(start_daemon):
-    daemon = start_daemon("--workers", 1)
-    (daemon.environments / ".new").write_text(json.dumps(posts(100)))
-    (daemon.environments / ".new").rename(daemon.environments / "posts.json")
-    check = {"environment": "posts", "path": [pose(2, 2)]}
-    assert daemon.call("POST", "/validate", {**check, "timeout_ms": 5}).error == (503, "timeout")
-    assert daemon.call("POST", "/validate", check).json["valid"]
-    assert len(daemon.events("environment_loaded")) == 1
+def test_large_file_is_parsed_apart_and_timeouts_hold_meanwhile(start_daemon, clock):
+    daemon = start_daemon("--workers", 1, env=clock.env)
+    # While its clock stands still, the daemon reads the folder once more by itself. So it may have
+    # parsed one of these before the request comes, but not both.
+    for name in ("first", "second"):
+        (daemon.environments / ".new").write_text(json.dumps(posts(100)))
+        (daemon.environments / ".new").rename(daemon.environments / f"{name}.json")
+        check = {"environment": name, "path": [pose(2, 2)]}
+        with pending(daemon, "/validate", {**check, "timeout_ms": 5}) as hasty:
+            if waits_for_a_retry(daemon, hasty):
+                clock.advance(10)
+                status, problem = read_answer(hasty)
+                break
+    else:
+        pytest.fail("each request kept its worker while the file was parsed")
+    assert (status, problem["code"]) == (503, "timeout")
+    with pending(daemon, "/validate", check) as patient:
+        wait_until(lambda: clock.advance(1) or has_answer(patient))
+        assert read_answer(patient)[1]["valid"]
+    assert [event["environment"] for event in daemon.events("environment_loaded")].count(name) == 1
 
 
 @pytest.mark.concurrency
 @pytest.mark.parametrize("moves_away", [False, True])
-def test_save_in_two_steps_loses_no_graph(daemon, moves_away):
+def test_save_in_two_steps_loses_no_graph(start_daemon, clock, moves_away):
+    daemon = start_daemon(env=clock.env)
     daemon.put("room", room())
     daemon.plan("room", **ACROSS)
     file = daemon.environments / "room.json"
     text = file.read_bytes()
     file.unlink() if moves_away else file.write_bytes(text[:50])
-    answer = daemon.plan("room", **ACROSS)
-    assert answer.error == ((404, "unknown_environment") if moves_away else (503, "overloaded"))
+    with pending(daemon, "/plan", {"environment": "room", **ACROSS}) as waiting:
+        assert waits_for_a_retry(daemon, waiting)
+        clock.advance(501)
+        status, problem = read_answer(waiting)
+    assert (status, problem["code"]) == ((404, "unknown_environment") if moves_away
+                                         else (503, "overloaded"))
     daemon.put("other", room(4))  # which lets go of the graphs that no map needs
     file.write_bytes(text[:60])
     with pending(daemon, "/plan", {"environment": "room", **ACROSS}) as waiting:
-        wait_until(lambda: daemon.metric("rvgd_environments_broken") == 1)
+        assert waits_for_a_retry(daemon, waiting)
+        assert daemon.metric("rvgd_environments_broken") == 1
         file.write_bytes(text)
+        clock.advance(499)
         assert read_answer(waiting)[1]["graph"] == "memory"
     assert daemon.events("environment_broken") == []
 
@@ -257,9 +298,16 @@ def test_failing_file_system_gives_503_and_loses_no_graph(start_daemon, tmp_path
     assert daemon.plan("room", **ACROSS).json["graph"] == "memory"
 
 
-def test_file_that_stays_cut_short_is_called_broken(daemon):
+def test_file_that_stays_cut_short_is_called_broken(start_daemon, clock):
+    daemon = start_daemon(env=clock.env)
     (daemon.environments / "room.json").write_text('{"boundary": [')
-    wait_until(lambda: daemon.plan("room", **ACROSS).error == (400, "invalid_environment"))
+    for ms, error in ((2400, (503, "overloaded")), (601, (400, "invalid_environment"))):
+        assert daemon.events("environment_broken") == []
+        with pending(daemon, "/plan", {"environment": "room", **ACROSS}) as waiting:
+            assert waits_for_a_retry(daemon, waiting)
+            clock.advance(ms)
+            status, problem = read_answer(waiting)
+        assert (status, problem["code"]) == error
     assert len(daemon.events("environment_broken")) == 1
 
 
@@ -324,6 +372,6 @@ def test_seeded_crowd_stays_within_the_bound(start_daemon):
     crowd = Crowd(Client(daemon.port), seed=1)
     crowd.run(seconds=4)
     assert crowd.faults == []
-    assert crowd.small_plan_seconds and len(crowd.counts) > 5
+    assert crowd.small_plan_seconds and len(crowd.counts) >= 7  # the kinds of demand
     assert SANITIZED or daemon.peak_mb() <= 128
     wait_until(lambda: daemon.metric("rvgd_requests_in_flight") == 0)

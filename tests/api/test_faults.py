@@ -14,8 +14,8 @@ import pytest
 from support.contract import DESCRIPTION
 from support.process import wait_until
 from support.service import ROOT
-from worlds import (ACROSS, LONG_PATHS, LONG_PLAN, TRACK, check_plan, pending, plan_with_clearance,
-                    room, small_disk, sql)
+from worlds import (ACROSS, LONG_PATHS, LONG_PLAN, TRACK, await_store, check_plan, pending,
+                    plan_with_clearance, room, small_disk, sql)
 
 STORED = ROOT / "tests/data/stored"  # `make stored-data` adds the present version's
 VERSION = DESCRIPTION["info"]["version"]
@@ -87,6 +87,7 @@ def test_damaged_graph_is_noticed_and_rebuilt(daemon, first, damage):
     sql(daemon, damage)
     daemon.start()
     assert plan_again(daemon, first) == "built"
+    await_store(daemon)
     assert daemon.metric("rvgd_store_damage_total") == 1
     daemon.restart()
     assert plan_again(daemon, first) == "store"
@@ -117,6 +118,8 @@ def test_damaged_database_is_set_aside(daemon, first, spoil):
 
 
 def test_flipped_bytes_never_change_the_path(daemon, first):
+    # Without the times in it, the file is the same in every run, and so are the flipped bytes.
+    sql(daemon, "UPDATE graphs SET build_ms = 1.5, used_ms = 1.5", "VACUUM")
     whole, rng = daemon.db.read_bytes(), random.Random(2)
     written = [i for i, byte in enumerate(whole) if byte]
     for _ in range(12):
@@ -230,4 +233,5 @@ def test_data_of_each_released_version_opens(start_daemon, tmp_path, version):
         check_plan(environment, answer, **{key: request[key] for key in
                                            ("start", "goal", "robot", "clearance", "beta")})
         assert answer.json["graph"] == ("store" if same_format else "built"), stale
+    await_store(daemon)
     assert (daemon.metric("rvgd_store_up"), daemon.metric("rvgd_store_damage_total")) == (1, 0)

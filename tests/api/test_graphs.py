@@ -7,9 +7,8 @@ import threading
 import pytest
 
 from support.process import wait_until
-from worlds import (ACROSS, ENDLESS, ENDLESS_MAP, ROOMY, TO_AISLE, WAREHOUSE, check_plan,
-                    connect, forest, graphs_delayed, pending, pose, read_answer, request_bytes,
-                    room)
+from worlds import (ACROSS, COG, ENDLESS, ENDLESS_MAP, ROOMY, TO_AISLE, WAREHOUSE, check_plan,
+                    connect, forest, pending, pose, read_answer, request_bytes, room, store_hung)
 
 
 def test_build_is_started_and_reported(daemon):
@@ -35,7 +34,7 @@ def test_ready_means_that_the_prebuilds_are_done(start_daemon, tmp_path):
             for graph in daemon.graphs("room")] == [(8, 0.1, "ready"), (36, 0.1, "ready")]
     assert daemon.plan("room", **ACROSS).json["graph"] == "memory"
 
-    daemon.put("huge", forest(40, prebuild=(720,)))
+    daemon.put("huge", {**ENDLESS_MAP, "robots": {"amr": {"footprint": COG, "prebuild": [720]}}})
     assert daemon.graphs("huge")[0]["state"] == "building"
     assert daemon.call("GET", "/readyz").status == 200
     daemon.restart()
@@ -122,13 +121,17 @@ def test_progress_rises_while_building(daemon):
     assert seen == sorted(seen)
 
 
-def test_anytime_answers_with_the_best_so_far_at_the_timeout(start_daemon):
-    daemon = start_daemon(*ROOMY)
+def test_anytime_answers_with_the_best_so_far_at_the_timeout(start_daemon, clock):
+    daemon = start_daemon(*ROOMY, env=clock.env)
     daemon.put("room", room())
     coarse = daemon.plan("room", **ACROSS, resolution=8).json
-    with graphs_delayed(daemon):
-        answer = daemon.plan("room", **ACROSS, resolution=8, max_resolution=64, anytime=True,
-                             timeout_ms=900).json
+    request = {"environment": "room", **ACROSS, "resolution": 8, "max_resolution": 64,
+               "anytime": True, "timeout_ms": 900}
+    with concurrent.futures.ThreadPoolExecutor(1) as threads, store_hung(daemon):
+        asked = threads.submit(daemon.call, "POST", "/plan", request)
+        wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
+        clock.advance(901)
+        answer = asked.result().json
     assert (answer["path"], answer["resolution"]) == (coarse["path"], 8)
 
 
@@ -137,9 +140,9 @@ def test_waiting_request_keeps_the_map_that_it_began_with(start_daemon):
     daemon = start_daemon(*ROOMY)
     revision = daemon.put("room", room()).json["revision"]
     with connect(daemon) as connection:
-        with graphs_delayed(daemon):
+        with store_hung(daemon):
             connection.sendall(request_bytes("/plan", {"environment": "room", **ACROSS}))
-            wait_until(lambda: daemon.metric("rvgd_cache_misses_total") == 1)
+            wait_until(lambda: daemon.metric("rvgd_queue_waiting_for_graphs") == 1)
             assert daemon.call("DELETE", "/environments/room").status == 204
         status, plan = read_answer(connection)
     assert (status, plan["revision"]) == (200, revision)

@@ -92,19 +92,21 @@ def test_unknown_transfer_coding_is_refused_at_once(daemon):
         assert "chunked" in read_answer(connection)[1]["detail"]
 
 
-def test_slow_chunked_bodies_get_their_refusals_and_log_lines(start_daemon):
-    daemon = start_daemon("--max-body-mb", 1, "--client-timeout-ms", 1000)
+def test_slow_chunked_bodies_get_their_refusals_and_log_lines(start_daemon, clock):
+    daemon = start_daemon("--max-body-mb", 1, "--client-timeout-ms", 10000, env=clock.env)
     with connect(daemon) as too_large, connect(daemon) as unrouted:
         for connection, route in ((too_large, ROOM), (unrouted, "/nowhere")):
             connection.sendall(f"PUT {route} HTTP/1.1\r\nHost: rvgd\r\n"
                                "Transfer-Encoding: chunked\r\n\r\n".encode())
-        # Both at once, for longer than the timeout.
+        # Both at once, for twice the timeout.
         for _ in range(40):
             for connection in (too_large, unrouted):
                 connection.sendall(b"40000\r\n" + b" " * 0x40000 + b"\r\n")
-            time.sleep(0.04)
+            daemon.call("GET", "/healthz")  # by then, the loop has read some of each
+            clock.advance(500)
+            time.sleep(0.02)  # so that the daemon looks for stalled clients a few times
         for connection, status in ((too_large, 413), (unrouted, 404)):
             connection.sendall(b"0\r\n\r\n")
             assert read_answer(connection)[0] == status
-    assert sorted((line["path"], line["status"]) for line in daemon.events("request")) == [
-        (ROOM, 413), ("/nowhere", 404)]
+    assert sorted((line["path"], line["status"]) for line in daemon.events("request")
+                  if line["method"] == "PUT") == [(ROOM, 413), ("/nowhere", 404)]

@@ -115,6 +115,7 @@ def test_memory_evicts_the_least_recently_used_graph(start_daemon):
         steps += 1
         assert (plan(steps), plan(0)) == ("built", "memory")
         assert daemon.metric("rvgd_cache_bytes") <= MEGABYTE
+        assert daemon.metric("rvgd_cache_overdrawn_bytes") == 0
     assert (plan(steps), plan(1)) == ("memory", "store")
 
 

@@ -7,10 +7,10 @@ import sqlite3
 import pytest
 
 from support.notation import box
-from support.process import wait_until
+from support.process import PATIENCE, wait_until
 from support.service import ROOT
-from worlds import (ACROSS, FOREST_WALK, await_store, forest, graphs_delayed, plan_with_clearance,
-                    room, small_disk, sql)
+from worlds import (ACROSS, FOREST_WALK, await_store, forest, plan_with_clearance, room, small_disk,
+                    sql)
 
 WALK = {**FOREST_WALK, "resolution": 12, "timeout_ms": 600000}
 
@@ -98,7 +98,8 @@ def test_plan_does_not_wait_for_the_write(daemon):
         assert daemon.plan("room", **ACROSS, resolution=next(resolutions)).json["graph"] == "built"
         return daemon.metric("rvgd_store_writes_pending") == 1
 
-    with graphs_delayed(daemon):
+    with contextlib.closing(sqlite3.connect(daemon.db, timeout=PATIENCE)) as database:
+        database.execute("BEGIN EXCLUSIVE")
         wait_until(write_outlasts_its_plan)
 
 

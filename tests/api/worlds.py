@@ -4,9 +4,12 @@ import fcntl
 import functools
 import json
 import math
+import os
+import random
 import socket
 import sqlite3
 import subprocess
+import weakref
 
 import pytest
 
@@ -14,6 +17,7 @@ from support.notation import box
 from support.oracle import Checker, measure, turn
 from support.process import PATIENCE, wait_until
 from support.service import ROOT
+from support.shapes import star
 
 
 def pose(x, y, theta=0.0):
@@ -49,8 +53,10 @@ def forest(side, prebuild=()):
 
 FOREST_WALK = {"start": pose(1.5, 1.5), "goal": pose(9, 1.5)}
 
-# A build that outlasts any test, and fits in ROOMY. Tests wait on it, and never for it.
-ENDLESS_MAP = forest(40)
+# A build that outlasts any test, and fits in ROOMY. Tests wait on it, and never for it. The robot
+# has many corners and no symmetry, which makes the build long and leaves the map quick to read.
+COG = star(random.Random(1), 0, 0, 0.7, 24)
+ENDLESS_MAP = {**forest(40), "robots": {"amr": {"footprint": COG}}}
 ENDLESS = {**FOREST_WALK, "resolution": 720, "timeout_ms": 600000}
 ROOMY = ("--memory-mb", 1000000, "--build-threads", 1)
 
@@ -62,11 +68,18 @@ LONG_PATHS = ("--max-path-poses", 100000000)
 
 
 @contextlib.contextmanager
-def graphs_delayed(daemon):
-    """Locks the store, so that every new graph waits a second, or until the block ends."""
-    with contextlib.closing(sqlite3.connect(daemon.db, timeout=PATIENCE)) as database:
-        database.execute("BEGIN EXCLUSIVE")
+def store_hung(daemon):
+    """No new graph is loaded or built until the block ends. SQLite opens a journal that it finds
+    before it reads, and this one is a pipe with no writer."""
+    await_store(daemon)
+    journal = daemon.db.with_name(f"{daemon.db.name}-journal")
+    os.mkfifo(journal)
+    try:
         yield
+    finally:
+        # Under another name it can be kept open until the daemon ends, however late that opens it.
+        pipe = journal.rename(daemon.folder / "pipe")
+        weakref.finalize(daemon, os.close, os.open(pipe, os.O_RDWR))
 
 
 @contextlib.contextmanager

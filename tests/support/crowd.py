@@ -109,15 +109,18 @@ class Crowd:
         ]
 
     def demand(self, number: int, deadline: float) -> None:
+        """The clients begin with one kind each, so even a slow machine meets every kind."""
         rng = random.Random(f"{self.seed} {self.runs} {number}")
+        kinds = self.demands(rng)
+        kinds[number % len(kinds)]()
         while time.monotonic() < deadline:
-            rng.choice(self.demands(rng))()
             time.sleep(0.05)
+            rng.choice(self.demands(rng))()
 
     def plan_small(self, deadline: float) -> None:
         """On a ready map, and on a small one that no cache has seen."""
         rng = random.Random(f"{self.seed} {self.runs}")
-        while time.monotonic() < deadline:
+        while not self.small_plan_seconds or time.monotonic() < deadline:
             name = rng.choice(("crowd-room", "crowd-room", "crowd-new"))
             if name == "crowd-new":
                 self.daemon.put(name, room(rng.uniform(3, 6)))
