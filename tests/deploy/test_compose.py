@@ -13,7 +13,7 @@ from deployment import PLAN, Proxy, room, run
 from support.crowd import Crowd
 from support.oracle import Checker
 from support.process import wait_until
-from support.service import ROOT, Client, free_port
+from support.service import ROOT, Client, reserved_port
 
 REPLICAS = 2
 ROOM_PLAN = {"start": "a", "goal": "b"}
@@ -21,7 +21,7 @@ ROOM_PLAN = {"start": "a", "goal": "b"}
 
 class Site(Proxy):
     def __init__(self):
-        super().__init__(free_port())
+        super().__init__(reserved_port())
         has_plugin = subprocess.run(["docker", "compose", "version"], capture_output=True)
         tool = ["docker", "compose"] if has_plugin.returncode == 0 else ["docker-compose"]
         self.tool = [*tool, "-p", f"rvgd-test-{os.getpid()}"]
@@ -89,12 +89,12 @@ def test_a_client_that_leaves_cancels_its_request(site):
         wait_until(one_more_has_arrived, "a request arrives")
     wait_until(lambda: all(map(is_idle, site.ask_each(REPLICAS, "GET", "/metrics"))),
                "the requests end")
-    log = site.compose("logs", "rvgd")
-    assert re.search('"/plan","environment":"track".*"abandoned":true', log)
+    wait_until(lambda: re.search('"/plan","environment":"track".*"abandoned":true',
+                                 site.compose("logs", "rvgd")), "the engine has the log line")
 
 
 def test_a_container_sets_the_defaults_and_a_crowd_does_not_kill_it():
-    client = Client(free_port())
+    client = Client(reserved_port())
     container = run("docker", "run", "-d", "--read-only", "--memory", "256m", "--memory-swap",
                     "256m", "--cpus", "1", "-p", f"127.0.0.1:{client.port}:8080",
                     os.environ["RVGD_IMAGE"])

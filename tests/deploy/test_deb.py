@@ -7,7 +7,7 @@ import pytest
 from deployment import PLAN, run
 
 from support.process import wait_until
-from support.service import ROOT, Client, free_port
+from support.service import ROOT, Client, reserved_port
 
 ENABLED = "/etc/systemd/system/multi-user.target.wants/rvgd.service"
 
@@ -17,7 +17,7 @@ def machine():
     """(a function that runs a shell line in the container, a client of its port 8080)"""
     architecture = run("dpkg", "--print-architecture")
     package = f"rvgd_{os.environ['RVGD_VERSION']}_{architecture}.deb"
-    port = free_port()
+    port = reserved_port()
     container = run("docker", "run", "-d", "--rm", "-p", f"127.0.0.1:{port}:8080",
                     os.environ["RVGD_BASE"], "sleep", "1800")
 

@@ -9,7 +9,7 @@ import pytest
 
 from support.daemon import RVGD
 from support.process import wait_until
-from support.service import ROOT, Client, free_port
+from support.service import ROOT, Client, reserved_port
 from transcript import examples, matches, read_answer
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -23,7 +23,7 @@ SHELL_ENVIRONMENT = {name: value for name, value in os.environ.items()
 @pytest.fixture
 def address(tmp_path):
     """Of `make run`, with the daemon under test, and a build folder and a port of its own."""
-    port = free_port()
+    port = reserved_port()
     with (tmp_path / "make.log").open("w") as log:
         make = subprocess.Popen(
             ["make", "run", f"--old-file={RVGD}", f"DAEMON={RVGD}", f"BUILD={tmp_path}/build",

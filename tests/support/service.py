@@ -1,4 +1,5 @@
 """Start rvgd on a loopback port, in a scratch folder, and talk to it."""
+import atexit
 import http.client
 import pathlib
 import socket
@@ -13,10 +14,14 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 SCORING_KEYS = ("known_cost", "slack", "lower_bound", "expect")
 
 
-def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
+def reserved_port() -> int:
+    """A port on loopback that the kernel gives to nobody else while this process runs. A server
+    that names it can still listen there, with SO_REUSEADDR."""
+    holder = socket.socket()
+    atexit.register(holder.close)
+    holder.bind(("127.0.0.1", 0))
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    return int(holder.getsockname()[1])
 
 
 def plan_request(name: str, query: Json, **options: Any) -> Json:
