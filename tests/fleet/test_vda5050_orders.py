@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import random
+import time
 
 import jsonschema
 import pytest
@@ -15,6 +16,7 @@ from support.notation import pose
 from support.oracle import Checker, measure, reversing, step_length
 from support.service import ROOT
 from support.shapes import block, free_poses, rectangle
+from support.wire import TIMEOUT
 
 VERSIONS = ["2.0.0", "2.1.0", "3.0.0"]
 HEADER = {"manufacturer": "Müller \"AG\"", "serialNumber": "007", "orderId": "o/1"}
@@ -68,7 +70,8 @@ def check_order(environment, answer, robot=None):
     plan, order = answer.json, answer.json["order"]
     checker = Checker(environment, robot)
     assert order.items() >= {**HEADER, "orderUpdateId": 0}.items()
-    assert datetime.datetime.strptime(order["timestamp"], "%Y-%m-%dT%H:%M:%S.%fZ").year > 2020
+    stamped = datetime.datetime.strptime(order["timestamp"], "%Y-%m-%dT%H:%M:%S.%fZ")
+    assert abs(stamped.replace(tzinfo=datetime.timezone.utc).timestamp() - time.time()) < TIMEOUT
     assert {node["nodePosition"]["mapId"] for node in order["nodes"]} == {"hall"}
     assert all(item["released"] for item in order["nodes"] + order["edges"])
     check_numbering(order)
