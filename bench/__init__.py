@@ -1,1 +1,1 @@
-"""The benchmark: rvgd over HTTP beside OMPL. docs/performance.md gives the method."""
+"""The benchmark: rvgd beside release 0.1.0 and OMPL. docs/performance.md gives the method."""

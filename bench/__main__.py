@@ -42,7 +42,7 @@ def command_line() -> argparse.ArgumentParser:
         help="the same for the section `parking`, which is skipped without them")
     add("--scan", type=path, metavar="FILE", help="a ROS map's YAML file, for the section `builds`")
     add("--quick", dest="setting", action="store_const", const="quick", default="full",
-        help="fewer maps and repeats: about eight minutes in all")
+        help="fewer maps and repeats")
     add("--tiny", dest="setting", action="store_const", const="tiny",
         help="so few that it shows only that the benchmark works")
     add("--worlds", type=seed_range, metavar="[FIRST:]END",

@@ -19,7 +19,7 @@ from support.service import Client
 
 HOLONOMIC_OPTIONS = {"max_resolution": 288}
 HOLONOMIC_SECONDS = 0.25
-MUCH_LONGER = 1.05  # such a world is saved, though only the mean is judged
+MUCH_LONGER = 1.05  # such a world is counted and saved, but does not fail the run
 
 
 class Outcome(NamedTuple):

@@ -1,4 +1,4 @@
-"""Cold and warm plans in a room, beside the release and RRTConnect."""
+"""Cold and warm plans on the simple and hard maps, beside the release and RRTConnect."""
 from typing import NamedTuple
 
 from bench.context import Bench, progress

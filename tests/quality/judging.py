@@ -3,8 +3,7 @@ import json
 import math
 
 from support.oracle import Checker, turn
-
-NOTES = ("known_cost", "slack", "lower_bound", "expect")
+from support.service import plan_request
 
 
 def load(queries_file):
@@ -14,7 +13,7 @@ def load(queries_file):
 
 
 def ask(daemon, query):
-    return daemon.plan("map", **{key: query[key] for key in query if key not in NOTES})
+    return daemon.call("POST", "/plan", plan_request("map", query))
 
 
 def assert_true_path(environment, query, answer):

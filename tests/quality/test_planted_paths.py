@@ -11,7 +11,7 @@ from support import clutter
 from support.oracle import measure
 from support.shapes import place, rectangle
 
-ROOM = 0.03
+MARGIN = 0.03  # between the known path's sweep and anything else
 
 
 def wander(rng):
@@ -25,12 +25,12 @@ def wander(rng):
 
 
 def swept(footprint, path):
-    """All that the robot covers, and ROOM more."""
+    """All that the robot covers, and MARGIN more."""
     stills = [place(footprint, *(a[key] + (b[key] - a[key]) * i / 20 for key in a))
               for a, b in zip(path, path[1:]) for i in range(21)]
     sides = [MultiPoint([a[i - 1], a[i], b[i - 1], b[i]]).convex_hull
              for a, b in zip(stills, stills[1:]) for i in range(len(footprint))]
-    return unary_union([*map(Polygon, stills), *sides]).buffer(ROOM + 0.007, resolution=2)
+    return unary_union([*map(Polygon, stills), *sides]).buffer(MARGIN + 0.007, resolution=2)
 
 
 def planted(seed, tunnel):

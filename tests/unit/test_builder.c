@@ -127,8 +127,8 @@ TEST(threads_order_and_winding_change_no_byte) {
         rvg_map *map = map_of(&other, 0, w.obstacle_count, true);
         rvg_graph *alone = graph_of(w.map, w.robot, 120, 1),
                   *together = graph_of(map, w.robot, 120, 5);
-        assert_true(alone->stack.index.wall_count * alone->stack.layers >
-                    2500); /* so threads run */
+        /* A smaller build would use only one thread. */
+        assert_true(alone->stack.index.wall_count * alone->stack.layers > 2500);
         assert_same_graph(alone, together);
         rvg_graph_release(alone);
         rvg_graph_release(together);
@@ -199,9 +199,9 @@ typedef struct {
 } build_limits;
 
 static bool reserve(void *context, ptrdiff_t bytes) {
-    build_limits *w = context;
-    if (w->held + bytes > w->limit) return false;
-    w->held += bytes;
+    build_limits *limits = context;
+    if (limits->held + bytes > limits->limit) return false;
+    limits->held += bytes;
     return true;
 }
 

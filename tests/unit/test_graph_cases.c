@@ -1,5 +1,5 @@
 /* Particular maps and robots: tight gaps between a query's obstacles, fine curves, round robots,
- * and the limits on a search's memory and a map's time. */
+ * and the limits on a search's memory and on the work of reading a map. */
 #include "core/collision/motion.h"
 #include "core/plan/query.h"
 #include "core/plan/workspace.h"

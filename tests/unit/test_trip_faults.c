@@ -27,7 +27,7 @@ static struct {
 
 static long until_cancel = -1;
 
-static bool cancel_in_time(__attribute__((unused)) void *context) {
+static bool count_down_to_cancel(__attribute__((unused)) void *context) {
     return until_cancel == 0 || until_cancel-- == 0;
 }
 
@@ -62,7 +62,7 @@ static rvg_trip trip_for(rvg_drive_type drive) {
     trip.goal_count = COUNT(goals);
     trip.max_step = 1;
     trip.resolution = 8;
-    trip.cancel.requested = cancel_in_time;
+    trip.cancel.requested = count_down_to_cancel;
     return trip;
 }
 
@@ -102,8 +102,8 @@ static void try_faults(rvg_status (*work)(const rvg_trip *), const rvg_trip *tri
     assert_ok(work(trip));
     long places = -1 - *counter;
     assert_true(places > 20);
-    bool is_quick = counter == &until_failure && trip->rules.drive.type == RVG_HOLONOMIC;
-    long stride = is_quick ? 1 : places / FAULTS_TRIED + 1;
+    bool tries_each = counter == &until_failure && trip->rules.drive.type == RVG_HOLONOMIC;
+    long stride = tries_each ? 1 : places / FAULTS_TRIED + 1;
     for (long i = 0; i < places; i += stride) {
         *counter = i;
         assert_int_equal(work(trip), expected);

@@ -1,5 +1,4 @@
-/* Edits: an updated graph is the one that a build from nothing gives, and shares most of the last.
- */
+/* Edits: an updated graph is the one that a fresh build gives, and shares parts with the last. */
 #include "tests/unit/check.h"
 #include "tests/unit/worlds.h"
 
