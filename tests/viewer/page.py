@@ -101,6 +101,11 @@ class Page:
         self.next_frame()
         return self.evaluate("state.plan")
 
+    def settle(self):
+        """Waits for any plan or preview. Its answer moves the controls, so a click could miss."""
+        wait_until(lambda: self.evaluate(
+            "!state.planning && !document.querySelector('#import-dialog [aria-busy=true]')"))
+
     def address(self):
         fragment = urllib.parse.urlsplit(self.driver.current_url).fragment
         return dict(urllib.parse.parse_qsl(fragment))
@@ -192,9 +197,11 @@ class Page:
 
     def fill(self, selector, text):
         self[selector].send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text, Keys.TAB)
+        self.settle()
 
     def choose(self, selector, value):
         Select(self[selector]).select_by_value(value)
+        self.settle()
 
     def drop(self, files):
         """Drops {name: bytes} on the page."""
@@ -224,5 +231,6 @@ class Page:
 
     def copied_request(self):
         """The body of the command that "Copy as curl" gives."""
+        self.settle()
         self["#copy"].click()
         return json.loads(re.search(r"-d '(.*)'$", self.value("#curl"))[1])

@@ -63,7 +63,8 @@ def test_a_narrow_window_keeps_the_whole_map_in_view(room):
 def test_a_list_that_the_daemon_cut_short_is_not_drawn(room, grown, edges, kept):
     layer = {"layer": 0, "layers": 36, "theta": 0, "truncated": True, "vertices": [[1, 1]],
              "grown": [block(5, 5, 1, 1)] * grown, "edges": [[1, 1, 2, 2]] * edges}
-    room.evaluate(f"window.fetch = async () => Response.json({json.dumps(layer)})")
+    room.evaluate(f"""window.fetch = ((real) => async (route, request) => route.includes("/layer?")
+        ? Response.json({json.dumps(layer)}) : real(route, request))(fetch)""")
     room["#show-layer"].click()
     wait_until(lambda: "Zoom in" in room["#layer-text"].text)
     assert room.evaluate("state.layer") == {

@@ -189,9 +189,10 @@ def test_a_map_is_exported_with_its_changes_and_then_deleted(editor, daemon, tmp
     editor.button("corner").click()
     editor["#delete-item"].click()
     editor["#export"].click()
-    wait_until((tmp_path / "room.json").exists)
+    exported = tmp_path / "room.json"
+    wait_until(lambda: exported.exists() and exported.read_text().endswith("\n}\n"))
     places = {name: ROOM["places"][name] for name in ("in", "out")}
-    assert json.loads((tmp_path / "room.json").read_text()) == {**ROOM, "places": places}
+    assert json.loads(exported.read_text()) == {**ROOM, "places": places}
 
     editor["#delete-map"].click()
     daemon.put("room", {**ROOM, "description": "changed meanwhile"})

@@ -52,6 +52,7 @@ def dxf(features):
 
 
 def click_site(page, x, y, **more):
+    page.previewed()
     frame = page.box("#import-picture")
     scale = page.evaluate(f"camera.fitted({json.dumps(frame)}, "
                           "{left: 0, bottom: 0, right: 40, top: 24}, 32).scale",
