@@ -106,8 +106,13 @@ def test_larger_request_is_answered_while_smaller_ones_keep_coming(start_daemon)
 def test_long_plan_that_gave_way_waits_and_gets_its_own_answer(start_daemon):
     # One connection stands idle while the others start, which is slow under a sanitizer.
     daemon = track_daemon(start_daemon, "--queue", 2, "--client-timeout-ms", 600000)
-    middling = {**ENDLESS_PLAN, "via": ["b", "a"] * 400, "anytime": True}
-    expected = daemon.call("POST", "/plan", middling).json["path"]
+    # A plan counts as long after 40 ms of CPU time. This one takes five times that on any machine.
+    middling, cpu_seconds = {**ENDLESS_PLAN, "via": ["b", "a"] * 10, "anytime": True}, 0
+    while cpu_seconds < 0.2:
+        middling["via"] *= 2
+        before = daemon.cpu_seconds()
+        expected = daemon.call("POST", "/plan", middling).json["path"]
+        cpu_seconds = daemon.cpu_seconds() - before
     daemon.put("hasty", {**TRACK, "robots": {"amr": {**TRACK["robots"]["amr"],
                                                      "defaults": {"timeout_ms": 500}}}})
     with connect(daemon) as waiting:
