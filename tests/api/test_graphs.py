@@ -113,12 +113,18 @@ def test_build_outlives_its_request_but_not_its_map(start_daemon):
     assert daemon.metric("rvgd_cache_bytes") == daemon.metric("rvgd_builds_total") == 0
 
 
-def test_progress_rises_while_building(daemon):
+def test_progress_rises_while_building(start_daemon):
+    daemon = start_daemon(*ROOMY)
     daemon.put("forest", forest(4))
     daemon.call("POST", "/environments/forest/graphs", {"resolution": 72})
     seen = []
     wait_until(lambda: seen.append(daemon.graphs("forest")[0]["progress"]) or seen[-1] == 1)
     assert seen == sorted(seen)
+
+    # That build may have ended before the first look.
+    daemon.put("huge", ENDLESS_MAP)
+    daemon.call("POST", "/environments/huge/graphs", {"resolution": 720})
+    assert wait_until(lambda: daemon.graphs("huge")[0]["progress"]) < 1
 
 
 def test_anytime_answers_with_the_best_so_far_at_the_timeout(start_daemon, clock):
