@@ -56,5 +56,6 @@ startPlanner();
 startLayers();
 keepAddress();
 
-addEventListener("hashchange", () => openEnvironment(readAddress()));
-openEnvironment(readAddress());
+// The event's address, since the viewer may have written its own over that by now.
+addEventListener("hashchange", (event) => openEnvironment(readAddress(event.newURL)));
+openEnvironment(readAddress(location.href));

@@ -95,8 +95,6 @@ def test_the_address_brings_the_plan_back(room):
     assert room.copied_request() == request
     assert room["#show-layer"].is_selected()
 
-    # The viewer writes its address 300 ms after a change, and timers of one length end in order.
-    room.evaluate("new Promise((done) => setTimeout(done, 300))")
     room.evaluate("location.hash = 'environment=room&start=corner&goal=in&beta=x&obstacle=1,2'")
     wait_until(lambda: room.value("#start-place") == "corner")
     assert room.plan()["length"] == pytest.approx(7)

@@ -44,9 +44,12 @@ function readOptions(fields) {
   return options;
 }
 
-/** @returns {Address} without what cannot be read */
-export function readAddress() {
-  const fields = new URLSearchParams(location.hash.slice(1));
+/**
+ * @param {string} url
+ * @returns {Address} without what cannot be read
+ */
+export function readAddress(url) {
+  const fields = new URLSearchParams(new URL(url).hash.slice(1));
   const [layerTheta = null] = numbers(fields.get("layer"));
   return {
     environment: fields.get("environment") || "",

@@ -127,5 +127,5 @@ export function startProblems() {
     update({layerTheta: waypointPose(from).theta});
     input("layer-heading").focus();
   });
-  onClick("try-again", () => openEnvironment(readAddress()));
+  onClick("try-again", () => openEnvironment(readAddress(location.href)));
 }
