@@ -40,8 +40,7 @@ def measure(bench: Bench, daemon: Meter, environment: Json, queries: list[Json],
     costs = [daemon.solve(query)["cost"] for query in queries]
     plans = daemon.each_ms(queries)
     figures |= {PLAN: median(plans), SLOW: percentile(plans, 99), MEMORY: daemon.peak_mb()}
-    if queries[0]["robot"] == "amr":
-        figures[MATRIX] = daemon.matrix_ms(queries[:50])
+    figures[MATRIX] = daemon.matrix_ms(queries[:50])
     daemon.stop()
     daemon.start()
     daemon.call("GET", "/environments")  # so that reading the map's file is not counted
