@@ -37,6 +37,20 @@ def test_cell_equals_the_plan(start_daemon, options):
                 assert table[key + "s"][row][column] == pytest.approx(plan[key], abs=1e-9)
 
 
+@pytest.mark.parametrize("beta", [0, 0.5])
+def test_cell_equals_the_plan_where_many_ways_are_equally_long(daemon, beta):
+    posts = [box(x - 1, y - 1, x + 1, y + 1) for x in range(2, 32, 4) for y in range(2, 32, 4)]
+    daemon.put("room", room(boundary=box(0, 0, 32, 32), obstacles=posts))
+    rng = random.Random(1)
+    starts, goals = ([pose(4 * rng.randint(1, 7), 4 * rng.randint(1, 7), rng.randint(0, 3))
+                      for _ in range(10)] for _ in "12")
+    costs = matrix(daemon, starts=starts, goals=goals, beta=beta).json["costs"]
+    for start, row in zip(starts, costs):
+        plans = [daemon.plan("room", start=start, goal=goal, beta=beta, refine=False).json
+                 for goal in goals]
+        assert row == pytest.approx([plan["cost"] for plan in plans], abs=1e-9)
+
+
 def test_bad_pose_empties_only_its_row_or_column(daemon):
     daemon.put("room", room(wall_height=8))
     table = matrix(daemon, starts=[pose(6, 2), pose(2, 2), "nowhere"],

@@ -67,7 +67,7 @@ TEST(a_slanted_aisle_between_a_querys_obstacles_is_found) {
     tear_down(&s);
 }
 
-TEST(a_finer_curve_makes_no_larger_graph_and_a_path_within_a_percent) {
+TEST(a_finer_curve_makes_no_larger_graph_and_a_path_within_half_a_percent) {
     static vec points[4000];
     uint64_t vertices[2];
     for (int fine = 0; fine < 2; fine++) {
@@ -75,7 +75,7 @@ TEST(a_finer_curve_makes_no_larger_graph_and_a_path_within_a_percent) {
         setting s = set_up(&column, 1, RING(cart));
         vertices[fine] = rvg_graph_describe(s.graph).vertices;
         assert_near(length_of(&s, (rvg_pose){1, 5, 0}, (rvg_pose){9, 5, 0}, NULL),
-                    length_round_disc(2.3), 0.01 * 9.36);
+                    length_round_disc(2.3), 0.005 * 9.36);
         tear_down(&s);
     }
     assert_in_range(vertices[1], 100, 2 * vertices[0]);
