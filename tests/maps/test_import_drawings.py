@@ -74,6 +74,17 @@ def test_a_block_is_found_in_any_case_and_a_missing_one_is_warned_of():
     assert 'the block "GONE" is not in the drawing' in warnings and "LABEL" not in warnings
 
 
+def test_every_section_of_entities_is_read_up_to_the_end_of_the_file():
+    def then(name):
+        return [(0, "ENDSEC"), (0, "SECTION"), (2, name)]
+    text = dxf.drawing(dxf.rectangle(0, 0, 1, 1), then("OBJECTS"), dxf.entity("LAYOUT", "0"),
+                       then("ENTITIES"), then("ENTITIES"), dxf.rectangle(5, 0, 7, 2))
+    environment, warnings = convert(text + dxf.drawing(dxf.rectangle(9, 0, 10, 1)))
+    assert solid(environment).equals(box(0, 0, 1, 1).union(box(5, 0, 7, 2)))
+    assert "map: " not in warnings
+    assert "breaks off at line" in convert(text[:text.rindex("  0\nLWPOLYLINE")])[1]
+
+
 @pytest.mark.parametrize("text, cause", [
     (FLOOR_PLAN[:-40], "cut short"),
     (FLOOR_PLAN.replace("  8\nNOTES", "NOTES"), 'expected a group code, but found "NOTES'),

@@ -18,7 +18,7 @@ typedef struct {
     entity_writer entities;
     size_t max_size; /* of the text */
     group section;
-    bool has_ended; /* the section of entities */
+    bool has_ended; /* the first section of entities */
     json_t *unread; /* how many entities of each kind were left out */
 } rewriter;
 
@@ -55,10 +55,6 @@ static bool check_numbers(import_job *job, cursor in) {
 static bool write_entity(rewriter *out, run entity, cursor *rest) {
     import_job *job = out->entities.list->job;
     buffer *text = out->entities.text;
-    if (is_one_of(entity.head, "ENDSEC ") && is_one_of(out->section, "ENTITIES ")) {
-        buffer_text(text, "0\nPOINT\n8\n" LAST_ENTITY_LAYER "\n10\n0\n20\n0\n");
-        out->has_ended = true;
-    }
     if (is_annotation(entity.head)) return true;
     if (dxf_write_entity(&out->entities, entity, rest)) {
         entity.members.end = rest->at;
@@ -69,7 +65,7 @@ static bool write_entity(rewriter *out, run entity, cursor *rest) {
     if (text->size > out->max_size)
         job_fail(job, IMPORT_TOO_LARGE, PART_MAP, "its curves make over %d MB of chords",
                  MAX_GROWTH_MB);
-    return job->status == IMPORT_OK && job_continues(job);
+    return job->status == IMPORT_OK;
 }
 
 /* By the value of $INSUNITS. Units that no floor is drawn in count as undeclared. */
@@ -91,33 +87,54 @@ static void read_units(feature_list *list, cursor header) {
                 metres_per_unit(member_number(variable.members, GROUP_FLAGS, 0));
 }
 
+/* Some programs write many sections of entities. GDAL reads only the first, so that one is left
+ * open, and takes the entities of the others. */
 static bool write_record(rewriter *out, run record, cursor *rest) {
-    if (!is_one_of(out->section, "ENTITIES BLOCKS "))
-        write_run(out->entities.text, record);
-    else if (!write_entity(out, record, rest))
-        return false;
-    if (is_one_of(record.head, "ENDSEC ")) out->section.size = 0;
+    bool ends_section = is_one_of(record.head, "ENDSEC ");
+    if (is_one_of(out->section, "ENTITIES ")) {
+        out->has_ended |= ends_section;
+        if (!ends_section && !write_entity(out, record, rest)) return false;
+    } else if (!out->has_ended) {
+        if (!is_one_of(out->section, "BLOCKS "))
+            write_run(out->entities.text, record);
+        else if (!write_entity(out, record, rest))
+            return false;
+    }
+    if (ends_section) out->section.size = 0;
     if (is_one_of(record.head, "SECTION ")) {
         out->section = find_member(record.members, GROUP_NAME);
-        read_units(out->entities.list, record.members);
+        if (!out->has_ended) read_units(out->entities.list, record.members);
     }
-    return true;
+    return job_continues(out->entities.list->job);
+}
+
+/* in is where the records stopped. */
+static bool check_end(const rewriter *out, cursor in) {
+    import_job *job = out->entities.list->job;
+    if (out->has_ended)
+        return !is_one_of(out->section, "ENTITIES ") ||
+               job_warn(job,
+                        "map: the DXF breaks off at line %zu; any entities after it block nothing",
+                        in.line);
+    if (in.at[strspn(in.at, WHITE_SPACE "0123456789")])
+        return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
+                        "line %zu of the DXF: expected a group code, but found \"%.20s\"", in.line,
+                        in.at);
+    return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
+                    "the DXF ends before its entities do; is it cut short?");
 }
 
 static bool rewrite(rewriter *out, const char *text) {
     import_job *job = out->entities.list->job;
     cursor in = {.at = text + strspn(text, "\r\n"), .line = 1};
     out->max_size = strlen(text) + MAX_GROWTH_MB * MEGABYTE;
-    for (run record; !out->has_ended && next_run(&in, GROUP_RECORD, &record);)
+    for (run record; next_run(&in, GROUP_RECORD, &record);) {
+        if (out->has_ended && is_one_of(record.head, "EOF ")) break;
         if (!write_record(out, record, &in)) return false;
-    if (!out->has_ended && in.at[strspn(in.at, WHITE_SPACE "0123456789")])
-        return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
-                        "line %zu of the DXF: expected a group code, but found \"%.20s\"", in.line,
-                        in.at);
-    if (!out->has_ended)
-        return job_fail(job, IMPORT_BAD_MAP, PART_MAP,
-                        "the DXF ends before its entities do; is it cut short?");
-    buffer_format(out->entities.text, "0\nEOF\n");
+    }
+    if (!check_end(out, in)) return false;
+    buffer_text(out->entities.text,
+                "0\nPOINT\n8\n" LAST_ENTITY_LAYER "\n10\n0\n20\n0\n0\nENDSEC\n0\nEOF\n");
     const char *kind;
     json_t *count;
     json_object_foreach(out->unread, kind, count) {
