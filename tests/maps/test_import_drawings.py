@@ -74,6 +74,18 @@ def test_a_block_is_found_in_any_case_and_a_missing_one_is_warned_of():
     assert 'the block "GONE" is not in the drawing' in warnings and "LABEL" not in warnings
 
 
+def test_a_dynamic_block_has_only_the_state_that_it_shows():
+    hidden = [(60, 1)]
+    old = dxf.entity("POLYLINE", "0", *hidden) + [
+        group for x in (0, 4) for group in dxf.entity("VERTEX", "0", *dxf.at((x, 3)))]
+    environment, warnings = convert(dxf.drawing(
+        dxf.insert("*U1", (0, 0)), dxf.rectangle(5, 0, 6, 1) + hidden,
+        blocks={"*U1": [dxf.rectangle(0, 0, 3, 1) + hidden, old + dxf.entity("SEQEND", "0"),
+                        dxf.rectangle(0, 0, 1, 1) + [(60, 0)]]}))
+    assert solid(environment).equals(box(0, 0, 1, 1).union(box(5, 0, 6, 1)))
+    assert "map: " not in warnings
+
+
 def test_every_section_of_entities_is_read_up_to_the_end_of_the_file():
     def then(name):
         return [(0, "ENDSEC"), (0, "SECTION"), (2, name)]

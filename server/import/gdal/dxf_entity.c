@@ -90,11 +90,7 @@ static bool write_polyline(entity_writer *out, chain *line, cursor members, curs
     return true;
 }
 
-static bool write_old_polyline(entity_writer *out, chain *line, run entity, cursor *rest) {
-    cursor vertices = *rest, ahead = *rest;
-    for (run next; next_run(&ahead, GROUP_RECORD, &next) && is_one_of(next.head, "VERTEX ");)
-        *rest = ahead;
-    vertices.end = rest->at;
+static bool write_old_polyline(entity_writer *out, chain *line, run entity, cursor vertices) {
     if (has_flag(entity.members, MESH_FLAG)) return false;
     if (!has_flag(entity.members, SPATIAL_FLAG) && !has_flag(entity.members, POLYFACE_FLAG))
         return write_polyline(out, line, entity.members, vertices, true);
@@ -199,11 +195,11 @@ static bool write_insert(entity_writer *out, run entity) {
     return true;
 }
 
-static bool write_curved(entity_writer *out, chain *line, run entity, cursor *rest) {
+static bool write_curved(entity_writer *out, chain *line, run entity, cursor vertices) {
     group type = entity.head;
     cursor members = entity.members;
     if (is_one_of(type, "LWPOLYLINE ")) return write_polyline(out, line, members, members, false);
-    if (is_one_of(type, "POLYLINE ")) return write_old_polyline(out, line, entity, rest);
+    if (is_one_of(type, "POLYLINE ")) return write_old_polyline(out, line, entity, vertices);
     if (is_one_of(type, "HATCH ")) return write_hatch(out, line, members);
     if (is_one_of(type, "ARC CIRCLE "))
         return write_arc(out, line, members, is_one_of(type, "CIRCLE "));
@@ -215,7 +211,7 @@ static bool write_curved(entity_writer *out, chain *line, run entity, cursor *re
     return is_read;
 }
 
-bool dxf_write_entity(entity_writer *out, run entity, cursor *rest) {
+bool dxf_write_entity(entity_writer *out, run entity, cursor vertices) {
     out->needs_ruler |= is_one_of(entity.head, "INSERT BLOCK ENDSEC ");
     if (is_one_of(entity.head, "INSERT ")) return write_insert(out, entity);
     if (is_one_of(entity.head, "BLOCK ")) return write_block(out, entity);
@@ -226,7 +222,7 @@ bool dxf_write_entity(entity_writer *out, run entity, cursor *rest) {
         return true;
     }
     chain line = {.list = out->list};
-    bool written = write_curved(out, &line, entity, rest);
+    bool written = write_curved(out, &line, entity, vertices);
     buffer_free(&line.points);
     return written;
 }

@@ -12,8 +12,7 @@ typedef struct {
     bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
 } entity_writer;
 
-/* An old polyline's vertices are the records after it, which this takes from *rest. False if the
- * entity cannot be read, or the job has failed. */
-bool dxf_write_entity(entity_writer *out, run entity, cursor *rest);
+/* Only an old polyline has vertices. False if the entity cannot be read, or the job has failed. */
+bool dxf_write_entity(entity_writer *out, run entity, cursor vertices);
 
 #endif

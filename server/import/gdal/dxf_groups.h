@@ -17,6 +17,7 @@ enum {
     GROUP_Z = 30,
     GROUP_ANGLE = 50,     /* in degrees: where an arc starts, or how an insert is turned */
     GROUP_LAST_REAL = 59, /* those from GROUP_X up to here are real numbers */
+    GROUP_INVISIBLE = 60,
     GROUP_PAPER_SPACE = 67,
     GROUP_FLAGS = 70,
     GROUP_NORMAL_X = 210,

@@ -52,11 +52,28 @@ static bool check_numbers(import_job *job, cursor in) {
     return true;
 }
 
+/* An old polyline's vertices are the records after it. */
+static cursor take_vertices(run entity, cursor *rest) {
+    cursor vertices = *rest, ahead = *rest;
+    if (is_one_of(entity.head, "POLYLINE "))
+        for (run next; next_run(&ahead, GROUP_RECORD, &next) && is_one_of(next.head, "VERTEX ");)
+            *rest = ahead;
+    vertices.end = rest->at;
+    return vertices;
+}
+
+/* A dynamic block holds the entities of all its states, and hides those of the other ones. */
+static bool is_of_another_state(const rewriter *out, run entity) {
+    return is_one_of(out->section, "BLOCKS ") && !is_one_of(entity.head, "BLOCK ENDBLK ENDSEC ") &&
+           member_number(entity.members, GROUP_INVISIBLE, 0) == 1;
+}
+
 static bool write_entity(rewriter *out, run entity, cursor *rest) {
     import_job *job = out->entities.list->job;
     buffer *text = out->entities.text;
-    if (is_annotation(entity.head)) return true;
-    if (dxf_write_entity(&out->entities, entity, rest)) {
+    cursor vertices = take_vertices(entity, rest);
+    if (is_annotation(entity.head) || is_of_another_state(out, entity)) return true;
+    if (dxf_write_entity(&out->entities, entity, vertices)) {
         entity.members.end = rest->at;
         check_numbers(job, entity.members);
     } else {
