@@ -2,6 +2,7 @@
 import math
 import random
 
+import numpy as np
 import pytest
 from shapely import affinity
 from shapely.geometry import LineString, Point, Polygon, box
@@ -91,6 +92,32 @@ def controls(knots, points):
     return [(40, knot) for knot in knots] + [group for point in points for group in dxf.at(point)]
 
 
+def fit(points, start=None, end=None):
+    tangents = [dxf.at(tangent, code) for tangent, code in ((start, 12), (end, 13)) if tangent]
+    return sum(tangents + [dxf.at(point, 11) for point in points], [])
+
+
+def fitted(points, start=None, end=None, closed=False):
+    """Solves for the coefficients of each span's cubic. The tangents have length 1."""
+    points = np.array(points + points[:closed], float)
+    lengths = np.hypot(*np.diff(points, axis=0).T)
+    last = len(lengths) - 1
+
+    def row(span, share, derivative=0):
+        t, result = share * lengths[span], np.zeros(4 * len(lengths))
+        for power in range(derivative, 4):
+            result[4 * span + power] = math.perm(power, derivative) * t**(power - derivative)
+        return result
+    rules = [(row(i, share), points[i + share]) for i in range(last + 1) for share in (0, 1)]
+    rules += [(row(i, 1, order) - row((i + 1) % (last + 1), 0, order), (0, 0))
+              for i in range(last + closed) for order in (1, 2)]
+    if not closed:
+        rules += [(row(span, share, 1), tangent) if tangent else (row(span, share, 2), (0, 0))
+                  for span, share, tangent in ((0, 0, start), (last, 1, end))]
+    cubics = np.linalg.solve(*map(np.array, zip(*rules)))
+    return [row(i, step / 50) @ cubics for i in range(last + 1) for step in range(51)]
+
+
 def hatch(*paths, style=0):
     """Each path is a list of edges."""
     groups = dxf.entity("HATCH", "0", (91, len(paths)))
@@ -117,6 +144,7 @@ SQUARE = [(2, 2), (-2, 2), (-2, -2), (2, -2)]
 ROUNDED = [affinity.rotate(Point(point), 90 * turn, (0, 0)).coords[0]
            for turn in range(4) for point in bezier([(2, 0), (2, 2), (0, 2)])]
 QUARTER = arc_points((0, 0), 2, 0, 90)
+UNEVEN = [(0, 0), (0.5, 2), (3, 3), (3.5, 2.5), (4, -1)]
 SHAPES = {
     "angles out of range": (dxf.arc((0, 0), 2, 300, -250),
                             LineString(arc_points((0, 0), 2, 300, 470))),
@@ -140,6 +168,22 @@ SHAPES = {
     "weights and no knots": (
         dxf.entity("SPLINE", "0", (71, 2), (41, 1), (41, 5), (41, 1), *controls([], HUMPS[:3])),
         LineString(bezier(HUMPS[:3], [1, 5, 1]))),
+    "fit points, one twice": (dxf.entity("SPLINE", "0", (71, 3), *fit(UNEVEN[:2] + UNEVEN[1:])),
+                              LineString(fitted(UNEVEN))),
+    "fit points and tangents": (dxf.entity("SPLINE", "0", *fit(UNEVEN, (-3, 0), (0.6, 0.8))),
+                                LineString(fitted(UNEVEN, (-1, 0), (0.6, 0.8)))),
+    "two fit points and one tangent": (dxf.entity("SPLINE", "0", *fit(UNEVEN[:2], (0, 0), (1, 0))),
+                                       LineString(fitted(UNEVEN[:2], end=(1, 0)))),
+    "closed fit points": (dxf.entity("SPLINE", "0", (70, 1), *fit(UNEVEN)),
+                          Polygon(fitted(UNEVEN, closed=True))),
+    "closed fit points and tangents": (
+        dxf.entity("SPLINE", "0", (70, 1), *fit(UNEVEN + UNEVEN[:1], (0, 1), (0, 1))),
+        Polygon(fitted(UNEVEN + UNEVEN[:1], (0, 1), (0, 1)))),
+    "a hatch with fit points": (
+        hatch([[(72, 4), (94, 3), (74, 0), (97, 5), *fit(UNEVEN)], edge((4, -1), (0, 0))]),
+        Polygon(fitted(UNEVEN))),
+    "a hatch with periodic fit points": (hatch([[(72, 4), (94, 3), (74, 1), *fit(UNEVEN)]]),
+                                         Polygon(fitted(UNEVEN, closed=True))),
     "a hatch with a gap, out of order": (
         hatch([edge((0, 0), (3, 0)), edge((0, 2), (0, 0.005)), edge((0, 2), (3, 0))]),
         Polygon([(0, 0), (3, 0), (0, 2)])),

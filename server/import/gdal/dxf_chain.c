@@ -19,6 +19,11 @@ point3 member_point(cursor members, long code) {
                     member_number(members, code + GROUP_Z - GROUP_X, 0)};
 }
 
+point3 member_normal(cursor members) {
+    point3 normal = member_point(members, GROUP_NORMAL_X);
+    return point3_length(normal) > 0 ? point3_unit(normal) : (point3){0, 0, 1};
+}
+
 size_t chain_size(const chain *line) {
     return line->points.size / sizeof(point3);
 }
@@ -33,6 +38,15 @@ bool chain_add(chain *line, point3 point) {
            features_have_room(line->list, chain_size(line));
 }
 
+bool chain_add_points(chain *line, cursor members, long code) {
+    for (run point; next_run(&members, code, &point);) {
+        point3 next = member_point(point.members, code);
+        next.x = number_of(point.head);
+        if (!chain_add(line, next)) return false;
+    }
+    return true;
+}
+
 static point3 point_on(ellipse shape, double t) {
     double c = cos(t), s = sin(t);
     return (point3){shape.centre.x + c * shape.u.x + s * shape.v.x,
@@ -40,14 +54,10 @@ static point3 point_on(ellipse shape, double t) {
                     shape.centre.z + c * shape.u.z + s * shape.v.z};
 }
 
-static double length_of(point3 axis) {
-    return hypot(hypot(axis.x, axis.y), axis.z);
-}
-
 /* An ellipse is a squeezed circle, so its chords err no more than those of its longer axis's. */
 static bool add_inner_points(chain *line, ellipse shape, double start, double sweep) {
     int chords = (int)fmax(ceil(fabs(sweep) / CURVE_STEP), MIN_CHORDS);
-    double radius = fmax(length_of(shape.u), length_of(shape.v));
+    double radius = fmax(point3_length(shape.u), point3_length(shape.v));
     line->chord_error = fmax(line->chord_error, curve_chord_error(radius, sweep / chords));
     for (int i = 1; i < chords; i++)
         if (!chain_add(line, point_on(shape, start + sweep * i / chords))) return false;

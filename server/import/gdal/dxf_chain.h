@@ -5,11 +5,8 @@
 #define RVGD_IMPORT_DXF_CHAIN_H
 
 #include "server/import/gdal/dxf_groups.h"
+#include "server/import/gdal/dxf_point.h"
 #include "server/import/vector/features.h"
-
-typedef struct {
-    double x, y, z;
-} point3;
 
 /* Starts zeroed but for the list. Its owner frees points. */
 typedef struct {
@@ -26,11 +23,17 @@ typedef struct {
 /* The point whose x has this code; its y and z have the codes 10 and 20 higher. */
 point3 member_point(cursor members, long code);
 
+/* Of an entity's plane, with length 1. */
+point3 member_normal(cursor members);
+
 size_t chain_size(const chain *line);
 point3 *chain_points(const chain *line);
 
 /* These return false once the job has failed. */
 bool chain_add(chain *line, point3 point);
+
+/* Each point whose x has this code. */
+bool chain_add_points(chain *line, cursor members, long code);
 
 /* Goes from t = start up to end, in radians, or down to it if the arc is clockwise. Ends that are
  * whole turns apart give the whole ellipse. */
@@ -42,6 +45,13 @@ bool chain_add_vertices(chain *line, cursor vertices, long code, double z, bool 
 /* Also false if the groups are no B-spline, as when they have only points that it passes through.
  */
 bool chain_add_spline(chain *line, cursor members, long degree_code, long weight_code);
+
+/* Cubic Bezier curves, each of which starts at the last control point of the one before. */
+bool chain_add_cubics(chain *line, const chain *controls);
+
+/* The spline through the groups' fit points. Also false if they have fewer than two, or if the job
+ * had failed before. */
+bool chain_add_fitted(chain *line, cursor members, bool is_closed);
 
 /* Adds each loop of a hatch, and its number of points, a size_t, to sizes. Also false if an edge
  * cannot be read. */

@@ -6,7 +6,7 @@
 #include "server/import/gdal/dxf_chain.h"
 #include "server/import/gdal/dxf_note.h"
 
-/* Of a polyline. */
+/* Of a polyline. A spline has the first too. */
 enum { CLOSED_FLAG = 1, SPATIAL_FLAG = 8, MESH_FLAG = 16, POLYFACE_FLAG = 64 };
 enum { FILL_ISLANDS = 2 }; /* a hatch's style */
 /* A normal that leans less than this, in radians, is upright. */
@@ -110,23 +110,19 @@ static bool write_arc(entity_writer *out, chain *line, cursor members, bool is_c
     return true;
 }
 
-/* Of length 1. */
-static point3 normal_of(cursor members) {
-    point3 normal = member_point(members, GROUP_NORMAL_X);
-    double length = hypot(hypot(normal.x, normal.y), normal.z);
-    return length > 0 ? (point3){normal.x / length, normal.y / length, normal.z / length}
-                      : (point3){0, 0, 1};
-}
-
 static bool add_ellipse(chain *line, cursor members) {
-    point3 u = member_point(members, GROUP_SECOND_X), n = normal_of(members);
-    double ratio = member_number(members, GROUP_RATIO, 1);
-    point3 v = {ratio * (n.y * u.z - n.z * u.y), ratio * (n.z * u.x - n.x * u.z),
-                ratio * (n.x * u.y - n.y * u.x)};
+    point3 u = member_point(members, GROUP_SECOND_X);
+    point3 v = point3_scale(point3_cross(member_normal(members), u),
+                            member_number(members, GROUP_RATIO, 1));
     double start = member_number(members, GROUP_START_PARAMETER, 0);
     double end = member_number(members, GROUP_END_PARAMETER, 2 * M_PI);
     return chain_add_arc(line, (ellipse){member_point(members, GROUP_X), u, v}, start,
                          end == start ? start + 2 * M_PI : end, false);
+}
+
+static bool add_spline(chain *line, cursor members) {
+    return chain_add_spline(line, members, GROUP_DEGREE, GROUP_WEIGHT) ||
+           chain_add_fitted(line, members, has_flag(members, CLOSED_FLAG));
 }
 
 /* Loops that share a record are islands in one another, unless the hatch fills those too. */
@@ -178,7 +174,7 @@ static bool write_insert(entity_writer *out, run entity) {
     } mirrored[] = {{GROUP_X, 0},       {GROUP_Z, 0},     {GROUP_X_SCALE, 1},
                     {GROUP_Z_SCALE, 1}, {GROUP_ANGLE, 0}, {GROUP_COLUMN_SPACING, 0}};
     const size_t count = sizeof mirrored / sizeof *mirrored;
-    point3 normal = normal_of(entity.members);
+    point3 normal = member_normal(entity.members);
     bool is_from_below = normal.z < 0 && hypot(normal.x, normal.y) < UPRIGHT;
     write_group(out->text, entity.head);
     if (!dxf_write_block_name(out->list->job, out->blocks, entity, out->text)) return false;
@@ -204,8 +200,7 @@ static bool write_curved(entity_writer *out, chain *line, run entity, cursor ver
     if (is_one_of(type, "ARC CIRCLE "))
         return write_arc(out, line, members, is_one_of(type, "CIRCLE "));
     bool is_read = is_one_of(type, "SPLINE HELIX ")
-                       ? chain_add_spline(line, cut_at(members, GROUP_HELIX_VERSION), GROUP_DEGREE,
-                                          GROUP_WEIGHT)
+                       ? add_spline(line, cut_at(members, GROUP_HELIX_VERSION))
                        : is_one_of(type, "ELLIPSE ") && add_ellipse(line, members);
     if (is_read) write_chain(out, line, members, 0, false);
     return is_read;

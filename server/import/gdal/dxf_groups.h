@@ -36,6 +36,9 @@ enum {
     GROUP_END_PARAMETER = 42,
     GROUP_END_ANGLE = 51,
     /* Splines */
+    GROUP_FIT_X = 11,
+    GROUP_START_TANGENT_X = 12,
+    GROUP_END_TANGENT_X = 13,
     GROUP_KNOT = 40,
     GROUP_WEIGHT = 41,
     GROUP_DEGREE = 71,
@@ -51,6 +54,7 @@ enum {
     GROUP_EDGE_WEIGHT = 42,
     GROUP_EDGE_TYPE = 72, /* starts an edge */
     GROUP_ANTICLOCKWISE = 73,
+    GROUP_EDGE_PERIODIC = 74,
     GROUP_HATCH_STYLE = 75, /* follows the last path */
     GROUP_PATH_COUNT = 91,
     GROUP_PATH_FLAGS = 92, /* starts a path */

@@ -40,7 +40,8 @@ static bool add_edge(chain *line, run item) {
         return add_round_edge(line, members, member_point(members, GROUP_SECOND_X),
                               member_number(members, GROUP_RATIO, 1));
     return kind == SPLINE_EDGE &&
-           chain_add_spline(line, members, GROUP_EDGE_DEGREE, GROUP_EDGE_WEIGHT);
+           (chain_add_spline(line, members, GROUP_EDGE_DEGREE, GROUP_EDGE_WEIGHT) ||
+            chain_add_fitted(line, members, member_number(members, GROUP_EDGE_PERIODIC, 0) != 0));
 }
 
 static double gap(point3 a, point3 b) {

@@ -6,6 +6,7 @@
 
 /* The highest that AutoCAD allows. */
 #define MAX_DEGREE 25
+#define CUBIC 3
 #define MAX_HALVINGS 12
 /* How far a chord may lie from the curve, as a share of the size of the control polygon. */
 #define ERROR_SHARE 5e-5
@@ -22,15 +23,6 @@ typedef struct {
     double tolerance;
 } spline;
 
-static point3 between(point3 a, point3 b, double share) {
-    return (point3){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y),
-                    a.z + share * (b.z - a.z)};
-}
-
-static double distance(point3 a, point3 b) {
-    return hypot(hypot(b.x - a.x, b.y - a.y), b.z - a.z);
-}
-
 static point3 point_at(const spline *curve, double t) {
     size_t degree = curve->degree, first = curve->span - degree;
     point3 points[MAX_DEGREE + 1];
@@ -44,7 +36,7 @@ static point3 point_at(const spline *curve, double t) {
             double low = curve->knots[first + i], high = curve->knots[curve->span + 1 + i - level];
             double share = (t - low) / (high - low), later = share * weights[i];
             weights[i] = (1 - share) * weights[i - 1] + later;
-            points[i] = between(points[i - 1], points[i], later / weights[i]);
+            points[i] = point3_between(points[i - 1], points[i], later / weights[i]);
         }
     return points[degree];
 }
@@ -52,8 +44,8 @@ static point3 point_at(const spline *curve, double t) {
 static double distance_to_chord(point3 point, point3 a, point3 b) {
     double along = (point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y) +
                    (point.z - a.z) * (b.z - a.z);
-    double share = along > 0 ? fmin(along / pow(distance(a, b), 2), 1) : 0;
-    return distance(point, between(a, b, share));
+    double share = along > 0 ? fmin(along / pow(point3_distance(a, b), 2), 1) : 0;
+    return point3_distance(point, point3_between(a, b, share));
 }
 
 /* The chain ends at the point of from already. */
@@ -75,8 +67,8 @@ static bool add_piece(const spline *curve, double from, double to, int halvings)
 static bool add_spans(spline *curve) {
     bool has_begun = false;
     for (size_t i = 0; i < curve->count; i++)
-        curve->tolerance =
-            fmax(curve->tolerance, ERROR_SHARE * distance(*curve->controls, curve->controls[i]));
+        curve->tolerance = fmax(
+            curve->tolerance, ERROR_SHARE * point3_distance(*curve->controls, curve->controls[i]));
     for (curve->span = curve->degree; curve->span < curve->count; curve->span++) {
         double from = curve->knots[curve->span];
         double step = (curve->knots[curve->span + 1] - from) / curve->degree;
@@ -129,18 +121,32 @@ bool chain_add_spline(chain *line, cursor members, long degree_code, long weight
     read_numbers(members, GROUP_KNOT, &knots);
     read_numbers(members, weight_code, &weights);
     chain controls = {.list = line->list};
-    bool added = degree >= 1 && degree <= MAX_DEGREE;
-    for (run point; added && next_run(&members, GROUP_X, &point);)
-        added = chain_add(&controls,
-                          (point3){number_of(point.head), member_number(point.members, GROUP_Y, 0),
-                                   member_number(point.members, GROUP_Z, 0)});
-    added = added && chain_size(&controls) > (size_t)degree &&
-            draw(&(spline){.line = line,
-                           .degree = (size_t)degree,
-                           .count = chain_size(&controls),
-                           .controls = chain_points(&controls)},
-                 &knots, &weights);
+    bool added = degree >= 1 && degree <= MAX_DEGREE &&
+                 chain_add_points(&controls, members, GROUP_X) &&
+                 chain_size(&controls) > (size_t)degree &&
+                 draw(&(spline){.line = line,
+                                .degree = (size_t)degree,
+                                .count = chain_size(&controls),
+                                .controls = chain_points(&controls)},
+                      &knots, &weights);
     buffer_free(&controls.points);
+    buffer_free(&knots);
+    buffer_free(&weights);
+    return added;
+}
+
+bool chain_add_cubics(chain *line, const chain *controls) {
+    buffer knots = {0}, weights = {0};
+    size_t count = chain_size(controls);
+    /* A knot that comes three times makes the curve pass through a control point. */
+    add_number(&knots, 0);
+    for (size_t joint = 0; joint < count; joint += CUBIC)
+        for (int i = 0; i < CUBIC; i++) add_number(&knots, joint);
+    add_number(&knots, count - 1);
+    bool added = draw(
+        &(spline){
+            .line = line, .degree = CUBIC, .count = count, .controls = chain_points(controls)},
+        &knots, &weights);
     buffer_free(&knots);
     buffer_free(&weights);
     return added;
