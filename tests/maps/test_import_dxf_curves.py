@@ -126,6 +126,15 @@ def hatch(*paths, style=0):
     return groups + [(75, style), (98, 1), *dxf.at((9, 9))]
 
 
+def mpolygon(*loops, offset):
+    """A point's third number is its bulge."""
+    groups = dxf.entity("MPOLYGON", "0", (70, 1), *dxf.at((0, 0)), (71, 0), (91, len(loops)))
+    for loop in loops:
+        groups += [(92, 2), (73, 0), (72, 1), (93, len(loop))]
+        groups += [group for point in loop for group in dxf.at(point) + [(42, sum(point[2:]))]]
+    return groups + [(76, 1), *dxf.at(offset, 11), (99, 0)]
+
+
 def edge(start, end):
     return [(72, 1), *dxf.at(start), *dxf.at(end, 11)]
 
@@ -199,6 +208,8 @@ SHAPES = {
                   box(0, 0, 3, 3).difference(box(1, 1, 2, 2))),
     "a filled island": (hatch(edges(box(0, 0, 3, 3)), edges(box(1, 1, 2, 2)), style=2),
                         box(0, 0, 3, 3)),
+    "an MPOLYGON": (mpolygon([(-2, 0, 1), (2, 0, 1)], [(0, 0), (1, 0), (0, 1)], offset=(1, 2)),
+                    Point(1, 2).buffer(2, 64).difference(Polygon([(1, 2), (2, 2), (1, 3)]))),
     "a wide line's sharp corner": (dxf.polyline([(0, 0), (3, 2), (0, 4)], closed=False, width=0.4),
                                    LineString([(0, 0), (3, 2), (0, 4)]).buffer(
                                        0.2, cap_style=3, join_style=2)),

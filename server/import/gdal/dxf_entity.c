@@ -126,9 +126,11 @@ static bool add_spline(chain *line, cursor members) {
 }
 
 /* Loops that share a record are islands in one another, unless the hatch fills those too. */
-static bool write_hatch(entity_writer *out, chain *line, cursor members) {
+static bool write_hatch(entity_writer *out, chain *line, cursor members, point3 offset) {
     buffer sizes = {0};
     bool is_read = chain_add_hatch(line, members, &sizes);
+    for (size_t i = 0; i < chain_size(line); i++)
+        chain_points(line)[i] = point3_add(chain_points(line)[i], offset);
     bool fills_islands = member_number(members, GROUP_HATCH_STYLE, 0) == FILL_ISLANDS;
     /* The head is repeated, and must not cost a pass over all paths each time. */
     cursor head = cut_at(members, GROUP_PATH_COUNT);
@@ -148,6 +150,15 @@ static bool write_hatch(entity_writer *out, chain *line, cursor members) {
     }
     buffer_free(&sizes);
     return is_read;
+}
+
+/* The edges of its paths have points with the same code. */
+static point3 mpolygon_offset(cursor members) {
+    run after_paths;
+    cursor in = members;
+    return member_point(next_run(&in, GROUP_PATTERN_TYPE, &after_paths) ? after_paths.members
+                                                                        : members,
+                        GROUP_OFFSET_X);
 }
 
 static bool write_block(entity_writer *out, run record) {
@@ -196,7 +207,9 @@ static bool write_curved(entity_writer *out, chain *line, run entity, cursor ver
     cursor members = entity.members;
     if (is_one_of(type, "LWPOLYLINE ")) return write_polyline(out, line, members, members, false);
     if (is_one_of(type, "POLYLINE ")) return write_old_polyline(out, line, entity, vertices);
-    if (is_one_of(type, "HATCH ")) return write_hatch(out, line, members);
+    if (is_one_of(type, "HATCH ")) return write_hatch(out, line, members, (point3){0});
+    if (is_one_of(type, "MPOLYGON "))
+        return write_hatch(out, line, members, mpolygon_offset(members));
     if (is_one_of(type, "ARC CIRCLE "))
         return write_arc(out, line, members, is_one_of(type, "CIRCLE "));
     bool is_read = is_one_of(type, "SPLINE HELIX ")

@@ -51,11 +51,13 @@ enum {
     GROUP_COLUMN_COUNT = 70,
     GROUP_ROW_COUNT = 71,
     /* Hatches */
+    GROUP_OFFSET_X = 11, /* of an MPOLYGON, whose paths are measured from there */
     GROUP_EDGE_WEIGHT = 42,
     GROUP_EDGE_TYPE = 72, /* starts an edge */
     GROUP_ANTICLOCKWISE = 73,
     GROUP_EDGE_PERIODIC = 74,
-    GROUP_HATCH_STYLE = 75, /* follows the last path */
+    GROUP_HATCH_STYLE = 75,  /* follows the last path */
+    GROUP_PATTERN_TYPE = 76, /* follows it in an MPOLYGON, which has no style */
     GROUP_PATH_COUNT = 91,
     GROUP_PATH_FLAGS = 92, /* starts a path */
     GROUP_EDGE_DEGREE = 94,

@@ -129,7 +129,8 @@ static bool add_path(chain *line, run path, buffer *sizes) {
 bool chain_add_hatch(chain *line, cursor members, buffer *sizes) {
     run outline, path;
     if (!next_run(&members, GROUP_PATH_COUNT, &outline)) return false;
-    cursor paths = cut_at(cut_at(outline.members, GROUP_HATCH_STYLE), GROUP_SEED_COUNT);
+    cursor paths = cut_at(cut_at(outline.members, GROUP_HATCH_STYLE), GROUP_PATTERN_TYPE);
+    paths = cut_at(paths, GROUP_SEED_COUNT);
     while (next_run(&paths, GROUP_PATH_FLAGS, &path))
         if (!add_path(line, path, sizes)) return false;
     return job_allocated(line->list->job, !sizes->failed);
