@@ -60,7 +60,7 @@ static size_t work_of_pair(const edge *a, const edge *b) {
 bool repair_is_affordable(feature_list *list, const GEOSGeometry *geometry, size_t number) {
     size_t *work = &list->repair_work;
     edge_list all = {malloc((GEOSGetNumCoordinates_r(list->geos, geometry) + 1) * sizeof(edge)), 0};
-    if (!job_allocated(list->job, all.edges)) return false;
+    if (!all.edges) return job_allocated(list->job, false);
     geometry_visit(list, geometry, add_edges, &all);
     qsort(all.edges, all.count, sizeof(edge), by_left_end);
     size_t checked = *work;
@@ -122,10 +122,24 @@ static bool report_fault(feature_list *list, const feature *item) {
     return repairable;
 }
 
+/* The members of a collection, such as the faces of a mesh, are checked and repaired one by one, so
+ * they may cross one another at no cost. */
+static bool can_afford_members(feature_list *list, const GEOSGeometry *geometry) {
+    if (!job_continues(list->job)) return false;
+    if (GEOSGeomTypeId_r(list->geos, geometry) != GEOS_GEOMETRYCOLLECTION)
+        return repair_is_affordable(list, geometry, list->number);
+    for (int i = 0; i < GEOSGetNumGeometries_r(list->geos, geometry); i++)
+        if (!can_afford_members(list, GEOSGetGeometryN_r(list->geos, geometry, i))) return false;
+    return true;
+}
+
 bool repair_feature(feature_list *list, feature *item, size_t *repaired) {
     list->number = item->number;
-    if (!job_continues(list->job) || !repair_is_affordable(list, item->geometry, item->number))
-        return false;
+    bool is_affordable =
+        item->role == ROLE_OBSTACLE
+            ? can_afford_members(list, item->geometry)
+            : job_continues(list->job) && repair_is_affordable(list, item->geometry, item->number);
+    if (!is_affordable) return false;
     if (GEOSisValid_r(list->geos, item->geometry) == 1) return true;
     if ((*repaired == 0 || item->number == 0) && !report_fault(list, item)) return false;
     ++*repaired;
