@@ -3,73 +3,10 @@
 #include <math.h>
 
 #include "server/import/gdal/dxf_blocks.h"
-#include "server/import/gdal/dxf_chain.h"
-#include "server/import/gdal/dxf_note.h"
 
-/* Of a polyline. A spline has the first too. */
-enum { CLOSED_FLAG = 1, SPATIAL_FLAG = 8, MESH_FLAG = 16, POLYFACE_FLAG = 64 };
 enum { FILL_ISLANDS = 2 }; /* a hatch's style */
 /* A normal that leans less than this, in radians, is upright. */
 #define UPRIGHT 1e-9
-
-static void write_number(buffer *text, long code, double number) {
-    buffer_format(text, "%ld\n%.17g\n", code, number);
-}
-
-static void write_flat_points(buffer *text, const point3 *points, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        buffer_format(text, "10\n%.17g\n20\n%.17g\n", points[i].x, points[i].y);
-}
-
-/* The end of an old polyline's record, and its vertices. */
-static void write_spatial_points(buffer *text, const point3 *points, size_t count) {
-    write_number(text, GROUP_FLAGS, SPATIAL_FLAG);
-    for (size_t i = 0; i < count; i++) {
-        buffer_text(text, "0\nVERTEX\n");
-        write_flat_points(text, points + i, 1);
-        write_number(text, GROUP_Z, points[i].z);
-    }
-    buffer_text(text, "0\nSEQEND\n");
-}
-
-static void write_ruler(entity_writer *out) {
-    static const point3 points[RULER_POINTS] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    buffer_text(out->text, "0\nPOLYLINE\n8\n" RULER_LAYER "\n");
-    write_spatial_points(out->text, points, RULER_POINTS);
-    out->needs_ruler = false;
-}
-
-/* Starts a record in place of an entity. Points that are not in the entity's own plane are in its
- * block's frame, and its normal must then not turn them. */
-static void write_head(entity_writer *out, const char *type, cursor members, dxf_note note,
-                       bool is_in_plane) {
-    bool has_note = note.chord_error > 0 || note.width > 0;
-    if (has_note && out->needs_ruler) write_ruler(out);
-    buffer_format(out->text, "0\n%s\n", type);
-    if (has_note)
-        buffer_format(out->text, NOTE_GROUP "\n" NOTE_MARK "%.17g %.17g\n", note.chord_error,
-                      note.width);
-    for (group item; next_group(&members, &item);)
-        if (item.code == GROUP_LAYER || item.code == GROUP_PAPER_SPACE ||
-            (is_in_plane && is_coordinate_of(item.code, GROUP_NORMAL_X)))
-            write_group(out->text, item);
-}
-
-static void write_chain(entity_writer *out, const chain *line, cursor members, double width,
-                        bool is_in_plane) {
-    const point3 *points = chain_points(line);
-    size_t count = chain_size(line);
-    if (count < 2) return;
-    bool is_level = true;
-    for (size_t i = 1; i < count; i++) is_level &= is_in_plane || points[i].z == points->z;
-    write_head(out, is_level ? "LWPOLYLINE" : "POLYLINE", members,
-               (dxf_note){line->chord_error, width}, is_in_plane);
-    if (is_level) {
-        write_number(out->text, GROUP_ELEVATION, points->z);
-        write_number(out->text, GROUP_VERTEX_COUNT, (double)count);
-    }
-    (is_level ? write_flat_points : write_spatial_points)(out->text, points, count);
-}
 
 static double largest_width(cursor in) {
     double width = 0;
@@ -86,7 +23,9 @@ static bool write_polyline(entity_writer *out, chain *line, cursor members, curs
                             member_number(members, is_old ? GROUP_Z : GROUP_ELEVATION, 0),
                             has_flag(members, CLOSED_FLAG)))
         return false;
-    write_chain(out, line, members, fmax(largest_width(members), largest_width(vertices)), true);
+    double width = fmax(largest_width(members), largest_width(vertices));
+    dxf_write_chain(out, line, members,
+                    (dxf_note){.chord_error = line->chord_error, .width = width}, true);
     return true;
 }
 
@@ -106,7 +45,7 @@ static bool write_arc(entity_writer *out, chain *line, cursor members, bool is_c
     double end = is_circle ? 360 : member_number(members, GROUP_END_ANGLE, 360);
     ellipse circle = {member_point(members, GROUP_X), {.x = radius}, {.y = radius}};
     if (!chain_add_arc(line, circle, start * M_PI / 180, end * M_PI / 180, false)) return false;
-    write_chain(out, line, members, 0, true);
+    dxf_write_chain(out, line, members, (dxf_note){.chord_error = line->chord_error}, true);
     return true;
 }
 
@@ -138,14 +77,14 @@ static bool write_hatch(entity_writer *out, chain *line, cursor members, point3 
     const size_t *size = (const size_t *)(void *)sizes.data, count = sizes.size / sizeof *size;
     for (size_t i = 0; is_read && i < count; points += size[i++]) {
         if (i == 0 || fills_islands) {
-            write_head(out, "HATCH", head, (dxf_note){.chord_error = line->chord_error}, true);
-            write_number(out->text, GROUP_Z, member_number(head, GROUP_Z, 0));
-            write_number(out->text, GROUP_PATH_COUNT, fills_islands ? 1 : (double)count);
+            dxf_write_head(out, "HATCH", head, (dxf_note){.chord_error = line->chord_error}, true);
+            dxf_write_number(out->text, GROUP_Z, member_number(head, GROUP_Z, 0));
+            dxf_write_number(out->text, GROUP_PATH_COUNT, fills_islands ? 1 : (double)count);
             is_read = job_continues(out->list->job);
         }
         /* A closed polyline with no bulges, and after its points, no source objects. */
         buffer_format(out->text, "92\n2\n72\n0\n73\n1\n93\n%zu\n", size[i]);
-        write_flat_points(out->text, points, size[i]);
+        dxf_write_flat_points(out->text, points, size[i]);
         buffer_text(out->text, "97\n0\n");
     }
     buffer_free(&sizes);
@@ -197,8 +136,8 @@ static bool write_insert(entity_writer *out, run entity) {
         if (!is_from_below || !is_replaced) write_group(out->text, item);
     }
     for (size_t i = 0; is_from_below && i < count; i++)
-        write_number(out->text, mirrored[i].code,
-                     -member_number(entity.members, mirrored[i].code, mirrored[i].fallback));
+        dxf_write_number(out->text, mirrored[i].code,
+                         -member_number(entity.members, mirrored[i].code, mirrored[i].fallback));
     return true;
 }
 
@@ -215,7 +154,8 @@ static bool write_curved(entity_writer *out, chain *line, run entity, cursor ver
     bool is_read = is_one_of(type, "SPLINE HELIX ")
                        ? add_spline(line, cut_at(members, GROUP_HELIX_VERSION))
                        : is_one_of(type, "ELLIPSE ") && add_ellipse(line, members);
-    if (is_read) write_chain(out, line, members, 0, false);
+    if (is_read)
+        dxf_write_chain(out, line, members, (dxf_note){.chord_error = line->chord_error}, false);
     return is_read;
 }
 

@@ -2,15 +2,7 @@
 #ifndef RVGD_IMPORT_DXF_ENTITY_H
 #define RVGD_IMPORT_DXF_ENTITY_H
 
-#include "server/import/gdal/dxf_groups.h"
-#include "server/import/vector/features.h"
-
-typedef struct {
-    feature_list *list;
-    buffer *text;
-    json_t *blocks;   /* see dxf_blocks.h */
-    bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
-} entity_writer;
+#include "server/import/gdal/dxf_output.h"
 
 /* Only an old polyline has vertices. False if the entity cannot be read, or the job has failed. */
 bool dxf_write_entity(entity_writer *out, run entity, cursor vertices);

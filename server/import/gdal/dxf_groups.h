@@ -64,6 +64,9 @@ enum {
     GROUP_SEED_COUNT = 98,
 };
 
+/* Of a polyline. A spline has the first too. */
+enum { CLOSED_FLAG = 1, SPATIAL_FLAG = 8, MESH_FLAG = 16, POLYFACE_FLAG = 64 };
+
 typedef struct {
     long code;
     const char *value; /* not terminated */
