@@ -11,8 +11,6 @@
 /* In radians. Files round 2 pi to as few as six decimals. */
 #define SAME_ANGLE 1e-6
 
-enum { SPLINE_FRAME_FLAG = 16 }; /* of a vertex that only steers a fitted polyline */
-
 point3 member_point(cursor members, long code) {
     return (point3){member_number(members, code, 0),
                     member_number(members, code + GROUP_Y - GROUP_X, 0),

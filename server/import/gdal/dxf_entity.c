@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/import/gdal/dxf_blocks.h"
+#include "server/import/gdal/dxf_faces.h"
 
 enum { FILL_ISLANDS = 2 }; /* a hatch's style */
 /* A normal that leans less than this, in radians, is upright. */
@@ -30,7 +31,7 @@ static bool write_polyline(entity_writer *out, chain *line, cursor members, curs
 }
 
 static bool write_old_polyline(entity_writer *out, chain *line, run entity, cursor vertices) {
-    if (has_flag(entity.members, MESH_FLAG)) return false;
+    if (has_flag(entity.members, MESH_FLAG)) return dxf_write_grid(out, entity.members, vertices);
     if (!has_flag(entity.members, SPATIAL_FLAG) && !has_flag(entity.members, POLYFACE_FLAG))
         return write_polyline(out, line, entity.members, vertices, true);
     write_run(out->text, entity);
@@ -163,6 +164,7 @@ bool dxf_write_entity(entity_writer *out, run entity, cursor vertices) {
     out->needs_ruler |= is_one_of(entity.head, "INSERT BLOCK ENDSEC ");
     if (is_one_of(entity.head, "INSERT ")) return write_insert(out, entity);
     if (is_one_of(entity.head, "BLOCK ")) return write_block(out, entity);
+    if (is_one_of(entity.head, "MESH ")) return dxf_write_mesh(out, entity.members);
     if (is_one_of(entity.head, "LINE SOLID TRACE 3DFACE MLINE ENDBLK ENDSEC ")) {
         write_run(out->text, entity);
         /* GDAL takes the next record's start for a part that a damaged MLINE lacks. */

@@ -21,7 +21,8 @@ static dxf_note read_note(const dxf_drawing *drawing, const json_t *fields) {
     if (!at) return (dxf_note){0};
     at += strlen(mark);
     if (!scan_number(&at, &error) || !scan_number(&at, &width)) return (dxf_note){0};
-    return (dxf_note){fabs(error) * drawing->note_scale, fabs(width) * drawing->note_scale};
+    return (dxf_note){fabs(error) * drawing->note_scale, fabs(width) * drawing->note_scale,
+                      strncmp(at, FACE_MARK, strlen(FACE_MARK)) == 0};
 }
 
 /* The most that the ruler's block is stretched in any direction: the largest singular value of the
@@ -75,8 +76,9 @@ static bool apply_note(feature_list *list, feature *item, dxf_note note) {
     if (!(item->half_width + item->chord_error <= RVG_MAX_COORDINATE))
         return job_fail(list->job, IMPORT_BAD_MAP, PART_MAP, "feature %zu: its width is over %g",
                         item->number, RVG_MAX_COORDINATE);
-    item->is_outline = is_closed_line(list, item);
-    return !item->is_outline || feature_replace(list, item, line_to_polygon(list, item->geometry));
+    bool is_closed = is_closed_line(list, item);
+    item->is_outline = is_closed && !note.is_face;
+    return !is_closed || feature_replace(list, item, line_to_polygon(list, item->geometry));
 }
 
 bool dxf_add_feature(listing *in, const char *wkt, json_t *fields) {

@@ -15,6 +15,7 @@ enum {
     GROUP_SECOND_X = 11, /* of a line's end, or of an ellipse's major axis */
     GROUP_Y = 20,
     GROUP_Z = 30,
+    GROUP_THICKNESS = 39,
     GROUP_ANGLE = 50,     /* in degrees: where an arc starts, or how an insert is turned */
     GROUP_LAST_REAL = 59, /* those from GROUP_X up to here are real numbers */
     GROUP_INVISIBLE = 60,
@@ -50,6 +51,12 @@ enum {
     GROUP_ATTRIBUTES_FOLLOW = 66,
     GROUP_COLUMN_COUNT = 70,
     GROUP_ROW_COUNT = 71,
+    /* Meshes */
+    GROUP_MESH_ROWS = 71, /* each count of rows is followed by that of columns */
+    GROUP_SMOOTH_ROWS = 73,
+    GROUP_FACE_ITEM = 90,
+    GROUP_FACE_LIST = 93,
+    GROUP_EDGE_LIST = 94,
     /* Hatches */
     GROUP_OFFSET_X = 11, /* of an MPOLYGON, whose paths are measured from there */
     GROUP_EDGE_WEIGHT = 42,
@@ -66,6 +73,7 @@ enum {
 
 /* Of a polyline. A spline has the first too. */
 enum { CLOSED_FLAG = 1, SPATIAL_FLAG = 8, MESH_FLAG = 16, POLYFACE_FLAG = 64 };
+enum { SPLINE_FRAME_FLAG = 16 }; /* of a vertex that only steers a fitted polyline or mesh */
 
 typedef struct {
     long code;

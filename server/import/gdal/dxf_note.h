@@ -3,14 +3,19 @@
 #ifndef RVGD_IMPORT_DXF_NOTE_H
 #define RVGD_IMPORT_DXF_NOTE_H
 
-/* A group that GDAL passes on unread: "rvgd CHORD_ERROR WIDTH". */
+#include <stdbool.h>
+
+/* A group that GDAL passes on unread: "rvgd CHORD_ERROR WIDTH", and for a face, a mark after that.
+ */
 #define NOTE_GROUP "1000"
 #define NOTE_MARK "rvgd "
+#define FACE_MARK "face"
 
 /* In the units of the entity's block. */
 typedef struct {
     double chord_error;
     double width; /* the largest of a polyline's */
+    bool is_face; /* of a body, so that it is no outline which might be the floor's */
 } dxf_note;
 
 /* A ruler is a line through a block's origin and the ends of its three unit axes. GDAL places it

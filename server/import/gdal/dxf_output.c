@@ -29,12 +29,12 @@ static void write_ruler(entity_writer *out) {
 
 void dxf_write_head(entity_writer *out, const char *type, cursor members, dxf_note note,
                     bool is_in_plane) {
-    bool has_note = note.chord_error > 0 || note.width > 0;
+    bool has_note = note.chord_error > 0 || note.width > 0 || note.is_face;
     if (has_note && out->needs_ruler) write_ruler(out);
     buffer_format(out->text, "0\n%s\n", type);
     if (has_note)
-        buffer_format(out->text, NOTE_GROUP "\n" NOTE_MARK "%.17g %.17g\n", note.chord_error,
-                      note.width);
+        buffer_format(out->text, NOTE_GROUP "\n" NOTE_MARK "%.17g %.17g %s\n", note.chord_error,
+                      note.width, note.is_face ? FACE_MARK : "");
     for (group item; next_group(&members, &item);)
         if (item.code == GROUP_LAYER || item.code == GROUP_PAPER_SPACE ||
             (is_in_plane && is_coordinate_of(item.code, GROUP_NORMAL_X)))

@@ -10,6 +10,7 @@ typedef struct {
     buffer *text;
     json_t *blocks;   /* see dxf_blocks.h */
     bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
+    size_t face_corners, boxed_bodies; /* so far; see dxf_faces.h */
 } entity_writer;
 
 void dxf_write_number(buffer *text, long code, double number);

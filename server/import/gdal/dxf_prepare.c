@@ -161,6 +161,12 @@ static bool rewrite(rewriter *out, const char *text) {
                       kind, json_number_value(count)))
             return false;
     }
+    if (out->entities.boxed_bodies &&
+        !job_warn(
+            job,
+            "map: its bodies have too many faces, so some (%zu) block the whole box round them",
+            out->entities.boxed_bodies))
+        return false;
     return dxf_warn_of_missing_blocks(job, out->entities.blocks) &&
            job_allocated(job, !out->entities.text->failed);
 }

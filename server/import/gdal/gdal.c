@@ -68,11 +68,9 @@ static bool read_dxf(feature_list *list, const import_part *file) {
          job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
                   "GDAL gave up on the DXF after feature %zu; it is damaged there",
                   list->number)) &&
-        (list->count ||
-         job_fail(
-             list->job, IMPORT_BAD_MAP, PART_MAP,
-             "it has no geometry in model space that can be read; explode any solids, regions, "
-             "meshes and splines into lines in the CAD program"));
+        (list->count || job_fail(list->job, IMPORT_BAD_MAP, PART_MAP,
+                                 "it has no geometry in model space that can be read; explode any "
+                                 "solids and regions into lines in the CAD program"));
     dxf_free(&drawing);
     return read;
 }
