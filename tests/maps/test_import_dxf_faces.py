@@ -2,6 +2,7 @@
 import pytest
 from shapely import affinity
 from shapely.geometry import LineString, Polygon, box
+from shapely.ops import unary_union
 
 from samples import convert
 from support import dxf
@@ -76,6 +77,20 @@ def test_a_body_blocks_the_floor_under_it_however_it_is_turned(placed, i, name):
     for y, truth in zip((20, 0), BODIES[name][1:]):
         assert_blocks(affinity.translate(placed, -20 * i, -y).intersection(box(-10, -10, 10, 10)),
                       truth)
+
+
+def test_a_thickness_covers_the_floor_if_its_direction_leans():
+    along_x = [(39, 3), *at((1, 0, 0), 210)]  # turns (x, y, z) to (z, x, y)
+    environment, _ = convert(dxf.drawing(
+        dxf.circle((0, 5), 1) + [(30, 2)] + along_x,
+        dxf.polyline([(3, 0), (4, 1)], closed=False) + along_x,
+        dxf.line((0, 6), (0, 7)) + along_x,
+        dxf.entity("SOLID", "0", *at((9, 0)), *at((10, 0), 11), *at((9, 1), 12), *at((11, 1), 13),
+                   *along_x),
+        dxf.line((0, 13), (3, 13)) + [(39, 3)]), "--margin", 1)
+    assert_blocks(solid(environment), unary_union([
+        box(2, -1, 5, 1), box(0, 3, 3, 4), box(0, 6, 3, 7), box(0, 9, 3, 11),
+        LineString([(0, 13), (3, 13)])]))
 
 
 def test_a_face_keeps_its_layer_and_is_not_taken_for_the_floor():

@@ -6,8 +6,26 @@
 #include "server/import/gdal/dxf_faces.h"
 
 enum { FILL_ISLANDS = 2 }; /* a hatch's style */
-/* A normal that leans less than this, in radians, is upright. */
-#define UPRIGHT 1e-9
+
+static bool write_plane_line(entity_writer *out, const chain *line, cursor members, double width) {
+    dxf_note note = {.chord_error = line->chord_error, .width = width};
+    dxf_write_chain(out, line, members, note, true);
+    return dxf_write_sides(out, line, members, note, true);
+}
+
+/* GDAL reads these well, but for their thickness. A solid's third and fourth corners are swapped,
+ * and it may lack the fourth. */
+static bool write_straight(entity_writer *out, chain *line, run entity) {
+    static const long corners[] = {GROUP_X, GROUP_SECOND_X, GROUP_FOURTH_X, GROUP_THIRD_X, GROUP_X};
+    write_run(out->text, entity);
+    if (member_number(entity.members, GROUP_THICKNESS, 0) == 0) return true;
+    bool is_line = is_one_of(entity.head, "LINE ");
+    for (size_t i = 0; i < (is_line ? 2 : sizeof corners / sizeof *corners); i++)
+        if (find_member(entity.members, corners[i]).size &&
+            !chain_add(line, member_point(entity.members, corners[i])))
+            return false;
+    return dxf_write_sides(out, line, entity.members, (dxf_note){0}, !is_line);
+}
 
 static double largest_width(cursor in) {
     double width = 0;
@@ -25,9 +43,7 @@ static bool write_polyline(entity_writer *out, chain *line, cursor members, curs
                             has_flag(members, CLOSED_FLAG)))
         return false;
     double width = fmax(largest_width(members), largest_width(vertices));
-    dxf_write_chain(out, line, members,
-                    (dxf_note){.chord_error = line->chord_error, .width = width}, true);
-    return true;
+    return write_plane_line(out, line, members, width);
 }
 
 static bool write_old_polyline(entity_writer *out, chain *line, run entity, cursor vertices) {
@@ -46,8 +62,7 @@ static bool write_arc(entity_writer *out, chain *line, cursor members, bool is_c
     double end = is_circle ? 360 : member_number(members, GROUP_END_ANGLE, 360);
     ellipse circle = {member_point(members, GROUP_X), {.x = radius}, {.y = radius}};
     if (!chain_add_arc(line, circle, start * M_PI / 180, end * M_PI / 180, false)) return false;
-    dxf_write_chain(out, line, members, (dxf_note){.chord_error = line->chord_error}, true);
-    return true;
+    return write_plane_line(out, line, members, 0);
 }
 
 static bool add_ellipse(chain *line, cursor members) {
@@ -126,7 +141,7 @@ static bool write_insert(entity_writer *out, run entity) {
                     {GROUP_Z_SCALE, 1}, {GROUP_ANGLE, 0}, {GROUP_COLUMN_SPACING, 0}};
     const size_t count = sizeof mirrored / sizeof *mirrored;
     point3 normal = member_normal(entity.members);
-    bool is_from_below = normal.z < 0 && hypot(normal.x, normal.y) < UPRIGHT;
+    bool is_from_below = normal.z < 0 && point3_is_upright(normal);
     write_group(out->text, entity.head);
     if (!dxf_write_block_name(out->list->job, out->blocks, entity, out->text)) return false;
     cursor in = entity.members;
@@ -142,9 +157,10 @@ static bool write_insert(entity_writer *out, run entity) {
     return true;
 }
 
-static bool write_curved(entity_writer *out, chain *line, run entity, cursor vertices) {
+static bool write_shape(entity_writer *out, chain *line, run entity, cursor vertices) {
     group type = entity.head;
     cursor members = entity.members;
+    if (is_one_of(type, "LINE SOLID TRACE ")) return write_straight(out, line, entity);
     if (is_one_of(type, "LWPOLYLINE ")) return write_polyline(out, line, members, members, false);
     if (is_one_of(type, "POLYLINE ")) return write_old_polyline(out, line, entity, vertices);
     if (is_one_of(type, "HATCH ")) return write_hatch(out, line, members, (point3){0});
@@ -165,14 +181,14 @@ bool dxf_write_entity(entity_writer *out, run entity, cursor vertices) {
     if (is_one_of(entity.head, "INSERT ")) return write_insert(out, entity);
     if (is_one_of(entity.head, "BLOCK ")) return write_block(out, entity);
     if (is_one_of(entity.head, "MESH ")) return dxf_write_mesh(out, entity.members);
-    if (is_one_of(entity.head, "LINE SOLID TRACE 3DFACE MLINE ENDBLK ENDSEC ")) {
+    if (is_one_of(entity.head, "3DFACE MLINE ENDBLK ENDSEC ")) {
         write_run(out->text, entity);
         /* GDAL takes the next record's start for a part that a damaged MLINE lacks. */
         if (is_one_of(entity.head, "MLINE ")) buffer_text(out->text, "0\nIGNORED\n");
         return true;
     }
     chain line = {.list = out->list};
-    bool written = write_curved(out, &line, entity, vertices);
+    bool written = write_shape(out, &line, entity, vertices);
     buffer_free(&line.points);
     return written;
 }

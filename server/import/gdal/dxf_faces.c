@@ -4,6 +4,8 @@
 
 /* Of a polygon mesh. With CLOSED_FLAG, its last row joins its first. */
 enum { SMOOTH_FLAG = 4, CLOSED_ROWS_FLAG = 32 };
+/* DXF takes the x axis of a plane from the y axis, not from z, if its normal has less x and y. */
+#define NEARLY_UPRIGHT (1.0 / 64)
 enum { QUAD = 4, BOX_CORNERS = 8, BOX_FACES = 6 };
 
 /* Starts zeroed but for the list of the vertices. */
@@ -135,6 +137,34 @@ bool dxf_write_grid(entity_writer *out, cursor members, cursor vertices) {
         add_cells(&shape, (size_t)rows, (size_t)columns, has_flag(members, CLOSED_FLAG),
                   has_flag(members, CLOSED_ROWS_FLAG));
     written = written && write_body(out, &shape, members, (dxf_note){0});
+    free_body(&shape);
+    return written;
+}
+
+static point3 out_of_plane(point3 point, point3 normal) {
+    bool is_level = fabs(normal.x) < NEARLY_UPRIGHT && fabs(normal.y) < NEARLY_UPRIGHT;
+    point3 x = point3_unit(point3_cross(is_level ? (point3){.y = 1} : (point3){.z = 1}, normal));
+    point3 y = point3_cross(normal, x);
+    return point3_add(point3_add(point3_scale(x, point.x), point3_scale(y, point.y)),
+                      point3_scale(normal, point.z));
+}
+
+bool dxf_write_sides(entity_writer *out, const chain *line, cursor members, dxf_note note,
+                     bool is_in_plane) {
+    double thickness = member_number(members, GROUP_THICKNESS, 0);
+    if (thickness == 0 || chain_size(line) < 2) return true;
+    point3 normal = member_normal(members);
+    if (point3_is_upright(normal)) return true;
+    body shape = {.vertices.list = out->list};
+    bool written = true;
+    for (size_t i = 0; written && i < chain_size(line); i++) {
+        point3 foot = chain_points(line)[i];
+        if (is_in_plane) foot = out_of_plane(foot, normal);
+        written = chain_add(&shape.vertices, foot) &&
+                  chain_add(&shape.vertices, point3_add(foot, point3_scale(normal, thickness)));
+    }
+    if (written) add_cells(&shape, chain_size(line), 2, false, false);
+    written = written && write_body(out, &shape, members, note);
     free_body(&shape);
     return written;
 }

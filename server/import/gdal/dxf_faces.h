@@ -18,4 +18,9 @@ bool dxf_write_mesh(entity_writer *out, cursor members);
 /* A polygon mesh: an old polyline whose vertices are rows of equal length. */
 bool dxf_write_grid(entity_writer *out, cursor members, cursor vertices);
 
+/* An entity with a thickness reaches that far along its normal. If the normal leans, the sides of
+ * its line cover more of the floor than the line does, as those of a lying pipe do. */
+bool dxf_write_sides(entity_writer *out, const chain *line, cursor members, dxf_note note,
+                     bool is_in_plane);
+
 #endif

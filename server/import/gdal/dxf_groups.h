@@ -13,6 +13,8 @@ enum {
     GROUP_VARIABLE = 9,
     GROUP_X = 10,
     GROUP_SECOND_X = 11, /* of a line's end, or of an ellipse's major axis */
+    GROUP_THIRD_X = 12,
+    GROUP_FOURTH_X = 13,
     GROUP_Y = 20,
     GROUP_Z = 30,
     GROUP_THICKNESS = 39,

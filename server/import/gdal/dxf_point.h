@@ -3,6 +3,10 @@
 #define RVGD_IMPORT_DXF_POINT_H
 
 #include <math.h>
+#include <stdbool.h>
+
+/* A direction that leans less than this, in radians, is upright. */
+#define UPRIGHT 1e-9
 
 typedef struct {
     double x, y, z;
@@ -40,6 +44,11 @@ static inline double point3_distance(point3 a, point3 b) {
 static inline point3 point3_unit(point3 a) {
     double length = point3_length(a);
     return length > 0 ? (point3){a.x / length, a.y / length, a.z / length} : a;
+}
+
+/* For a direction of length 1. */
+static inline bool point3_is_upright(point3 a) {
+    return hypot(a.x, a.y) < UPRIGHT;
 }
 
 #endif
