@@ -118,11 +118,12 @@ def fitted(points, start=None, end=None, closed=False):
     return [row(i, step / 50) @ cubics for i in range(last + 1) for step in range(51)]
 
 
-def hatch(*paths, style=0):
-    """Each path is a list of edges."""
-    groups = dxf.entity("HATCH", "0", (91, len(paths)))
-    for path in paths:
-        groups += [(92, 1), (93, len(path)), *(group for each in path for group in each), (97, 0)]
+def hatch(*paths, style=0, labels=()):
+    """Each path is a list of edges, as is each box round a label."""
+    groups = dxf.entity("HATCH", "0", (91, len(paths) + len(labels)))
+    for path in [*paths, *labels]:
+        groups += [(92, 24 if path in labels else 1), (93, len(path)),
+                   *(group for each in path for group in each), (97, 0)]
     return groups + [(75, style), (98, 1), *dxf.at((9, 9))]
 
 
@@ -208,6 +209,10 @@ SHAPES = {
                   box(0, 0, 3, 3).difference(box(1, 1, 2, 2))),
     "a filled island": (hatch(edges(box(0, 0, 3, 3)), edges(box(1, 1, 2, 2)), style=2),
                         box(0, 0, 3, 3)),
+    "labels on a hatch and in its island": (
+        hatch(edges(box(0, 0, 5, 3)), edges(box(2, 0.5, 4.5, 2.5)),
+              labels=[edges(box(0.5, 1, 1.5, 2)), edges(box(3, 1, 4, 2))]),
+        box(0, 0, 5, 3).difference(box(2, 0.5, 4.5, 2.5))),
     "an MPOLYGON": (mpolygon([(-2, 0, 1), (2, 0, 1)], [(0, 0), (1, 0), (0, 1)], offset=(1, 2)),
                     Point(1, 2).buffer(2, 64).difference(Polygon([(1, 2), (2, 2), (1, 3)]))),
     "a wide line's sharp corner": (dxf.polyline([(0, 0), (3, 2), (0, 4)], closed=False, width=0.4),

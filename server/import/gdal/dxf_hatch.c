@@ -4,7 +4,7 @@
 
 #include "server/import/gdal/dxf_chain.h"
 
-enum { POLYLINE_PATH_FLAG = 2 };
+enum { POLYLINE_PATH_FLAG = 2, TEXT_BOX_FLAG = 8 };
 enum { LINE_EDGE = 1, ARC_EDGE, ELLIPSE_EDGE, SPLINE_EDGE };
 
 /* The places of an edge's ends among the points of its path. */
@@ -131,7 +131,10 @@ bool chain_add_hatch(chain *line, cursor members, buffer *sizes) {
     if (!next_run(&members, GROUP_PATH_COUNT, &outline)) return false;
     cursor paths = cut_at(cut_at(outline.members, GROUP_HATCH_STYLE), GROUP_PATTERN_TYPE);
     paths = cut_at(paths, GROUP_SEED_COUNT);
-    while (next_run(&paths, GROUP_PATH_FLAGS, &path))
-        if (!add_path(line, path, sizes)) return false;
+    while (next_run(&paths, GROUP_PATH_FLAGS, &path)) {
+        /* The box that keeps a label legible is neither a hole nor an island. */
+        bool is_label = chain_size(line) > 0 && is_flag_set(number_of(path.head), TEXT_BOX_FLAG);
+        if (!is_label && !add_path(line, path, sizes)) return false;
+    }
     return job_allocated(line->list->job, !sizes->failed);
 }
