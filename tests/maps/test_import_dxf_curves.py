@@ -213,6 +213,16 @@ SHAPES = {
         hatch(edges(box(0, 0, 5, 3)), edges(box(2, 0.5, 4.5, 2.5)),
               labels=[edges(box(0.5, 1, 1.5, 2)), edges(box(3, 1, 4, 2))]),
         box(0, 0, 5, 3).difference(box(2, 0.5, 4.5, 2.5))),
+    "two areas, each with an island": (
+        hatch(*map(edges, [box(0, 0, 3, 3), box(1, 1, 2, 2), box(0, 4, 2, 7), box(1, 5, 1.5, 6)])),
+        (box(0, 0, 3, 3) - box(1, 1, 2, 2)) | (box(0, 4, 2, 7) - box(1, 5, 1.5, 6))),
+    "an island in an island's pillar": (
+        hatch(*(edges(box(-r, -r, r, r)) for r in (1, 2, 0.5, 1.5))),
+        (box(-2, -2, 2, 2) - box(-1.5, -1.5, 1.5, 1.5))
+        | (box(-1, -1, 1, 1) - box(-0.5, -0.5, 0.5, 0.5))),
+    "loops that overlap or repeat": (
+        hatch(*map(edges, [box(0, 0, 3, 3), box(2, 2, 4, 4), box(0, 5, 1, 6), box(0, 5, 1, 6)])),
+        box(0, 0, 3, 3) | box(2, 2, 4, 4) | box(0, 5, 1, 6)),
     "an MPOLYGON": (mpolygon([(-2, 0, 1), (2, 0, 1)], [(0, 0), (1, 0), (0, 1)], offset=(1, 2)),
                     Point(1, 2).buffer(2, 64).difference(Polygon([(1, 2), (2, 2), (1, 3)]))),
     "a wide line's sharp corner": (dxf.polyline([(0, 0), (3, 2), (0, 4)], closed=False, width=0.4),

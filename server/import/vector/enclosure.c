@@ -1,5 +1,6 @@
 /* The rings cut the plane into faces. A face is free only if it lies in the outer ring and in just
- * one other, which is a true hole: smaller than the outer ring, and nearly all inside it. */
+ * one other, which is a true hole: smaller than the outer ring, and nearly all inside it.
+ * A DXF's hatch has no single outer ring, so there an island of any ring is free too. */
 #include "server/import/vector/enclosure.h"
 
 #include <stdlib.h>
@@ -12,6 +13,7 @@ typedef struct {
     const GEOSGeometry *line;
     extent box;
     double area, area_in_outer; /* of the faces in it */
+    int depth;                  /* the fewest rings round any of those; 0 before the first */
 } ring_tally;
 
 /* By the even-odd rule. */
@@ -31,27 +33,43 @@ static bool ring_contains(const feature_list *list, const ring_tally *ring, rvg_
     return inside;
 }
 
-/* Adds a face to the tallies of the rings round it. *hole is the one that may make it free. */
+typedef struct {
+    rvg_point point; /* inside it */
+    int depth;       /* how many rings go round it */
+    int hole;        /* the one that may make it free */
+} face_tally;
+
+/* Adds a face to the tallies of the rings round it. around has room for the places of all. */
 static bool tally_face(feature_list *list, const GEOSGeometry *face, ring_tally *rings, int count,
-                       int *hole) {
+                       int *around, face_tally *tally) {
     GEOSGeometry *inner = features_checked(list, GEOSPointOnSurface_r(list->geos, face));
     if (!inner) return false;
-    rvg_point point = line_point(list, inner, 0);
+    tally->point = line_point(list, inner, 0);
     GEOSGeom_destroy_r(list->geos, inner);
     double area = 0;
     GEOSArea_r(list->geos, face, &area);
-    bool in_outer = ring_contains(list, rings, point);
-    int holes = 0;
-    rings[0].area += in_outer ? area : 0;
-    for (int i = 1; i < count; i++) {
-        if (!ring_contains(list, &rings[i], point)) continue;
-        rings[i].area += area;
-        rings[i].area_in_outer += in_outer ? area : 0;
-        *hole = i;
-        holes++;
+    for (int i = 0; i < count; i++)
+        if (ring_contains(list, &rings[i], tally->point)) around[tally->depth++] = i;
+    bool in_outer = tally->depth > 0 && around[0] == 0;
+    for (int i = 0; i < tally->depth; i++) {
+        ring_tally *ring = &rings[around[i]];
+        ring->area += area;
+        ring->area_in_outer += in_outer ? area : 0;
+        if (ring->depth == 0 || tally->depth < ring->depth) ring->depth = tally->depth;
     }
-    if (!in_outer || holes != 1) *hole = NO_HOLE;
+    tally->hole = in_outer && tally->depth == 2 ? around[1] : NO_HOLE;
     return job_continues(list->job);
+}
+
+/* An even number of rings go round an island, and just one of them lies wholly that deep. Where two
+ * rings overlap, neither does; where one is drawn twice, both do. */
+static bool is_island(const feature_list *list, const ring_tally *rings, int count,
+                      face_tally face) {
+    if (list->format != FORMAT_DXF || face.depth % 2) return false;
+    int innermost = 0;
+    for (int i = 0; i < count; i++)
+        innermost += rings[i].depth == face.depth && ring_contains(list, &rings[i], face.point);
+    return innermost == 1;
 }
 
 static bool is_true_hole(const ring_tally *rings, int hole) {
@@ -64,8 +82,9 @@ static bool add_blocked_faces(feature_list *list, const GEOSGeometry *polygon,
     int ring_count = element_line_count(list, polygon),
         count = GEOSGetNumGeometries_r(list->geos, faces);
     ring_tally *rings = calloc(ring_count, sizeof *rings);
-    int *holes = calloc(count + 1, sizeof *holes);
-    bool added = job_allocated(list->job, rings && holes);
+    face_tally *tallies = calloc(count + 1, sizeof *tallies);
+    int *around = calloc(ring_count, sizeof *around);
+    bool added = job_allocated(list->job, rings && tallies && around);
     for (int i = 0; added && i < ring_count; i++) {
         rings[i].line = element_line(list, polygon, i);
         rings[i].box = geometry_extent(list, rings[i].line);
@@ -73,13 +92,18 @@ static bool add_blocked_faces(feature_list *list, const GEOSGeometry *polygon,
     /* With no other ring, every face is blocked. */
     for (int i = 0; added && ring_count > 1 && i < count; i++)
         added = tally_face(list, GEOSGetGeometryN_r(list->geos, faces, i), rings, ring_count,
-                           &holes[i]);
-    for (int i = 0; added && i < count; i++)
+                           around, &tallies[i]);
+    for (int i = 0; added && i < count; i++) {
+        bool is_free = is_true_hole(rings, tallies[i].hole) ||
+                       (ring_count > 1 && is_island(list, rings, ring_count, tallies[i]));
         added =
-            is_true_hole(rings, holes[i]) ||
-            geometries_add(list, blocked,
-                           GEOSGeom_clone_r(list->geos, GEOSGetGeometryN_r(list->geos, faces, i)));
-    free(holes);
+            job_continues(list->job) &&
+            (is_free || geometries_add(list, blocked,
+                                       GEOSGeom_clone_r(list->geos,
+                                                        GEOSGetGeometryN_r(list->geos, faces, i))));
+    }
+    free(around);
+    free(tallies);
     free(rings);
     return added;
 }
