@@ -119,8 +119,8 @@ static void assert_entity_cancels(const char *head, const char *part, const char
     assert_cancels(prepare_dxf, &text, least_questions);
 }
 
-TEST(a_dxf_asks_at_each_record) {
-    assert_entity_cancels("LINE", "0 LINE 11 # ", "", STEPS);
+TEST(a_dxf_asks_at_each_record_of_both_passes) {
+    assert_entity_cancels("LINE", "0 LINE 11 # ", "", 2 * (size_t)STEPS);
 }
 
 TEST(a_spline_asks_at_each_span) {
@@ -145,7 +145,7 @@ int main(void) {
         cmocka_unit_test(reading_a_pgm_asks_at_each_row),
         cmocka_unit_test(tracing_asks_at_each_row_of_both_passes),
         cmocka_unit_test(counting_crossings_asks_at_each_million_pairs),
-        cmocka_unit_test(a_dxf_asks_at_each_record),
+        cmocka_unit_test(a_dxf_asks_at_each_record_of_both_passes),
         cmocka_unit_test(a_spline_asks_at_each_span),
         cmocka_unit_test(a_fitted_spline_asks_while_it_is_solved),
         cmocka_unit_test(a_hatch_asks_at_each_edge_and_each_filled_loop),

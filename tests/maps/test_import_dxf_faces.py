@@ -107,6 +107,17 @@ def test_a_mesh_with_too_many_faces_blocks_its_box():
     assert "some (1) block the whole box" in warnings
 
 
+def test_faces_count_in_every_copy_of_their_block():
+    """600 faces in a row of 3, which is placed 20 times. The prism is placed once."""
+    environment, warnings = convert(dxf.drawing(
+        *(dxf.insert("row", (0, 5 * i)) for i in range(20)), dxf.insert("RACK", (-5, 0)),
+        blocks={"Chair": [mesh(ELL, [(0, 1, 5)] * 600)], "RACK": [PRISM],
+                "ROW": [dxf.insert("CHAIR", (0, 0)) + [(70, 3), (44, 5)]]}))
+    chairs = [box(x, y, x + 4, y + 4) for x in (0, 5, 10) for y in range(0, 100, 5)]
+    assert_blocks(solid(environment), unary_union([*chairs, affinity.translate(Polygon(ELL), -5)]))
+    assert "some (1) block the whole box" in warnings
+
+
 def test_a_damaged_mesh_is_warned_of():
     cut_short = [(code, 5 if (code, value) == (90, 4) else value)
                  for code, value in mesh(ELL, [range(4)])]

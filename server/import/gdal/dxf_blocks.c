@@ -14,12 +14,17 @@ static void make_upper_case(char *name) {
     for (char *at = name; *at; at++) *at = (char)toupper(*at);
 }
 
-bool dxf_write_block_name(import_job *job, json_t *blocks, run record, buffer *text) {
+char *dxf_block_name(import_job *job, run record) {
     group given = find_member(record.members, GROUP_NAME);
     char *name = strndup(given.value, given.size);
-    if (!job_allocated(job, name)) return false;
-    make_upper_case(name);
-    write_group(text, (group){GROUP_NAME, name, given.size});
+    if (job_allocated(job, name)) make_upper_case(name);
+    return name;
+}
+
+bool dxf_write_block_name(import_job *job, json_t *blocks, run record, buffer *text) {
+    char *name = dxf_block_name(job, record);
+    if (!name) return false;
+    write_group(text, (group){GROUP_NAME, name, (int)strlen(name)});
     bool is_held = json_is_true(json_object_get(blocks, name)) ||
                    (is_one_of(record.head, "BLOCK ") && !has_flag(record.members, EXTERNAL_FLAG));
     bool noted = !json_object_set_new_nocheck(blocks, name, json_boolean(is_held));

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/import/gdal/dxf_blocks.h"
+#include "server/import/gdal/dxf_copies.h"
 #include "server/import/gdal/dxf_faces.h"
 
 enum { FILL_ISLANDS = 2 }; /* a hatch's style */
@@ -117,6 +118,7 @@ static point3 mpolygon_offset(cursor members) {
 }
 
 static bool write_block(entity_writer *out, run record) {
+    if (!dxf_count_copies(out->list->job, out->inserts, record, &out->copies)) return false;
     write_group(out->text, record.head);
     if (!dxf_write_block_name(out->list->job, out->blocks, record, out->text)) return false;
     for (group item; next_group(&record.members, &item);)
@@ -178,6 +180,7 @@ static bool write_shape(entity_writer *out, chain *line, run entity, cursor vert
 
 bool dxf_write_entity(entity_writer *out, run entity, cursor vertices) {
     out->needs_ruler |= is_one_of(entity.head, "INSERT BLOCK ENDSEC ");
+    if (is_one_of(entity.head, "ENDBLK ENDSEC ")) out->copies = 1;
     if (is_one_of(entity.head, "INSERT ")) return write_insert(out, entity);
     if (is_one_of(entity.head, "BLOCK ")) return write_block(out, entity);
     if (is_one_of(entity.head, "MESH ")) return dxf_write_mesh(out, entity.members);

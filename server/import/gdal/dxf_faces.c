@@ -8,14 +8,14 @@ enum { SMOOTH_FLAG = 4, CLOSED_ROWS_FLAG = 32 };
 #define NEARLY_UPRIGHT (1.0 / 64)
 enum { QUAD = 4, BOX_CORNERS = 8, BOX_FACES = 6 };
 
+/* Follows the corners of each face. */
+#define END_OF_FACE SIZE_MAX
+
 /* Starts zeroed but for the list of the vertices. */
 typedef struct {
     chain vertices;
-    buffer corners; /* of size_t: the place of each among the vertices, and END_OF_FACE after a
-                       face's */
+    buffer corners; /* of size_t: the place of each among the vertices */
 } body;
-
-#define END_OF_FACE SIZE_MAX
 
 static void add_corner(body *shape, size_t vertex) {
     buffer_add(&shape->corners, &vertex, sizeof vertex);
@@ -45,10 +45,12 @@ static bool make_box(body *shape) {
     return true;
 }
 
+/* A body with no more corners than a box stays as it is. */
 static bool keep_within_limit(entity_writer *out, body *shape) {
     size_t count = shape->corners.size / sizeof(size_t);
-    if (out->face_corners + count <= MAX_FACE_CORNERS) {
-        out->face_corners += count;
+    double total = out->face_corners + out->copies * (double)count;
+    if (total <= MAX_FACE_CORNERS || count <= BOX_FACES * (QUAD + 1)) {
+        out->face_corners = total;
         return true;
     }
     out->boxed_bodies++;
@@ -70,10 +72,12 @@ static bool write_body(entity_writer *out, body *shape, cursor members, dxf_note
     for (size_t i = 0; written && i < shape->corners.size / sizeof *corners; i++) {
         if (corners[i] != END_OF_FACE) {
             written = chain_add(&face, chain_points(&shape->vertices)[corners[i]]);
-        } else if ((written = chain_add(&face, *chain_points(&face)) && job_continues(job))) {
-            dxf_write_chain(out, &face, (cursor){.at = head.data}, note, false);
-            face.points.size = 0;
+            continue;
         }
+        written =
+            chain_size(&face) > 0 && chain_add(&face, *chain_points(&face)) && job_continues(job);
+        if (written) dxf_write_chain(out, &face, (cursor){.at = head.data}, note, false);
+        face.points.size = 0;
     }
     buffer_free(&face.points);
     buffer_free(&head);

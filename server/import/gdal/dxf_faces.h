@@ -5,9 +5,9 @@
 
 #include "server/import/gdal/dxf_output.h"
 
-/* Of all faces in a drawing. An upright face becomes walls, with up to four vertices for each
- * corner, so these fit the default limit of an environment. A body for whose corners there is no
- * room is written as the box round it. */
+/* Of all faces in a drawing, in all copies of their blocks. An upright face becomes walls, with up
+ * to four vertices for each corner, so these fit the default limit of an environment. A body for
+ * whose corners there is no room is written as the box round it. */
 #define MAX_FACE_CORNERS 100000
 
 /* These return false if the entity is damaged, or the job has failed. */

@@ -8,9 +8,12 @@
 typedef struct {
     feature_list *list;
     buffer *text;
-    json_t *blocks;   /* see dxf_blocks.h */
-    bool needs_ruler; /* GDAL may have listed another block's since the last; see dxf_note.h */
-    size_t face_corners, boxed_bodies; /* so far; see dxf_faces.h */
+    json_t *blocks;      /* see dxf_blocks.h */
+    bool needs_ruler;    /* GDAL may have listed another block's since the last; see dxf_note.h */
+    json_t *inserts;     /* see dxf_copies.h */
+    double copies;       /* of the block being written; 1 outside a block */
+    double face_corners; /* so far; see dxf_faces.h */
+    size_t boxed_bodies;
 } entity_writer;
 
 void dxf_write_number(buffer *text, long code, double number);

@@ -4,6 +4,7 @@
 #include "server/base/limits.h"
 #include "server/import/gdal/dxf.h"
 #include "server/import/gdal/dxf_blocks.h"
+#include "server/import/gdal/dxf_copies.h"
 #include "server/import/gdal/dxf_entity.h"
 #include "server/import/gdal/dxf_note.h"
 #include "server/text/scan.h"
@@ -145,6 +146,7 @@ static bool rewrite(rewriter *out, const char *text) {
     import_job *job = out->entities.list->job;
     cursor in = {.at = text + strspn(text, "\r\n"), .line = 1};
     out->max_size = strlen(text) + MAX_GROWTH_MB * MEGABYTE;
+    if (!dxf_find_inserts(job, in, out->entities.inserts)) return false;
     for (run record; next_run(&in, GROUP_RECORD, &record);) {
         if (out->has_ended && is_one_of(record.head, "EOF ")) break;
         if (!write_record(out, record, &in)) return false;
@@ -180,12 +182,17 @@ bool dxf_prepare(feature_list *list, const import_part *file, dxf_drawing *drawi
     char *text = status == TEXT_BAD_ENCODING ? strndup(file->data, file->size) : decoded.data;
     drawing->note_scale = 1;
     drawing->layers = json_object();
-    rewriter out = {.entities = {.list = list, .text = &drawing->text, .blocks = json_object()},
+    rewriter out = {.entities = {.list = list,
+                                 .text = &drawing->text,
+                                 .blocks = json_object(),
+                                 .inserts = json_object(),
+                                 .copies = 1},
                     .unread = json_object()};
-    bool prepared =
-        job_allocated(list->job, text && drawing->layers && out.unread && out.entities.blocks) &&
-        rewrite(&out, text);
+    bool prepared = job_allocated(list->job, text && drawing->layers && out.unread &&
+                                                 out.entities.blocks && out.entities.inserts) &&
+                    rewrite(&out, text);
     json_decref(out.unread);
+    json_decref(out.entities.inserts);
     json_decref(out.entities.blocks);
     free(text);
     return prepared;
