@@ -137,8 +137,17 @@ def drawings() -> list[bytes]:
     drawing = dxf.drawing(dxf.insert("B", (1, 2)) + [(230, -1)], old, hatch, spline, edges, ellipse,
                           dxf.arc((0, 0), 1, 10, 20),
                           blocks={"B": [dxf.polyline([(0, 0, 2), (1, 1)], width=1)]})
+    fitted = dxf.entity("SPLINE", "a", (70, 1), (12, 1), (11, 0), (11, 2), (21, 1), (11, 3))
+    mpolygon = dxf.entity("MPOLYGON", "a", (91, 1), (92, 2), *controls, (76, 1), (11, 2))
+    mesh = dxf.entity("MESH", "a", *controls, (93, 4), (90, 3), (90, 0), (90, 1), (90, 2), (94, 0))
+    grid = dxf.entity("POLYLINE", "a", (70, 49), (71, 2), (72, 2)) + [
+        group for x in range(4) for group in dxf.entity("VERTEX", "a", (10, x))]
+    pipe = dxf.circle((0, 0), 1) + [(39, 2), (210, 1)]
+    bodies = dxf.drawing(fitted, mpolygon, mesh, grid, dxf.insert("B", (0, 0)) + [(70, 999)],
+                         blocks={"B": [pipe, dxf.insert("B", (1, 1)) + [(60, 1)]]})
     return [archive.getvalue(), *(text.encode() for text in (
-        drawing, CURVES, f"MULTISURFACE({CURVES},((1 1,2 2,2 1,1 2)))\nMULTIPOINT(1 2,(3 4))",
+        bodies, drawing,
+        CURVES, f"MULTISURFACE({CURVES},((1 1,2 2,2 1,1 2)))\nMULTIPOINT(1 2,(3 4))",
         "```wkt\nMULTICURVE(CIRCULARSTRING(0 0,5 5,9 0),EMPTY) TIN(((0 0,1 0,1 1)))\n```",
         f'WKT,kind\n"{CURVES}",floor\n"POLYGON((5 1,6 1,6 2),(4 0,8 0,8 4))","a ""b"""\n',
         "title\r\nname;geom\r\nwall;SRID=2263;LINESTRING(0 0,9 9)\r\n;\r\n"))]
