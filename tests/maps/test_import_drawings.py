@@ -218,6 +218,12 @@ def test_a_dxf_with_no_units_is_warned_of_and_a_scale_overrides_declared_ones():
     assert solid(convert(text, "--scale", 1)[0]).area == 81
 
 
+def test_units_count_though_the_header_has_ended_before_them():
+    text = dxf.drawing(dxf.rectangle(0, 0, 2000, 1000), units=dxf.MILLIMETRES)
+    environment, _ = convert(text.replace("  9\n$INSUNITS", "  0\nENDSEC\n  9\n$INSUNITS"))
+    assert solid(environment).equals(box(0, 0, 2, 1))
+
+
 def test_a_hall_in_metres_that_declares_inches_is_warned_of():
     text = dxf.drawing(dxf.rectangle(0, 0, 100, 60), units=1)
     assert "by its declared units it is 2.54 m across" in convert(text, "--radius", 0.3)[1]

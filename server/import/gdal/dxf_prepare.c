@@ -119,10 +119,9 @@ static bool write_record(rewriter *out, run record, cursor *rest) {
             return false;
     }
     if (ends_section) out->section.size = 0;
-    if (is_one_of(record.head, "SECTION ")) {
-        out->section = find_member(record.members, GROUP_NAME);
-        if (!out->has_ended) read_units(out->entities.list, record.members);
-    }
+    if (is_one_of(record.head, "SECTION ")) out->section = find_member(record.members, GROUP_NAME);
+    /* dxflib 2.0 ends the header before most of its variables. */
+    if (is_one_of(record.head, "SECTION ENDSEC ")) read_units(out->entities.list, record.members);
     return job_continues(out->entities.list->job);
 }
 
