@@ -180,7 +180,7 @@ TEST(a_fine_boundary_is_read_in_near_linear_work_and_can_be_cancelled) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slanted_aisle_between_a_querys_obstacles_is_found),
-        cmocka_unit_test(a_finer_curve_makes_no_larger_graph_and_a_path_within_a_percent),
+        cmocka_unit_test(a_finer_curve_makes_no_larger_graph_and_a_path_within_half_a_percent),
         cmocka_unit_test(a_robot_that_touches_a_fine_curve_gets_away),
         cmocka_unit_test(a_complete_search_finds_a_free_way_in_either_direction),
         cmocka_unit_test(a_round_robot_has_one_layer),
