@@ -20,6 +20,12 @@ typedef ARRAY(uint32_t) id_list;
 /* items points to the array's pointer. */
 bool array_grow(void *items, size_t *room, size_t need, size_t item_size);
 
+/* Sorts the items, and moves to the front those that are not alike to one kept before them. Returns
+ * how many those are. */
+size_t array_thin(void *items, size_t count, size_t item_size,
+                  int (*compare)(const void *, const void *),
+                  bool (*are_alike)(const void *, const void *));
+
 /* Of an array of one item, since clang-tidy takes the size of a pointer item for a slip. */
 #define ITEM_SIZE(array) sizeof(__typeof__(*(array).at)[1])
 

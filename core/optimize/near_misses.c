@@ -10,6 +10,12 @@
  */
 #define ROOT_PRECISION 1e-4
 #define MAX_FIXED_MOMENTS 5
+/* A step with more near misses than this is beside a finely drawn curve, where so many rows would
+ * push the robot off the wall together. */
+#define CROWDED_STEP 64
+/* Two of those are alike if their times and normals differ by less than this, and their arms by
+ * less than this share. Only the nearer is kept. */
+#define ALIKE 0.2
 
 /* Positions are relative to the start of the step. */
 typedef struct {
@@ -181,6 +187,17 @@ static void choose_moments(finder *f) {
     f->fixed[f->fixed_count++] = f->ends[1];
 }
 
+static int by_gap(const void *first, const void *second) {
+    const near_miss *a = first, *b = second;
+    return a->gap != b->gap ? COMPARE(a->gap, b->gap) : COMPARE(a->t, b->t);
+}
+
+static bool are_alike(const void *first, const void *second) {
+    const near_miss *a = first, *b = second;
+    return fabs(a->t - b->t) < ALIKE && distance(a->normal, b->normal) < ALIKE &&
+           distance(a->arm, b->arm) <= ALIKE * norm(a->arm);
+}
+
 rvg_status find_near_misses(const rvg_scene *scene, const step *motion, near_miss_query wanted,
                             near_miss_list *found) {
     const rvg_robot *robot = scene->robot;
@@ -204,5 +221,7 @@ rvg_status find_near_misses(const rvg_scene *scene, const step *motion, near_mis
                     watch_wall(&f, minus(w->a, origin), minus(w->b, origin), times(w->normal, way));
         for (const corner *c; (c = strip_next_corner(&corners));) watch_corner(&f, c);
     }
+    if (found->count > CROWDED_STEP)
+        found->count = array_thin(found->at, found->count, sizeof *found->at, by_gap, are_alike);
     return f.out_of_memory ? RVG_NO_MEMORY : RVG_OK;
 }

@@ -31,7 +31,8 @@
 /* A step with more constraints than this is beside a finely drawn curve. Each one adds to the
  * solver's margin, so hundreds would push the robot well off the wall. */
 #define CROWDED_STEP 16
-/* Two constraints of such a step are alike if their times and slopes differ by less than this. */
+/* Two constraints of such a step are alike if their times and slopes differ by less than this, and
+ * only the tighter is kept. */
 #define ALIKE 0.2
 
 typedef struct {
@@ -254,7 +255,8 @@ static void constrain_step(collector *col, const rvg_scene *scene, const route *
     }
 }
 
-static bool are_alike(const constraint *a, const constraint *b) {
+static bool are_alike(const void *first, const void *second) {
+    const constraint *a = first, *b = second;
     bool alike = fabs(a->t - b->t) < ALIKE;
     for (int k = 0; k < 3; k++) alike &= fabs(a->slope[k] - b->slope[k]) < ALIKE;
     return alike;
@@ -263,18 +265,6 @@ static bool are_alike(const constraint *a, const constraint *b) {
 static int by_room(const void *first, const void *second) {
     const constraint *a = first, *b = second;
     return a->room != b->room ? COMPARE(a->room, b->room) : COMPARE(a->t, b->t);
-}
-
-/* Keeps the tightest of the constraints from `first` on that are alike. */
-static void thin_out(constraint_list *found, size_t first) {
-    qsort(found->at + first, found->count - first, sizeof *found->at, by_room);
-    size_t kept = first;
-    for (size_t i = first; i < found->count; i++) {
-        size_t k = first;
-        while (k < kept && !are_alike(&found->at[k], &found->at[i])) k++;
-        if (k == kept) found->at[kept++] = found->at[i];
-    }
-    found->count = kept;
 }
 
 rvg_status gather_constraints(const rvg_scene *scene, const route *way, double trust,
@@ -291,7 +281,10 @@ rvg_status gather_constraints(const rvg_scene *scene, const route *way, double t
     for (col.index = 0; col.index + 1 < way->count; col.index++) {
         size_t first = found->count;
         constrain_step(&col, scene, way);
-        if (found->count - first > CROWDED_STEP) thin_out(found, first);
+        size_t count = found->count - first;
+        if (count > CROWDED_STEP)
+            found->count =
+                first + array_thin(found->at + first, count, sizeof *found->at, by_room, are_alike);
     }
     return col.out_of_memory ? RVG_NO_MEMORY : RVG_OK;
 }

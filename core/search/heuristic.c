@@ -22,8 +22,8 @@
 /* The most that bends add, as a share of the disc's distance. It bounds how much dearer a route can
  * be. */
 #define MOST_FOR_BENDS 0.03
-/* In radii. The robot's excess comes from its size, so a way that is very long for it gets no more
- * than this added to the straight line. */
+/* In radii. The robot's excess comes from its size, so a way that is very long for it is inflated
+ * by no more than this along the straight line. */
 #define MOST_INFLATION 8
 /* In radii. Where a radian costs more than this, few layers are tried anyway and nothing is
  * inflated. */

@@ -100,3 +100,18 @@ def test_it_is_measured_from_the_footprint_as_the_clearance_is(daemon):
     environment = site("holonomic", [], [box(10, 0, 12, 10)])
     _, gaps, _ = track(daemon, environment, start=pose(2, 2, 0), goal=pose(22, 2, 0), clearance=0.2)
     assert 0.57 <= gaps.min() <= 0.63
+
+
+@every_drive
+@pytest.mark.parametrize("preferred", [0, 0.05])
+def test_a_finely_drawn_curve_hardly_lengthens_the_path(daemon, drive, preferred):
+    def length(points):
+        angles = [i * math.tau / points for i in range(points)]
+        column = [[12 + 2 * math.cos(angle), 8 + 2 * math.sin(angle)] for angle in angles]
+        environment = site(drive, [], [column], footprint=box(-0.5, -0.3, 0.5, 0.3))
+        return plan(daemon, environment, start=pose(8, 8.2, 0), goal=pose(16, 8, 0),
+                    preferred_clearance=preferred)["length"]
+
+    # docs/zones.md states the first of these among its limits.
+    most = 1.01 if drive == "steered" and preferred else 1.002
+    assert length(4000) <= most * length(60)
